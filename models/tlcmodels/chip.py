@@ -1,0 +1,251 @@
+"""What every chip model is: pins, a table of limits, and behaviour that advances a batch at a time."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+import numpy as np
+
+from . import protocol
+from .findings import Findings, Rule
+from .pins import Pin, PinWindow, Role
+from .results import Clocked, Cycle, Forecast, Latch, Update
+from .timing import Limit, Margin, TimingChecker
+from .trace import NO_CHANGES, UNKNOWN, Bools, Floats, Ints, Trace, Wave, X, all_x, format_value
+from .units import NEVER, NS
+
+CHANNELS = 16
+"""Outputs on each chip."""
+MAX_CHAIN = 1024
+MAX_LANES = 31
+MAX_ROWS = 31
+
+Windows = Mapping[str, PinWindow]
+
+
+@dataclass(kw_only=True, eq=False)
+class ChipModel(ABC):
+    """`lanes` chains of `chain` chips on shared clocks. Chips and channels are counted across lanes."""
+
+    name: ClassVar[str]
+    registers: ClassVar[Mapping[str, int]]
+    """The width in bits of each register that a `Latch` can name; the picture's register is first."""
+
+    chain: int = 1
+    lanes: int = 1
+    rows: int = 1
+    tied: Mapping[str, int] = field(default_factory=dict)
+    """Inputs that are wired to a level. A trace's activity on them is ignored."""
+    unseen: Collection[str] = ()
+    """Inputs that were not recorded. Their level is unknown, and the driver is not blamed for that."""
+    resolution_ps: int = 0
+    """The sample period of a capture; 0 where times are exact."""
+    from_power_up: bool = True
+    """False where the trace starts while the driver is running: what came before is unknown and not its fault."""
+    fast_outputs: bool = False
+    """Logic outputs follow their cause as early as they can, not as late."""
+
+    def __post_init__(self) -> None:
+        for option, most in (("chain", MAX_CHAIN), ("lanes", MAX_LANES), ("rows", MAX_ROWS)):
+            if not 1 <= getattr(self, option) <= most:
+                raise ValueError(f"{option} must be 1 to {most}, not {getattr(self, option)}")
+        self.chips = self.chain * self.lanes
+        self.channels = CHANNELS * self.chips
+        self.pins = {pin.name: pin for pin in self._pins()}
+        self.inputs = {name: pin for name, pin in self.pins.items() if pin.role is not Role.OUTPUT}
+        self._require_inputs([*self.tied, *self.unseen])
+        for name, level in self.tied.items():
+            if not 0 <= level < 1 << self.pins[name].width:
+                raise ValueError(f"{name.upper()} has {self.pins[name].width} bit(s) and cannot be tied to {level}")
+        self.findings = Findings()
+        self.open_leds: Bools = np.zeros(self.channels, bool)
+        self.temperature_c: Floats = np.full(self.chips, 25.0)
+        self.cuts: dict[int, int] = {}
+        self.latched: dict[str, Ints] = {}
+        """The last values reported for each register, across lanes."""
+        self.now_ps = 0
+        self._levels = {name: self.tied.get(name, all_x(pin.width)) for name, pin in self.pins.items()}
+        self._ever_driven = {name: -1 if name in self.tied else 0 for name in self.inputs}
+        self._pending = {name: NO_CHANGES for name in self.pins if name not in self.inputs}
+        self._update = Update()
+        self._timing = TimingChecker(self._limits(), self.findings, self.resolution_ps)
+
+    # What a chip describes.
+
+    @abstractmethod
+    def _pins(self) -> Iterable[Pin]: ...
+
+    @abstractmethod
+    def _limits(self) -> Iterable[Limit]: ...
+
+    @abstractmethod
+    def _protocol_rules(self) -> Iterable[Rule]:
+        """Every rule that the chip can report besides its limits and the two on undriven pins."""
+
+    @abstractmethod
+    def _advance(self, pins: Windows, end_ps: int) -> Mapping[str, Ints]:
+        """Live through [now_ps, end_ps). Returns the times of the events that the limits leave to the model."""
+
+    @abstractmethod
+    def _close(self) -> None:
+        """The trace ends at now_ps: report what is still open."""
+
+    def _clocked(self) -> Mapping[str, Clocked]:
+        return {}
+
+    def _forecast_until(self) -> int:
+        """When the model must be fed again, at the latest, to have every output change queued in time."""
+        return NEVER
+
+    def _settle(self, cycles: list[Cycle], pins: Windows | None) -> list[Cycle]:
+        """Lets a subclass finish or hold back cycles. `pins` is None at the end of the trace."""
+        return cycles
+
+    # Running.
+
+    def feed(self, trace: Trace) -> Update:
+        """Takes the next batch. The results do not depend on where batches are cut."""
+        if trace.end_ps <= self.now_ps:
+            if trace.end_ps < self.now_ps or any(len(wave) for wave in trace.waves.values()):
+                raise ValueError(f"a batch ends at {trace.end_ps} ps, but the model is at {self.now_ps} ps")
+            return Update()
+        self._require_inputs(name for name in trace.waves if name not in self.pins)
+        pins = {name: self._window(name, trace) for name in self.inputs}
+        self._timing.check(pins, self._advance(pins, trace.end_ps))
+        self.now_ps = trace.end_ps
+        for name, window in pins.items():
+            self._levels[name] = window.after
+        return self._hand_over(pins)
+
+    def finish(self) -> Update:
+        """Ends the trace."""
+        self._close()
+        for name, pin in self.inputs.items():
+            if name not in self.unseen and not self._ever_driven[name]:
+                self.findings.add(protocol.UNDRIVEN_PIN, 0, f"{pin.name.upper()} was never driven")
+        return self._hand_over(None)
+
+    def run(self, *traces: Trace) -> Update:
+        """Feeds whole traces, finishes, and returns everything."""
+        result = Update()
+        for trace in traces:
+            result.extend(self.feed(trace))
+        result.extend(self.finish())
+        return result
+
+    def forecast(self) -> Forecast:
+        return Forecast(dict(self._pending), self._clocked(), self._forecast_until())
+
+    def level(self, pin: str) -> int:
+        """A pin's value at the end of the last batch."""
+        return self._levels[pin]
+
+    @property
+    def limits(self) -> tuple[Limit, ...]:
+        return self._timing.limits
+
+    @property
+    def margins(self) -> dict[str, Margin]:
+        return self._timing.margins
+
+    @property
+    def rules(self) -> list[Rule]:
+        timing = (limit.rule for limit in self.limits)
+        return list(dict.fromkeys([*timing, *self._protocol_rules(), protocol.FLOATING_PIN, protocol.UNDRIVEN_PIN]))
+
+    # Faults. Each takes effect at now_ps.
+
+    def set_open(self, channel: int, is_open: bool = True) -> None:
+        self.open_leds[_index("channel", channel, self.channels)] = is_open
+
+    def set_temperature(self, chip: int, celsius: float) -> None:
+        self.temperature_c[_index("chip", chip, self.chips)] = celsius
+
+    def set_cut(self, chip: int, stuck_at: int | None = 0) -> None:
+        """Breaks the wire from a chip's data output, so that it reads `stuck_at`. None mends it."""
+        if stuck_at not in (0, 1, None):
+            raise ValueError(f"a cut wire is stuck at 0 or 1, not {stuck_at}")
+        self.cuts.pop(_index("chip", chip, self.chips), None)
+        if stuck_at is not None:
+            self.cuts[chip] = stuck_at
+
+    # For subclasses.
+
+    def _sample(self, data: PinWindow, clock_times: Ints) -> Ints:
+        """A data pin at clock edges. A bit that changes with the edge is unknown; in a sampled capture, new."""
+        new = data.at(clock_times)
+        if self.resolution_ps or not len(data.times):
+            return new
+        moved = new ^ data.just_before(clock_times)
+        sampled: Ints = new | ((moved | moved >> 32) & 0xFFFFFFFF) * X
+        return sampled
+
+    def _output_delay(self, longest_ps: int, shortest_ps: int = NS) -> int:
+        return shortest_ps if self.fast_outputs else longest_ps
+
+    def _drive(self, pin: str, times: Ints, values: Ints) -> None:
+        """Queues changes on an output. They replace what was queued from their first time on."""
+        if len(times):
+            kept, _ = self._pending[pin].split(int(times[0]))
+            self._pending[pin] = Wave.join([kept, Wave(times, values)])
+
+    def _report_latch(self, time_ps: int, register: str, values: Ints) -> None:
+        values = values.copy()
+        self.latched[register] = values
+        for lane, part in enumerate(values.reshape(self.lanes, -1)):
+            self._update.latches.append(Latch(int(time_ps), lane, register, part))
+
+    def _report_cycle(self, cycle: Cycle) -> None:
+        self._update.cycles.append(cycle)
+
+    def _unknown(self) -> Ints:
+        return np.full(self.channels, UNKNOWN, np.int64)
+
+    def _require_inputs(self, names: Iterable[str]) -> None:
+        for name in names:
+            if name not in self.inputs:
+                raise ValueError(f"{self.name} has no input {name!r}; it has {', '.join(self.inputs)}")
+
+    def _window(self, name: str, trace: Trace) -> PinWindow:
+        before, wave = self._levels[name], trace.waves.get(name, NO_CHANGES)
+        if not len(wave.times) or name in self.tied:
+            return PinWindow(before, NO_CHANGES)
+        if wave.times[0] < self.now_ps or wave.times[-1] >= trace.end_ps:
+            raise ValueError(f"{name.upper()} changes outside its batch, {self.now_ps} to {trace.end_ps} ps")
+        window = PinWindow(before, wave.settled(before))
+        if len(window.times):
+            self._check_driven(name, window)
+        return window
+
+    def _check_driven(self, name: str, window: PinWindow) -> None:
+        width = self.pins[name].width
+        floating = window.values >> 32
+        if not floating.any():
+            self._ever_driven[name] = -1
+            return
+        lost = floating & ~(window.previous >> 32) != 0
+        self._ever_driven[name] |= int(np.bitwise_or.reduce(~floating & (1 << width) - 1))
+        if lost.any():
+            value = format_value(int(window.values[lost][0]), width).upper()
+            message = f"{name.upper()} went to {value} after it had been driven"
+            self.findings.add(protocol.FLOATING_PIN, int(window.times[lost][0]), message, int(lost.sum()))
+
+    def _hand_over(self, pins: Windows | None) -> Update:
+        update, self._update = self._update, Update()
+        update.cycles = self._settle(update.cycles, pins)
+        for name, queued in self._pending.items():
+            if len(queued) and queued.times[0] < self.now_ps:
+                past, self._pending[name] = queued.split(self.now_ps)
+                if len(wave := past.settled(self._levels[name])):
+                    update.outputs[name] = wave
+                    self._levels[name] = int(wave.values[-1])
+        return update
+
+
+def _index(what: str, index: int, count: int) -> int:
+    if not 0 <= index < count:
+        raise ValueError(f"there is no {what} {index}; they run from 0 to {count - 1}")
+    return index

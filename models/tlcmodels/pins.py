@@ -1,0 +1,87 @@
+"""What a chip's pins are, and what one of them did during a batch."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import Enum
+from functools import cached_property
+
+import numpy as np
+
+from .trace import NO_TIMES, Ints, Wave
+
+
+class Role(Enum):
+    STREAM = "stream"
+    """A clock or data input. Its changes never spoil a forecast, so a simulator may batch them."""
+    CONTROL = "control"
+    """Any other input. A simulator feeds the model as soon as it changes."""
+    OUTPUT = "output"
+
+
+@dataclass(frozen=True)
+class Pin:
+    name: str
+    """The datasheet's name in lower case."""
+    role: Role
+    width: int = 1
+    default: int | None = None
+    """Makes an input optional: the level assumed where a design or capture lacks it."""
+    aliases: tuple[str, ...] = ()
+    """What else people call it, in lower case."""
+
+
+class PinWindow:
+    """One pin during one batch. A rise is from 0 to 1 and a fall from 1 to 0; X and Z make neither."""
+
+    def __init__(self, before: int, wave: Wave) -> None:
+        self.before = before
+        self.times = wave.times
+        self.values = wave.values
+        self.after = int(wave.values[-1]) if len(wave.times) else before
+
+    @cached_property
+    def _levels(self) -> Ints:
+        return np.concatenate(([self.before], self.values))
+
+    @property
+    def previous(self) -> Ints:
+        """The value that each change replaced."""
+        return self._levels[:-1]
+
+    @cached_property
+    def rises(self) -> Ints:
+        return self._edges(0, 1)
+
+    @cached_property
+    def falls(self) -> Ints:
+        return self._edges(1, 0)
+
+    @cached_property
+    def changes(self) -> Ints:
+        """Changes away from a value that had been driven, so not the pin's first."""
+        if not len(self.times):
+            return NO_TIMES
+        driven = self.previous >> 32 == 0
+        # On a vector, a change in the driven bits counts while other bits float.
+        both_known = ~((self.previous | self.values) >> 32)
+        toggled = (self.previous ^ self.values) & both_known & 0xFFFFFFFF != 0
+        times: Ints = self.times[driven | toggled]
+        return times
+
+    def _edges(self, old: int, new: int) -> Ints:
+        if not len(self.times):
+            return NO_TIMES
+        times: Ints = self.times[(self.values == new) & (self.previous == old)]
+        return times
+
+    def at(self, times: Ints) -> Ints:
+        """The value at each time, with a change at that very time taken."""
+        return self._levels[self.times.searchsorted(times, "right")]
+
+    def just_before(self, times: Ints) -> Ints:
+        return self._levels[self.times.searchsorted(times, "left")]
+
+    def level(self, time_ps: int) -> int:
+        """`at`, for one time."""
+        return int(self._levels[self.times.searchsorted(time_ps, "right")])

@@ -1,0 +1,135 @@
+"""A datasheet's AC limits as data: each is the least time from one event to the next event of another kind."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .findings import Findings, Rule, Severity
+from .pins import PinWindow
+from .trace import NO_TIMES, Ints
+from .units import format_span
+
+
+@dataclass(frozen=True)
+class Event:
+    pin: str
+    kind: str
+    """One of rises, falls and changes, or the name under which the model reports an event that it picks itself."""
+    text: str
+    """How a message says it: "SCLK rose"."""
+
+
+def rise(pin: str) -> Event:
+    return Event(pin, "rises", f"{pin.upper()} rose")
+
+
+def fall(pin: str) -> Event:
+    return Event(pin, "falls", f"{pin.upper()} fell")
+
+
+def change(pin: str) -> Event:
+    return Event(pin, "changes", f"{pin.upper()} changed")
+
+
+@dataclass(frozen=True)
+class Limit:
+    """A setup, a hold, a pulse width, or, from an event to itself, a period."""
+
+    rule: Rule
+    first: Event
+    second: Event
+    min_ps: int
+
+
+@dataclass(frozen=True)
+class Margin:
+    """The closest that a waveform came to a limit."""
+
+    limit: Limit
+    measured_ps: int
+    time_ps: int
+
+    @property
+    def slack_ps(self) -> int:
+        return self.measured_ps - self.limit.min_ps
+
+
+class TimingChecker:
+    """Measures every limit. With a resolution, an interval is only known to within that much either way."""
+
+    def __init__(self, limits: Iterable[Limit], findings: Findings, resolution_ps: int = 0) -> None:
+        self.limits = tuple(limits)
+        self._findings = findings
+        self._resolution = resolution_ps
+        self._unpaired: list[int | None] = [None] * len(self.limits)
+        self._closest: list[Margin | None] = [None] * len(self.limits)
+
+    @property
+    def margins(self) -> dict[str, Margin]:
+        """By rule, for the limits that were exercised and whose breach is an error."""
+        closest = [m for m in self._closest if m and m.limit.rule.severity is Severity.ERROR]
+        worst_last = sorted(closest, key=lambda m: (m.slack_ps, m.time_ps), reverse=True)
+        by_rule = {m.limit.rule.name: m for m in worst_last}
+        return {m.limit.rule.name: by_rule[m.limit.rule.name] for m in closest}
+
+    def check(self, pins: Mapping[str, PinWindow], picked: Mapping[str, Ints]) -> None:
+        def times_of(event: Event) -> Ints:
+            if event.kind in ("rises", "falls", "changes"):
+                times: Ints = getattr(pins[event.pin], event.kind)
+                return times
+            return picked.get(event.kind, NO_TIMES)
+
+        for index, limit in enumerate(self.limits):
+            firsts, seconds = times_of(limit.first), times_of(limit.second)
+            waiting = self._unpaired[index]
+            if not len(seconds):
+                if len(firsts):
+                    self._unpaired[index] = int(firsts[-1])
+                continue
+            if waiting is not None:
+                firsts = np.concatenate(([waiting], firsts))
+            elif not len(firsts):
+                continue
+            periodic = limit.first == limit.second
+            self._unpaired[index] = int(firsts[-1]) if periodic or firsts[-1] > seconds[-1] else None
+            starts, ends = (firsts[:-1], firsts[1:]) if periodic else _neighbours(firsts, seconds)
+            if len(starts):
+                self._measure(index, starts, ends - starts)
+
+    def _measure(self, index: int, starts: Ints, spans: Ints) -> None:
+        limit = self.limits[index]
+        at = spans.argmin()
+        shortest, closest = int(spans[at]), self._closest[index]
+        if closest is None or shortest < closest.measured_ps:
+            self._closest[index] = Margin(limit, shortest, int(starts[at]))
+        if shortest - self._resolution >= limit.min_ps:
+            return
+        broken = (spans < limit.min_ps) & (spans + self._resolution <= limit.min_ps)
+        self._report(limit, limit.rule, starts[broken], spans[broken], "")
+        if self._resolution and limit.rule.severity is Severity.ERROR:
+            doubtful = ~broken & (spans - self._resolution < limit.min_ps)
+            rule = replace(limit.rule, severity=Severity.UNDECIDED)
+            self._report(limit, rule, starts[doubtful], spans[doubtful], f" ± {format_span(self._resolution)}")
+
+    def _report(self, limit: Limit, rule: Rule, starts: Ints, spans: Ints, doubt: str) -> None:
+        if len(starts):
+            second = "it did again" if limit.first == limit.second else limit.second.text
+            gap = format_span(int(spans[0])) + doubt
+            message = f"{limit.first.text} {gap} before {second}, needs {format_span(limit.min_ps)}"
+            self._findings.add(rule, int(starts[0]), message, len(starts))
+
+
+def _neighbours(firsts: Ints, seconds: Ints) -> tuple[Ints, Ints]:
+    """Pairs of a first and a second event with neither kind between them, searched from the sparser side."""
+    if len(firsts) <= len(seconds):
+        following = seconds.searchsorted(firsts, "left")
+        keep = following < len(seconds)
+        keep[:-1] &= following[:-1] != following[1:]
+        return firsts[keep], seconds[following[keep]]
+    preceding = firsts.searchsorted(seconds, "right") - 1
+    keep = preceding >= 0
+    keep[1:] &= preceding[1:] != preceding[:-1]
+    return firsts[preceding[keep]], seconds[keep]
