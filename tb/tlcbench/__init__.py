@@ -1,0 +1,1 @@
+"""Simulation bench, capture checker and command line for TI's LED drivers."""

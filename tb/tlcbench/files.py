@@ -1,0 +1,43 @@
+"""Writing output without harming what is already there."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from .errors import InputError
+
+
+def check_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path] = ()) -> None:
+    """Refuses, before any work is done, an output that is an input, another output or a folder."""
+    taken = [(path, "the input") for path in inputs]
+    for path in filter(None, outputs):
+        if path.is_dir():
+            raise InputError(f"cannot write {path}: it is a folder")
+        for other, what in taken:
+            if path.resolve() == other.resolve() or (path.exists() and other.exists() and path.samefile(other)):
+                raise InputError(f"will not write {path}: it is also {what}")
+        taken.append((path, "another output"))
+
+
+@contextmanager
+def output_file(path: Path, inputs: Iterable[Path] = ()) -> Iterator[Path]:
+    """Yields a scratch path, which replaces `path` only once it has been written whole."""
+    check_outputs([path], inputs)
+    if path.exists() and not path.is_file():
+        yield path  # A device or a pipe cannot be replaced.
+        return
+    target = path.resolve()
+    scratch = target.with_name(f".{target.stem}.{os.getpid()}{target.suffix}")
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        scratch.touch()
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from error
+    try:
+        yield scratch
+        scratch.replace(target)
+    finally:
+        scratch.unlink(missing_ok=True)
