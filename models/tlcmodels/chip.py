@@ -10,6 +10,7 @@ from typing import ClassVar
 import numpy as np
 
 from . import protocol
+from .electrical import Electrical
 from .findings import Findings, Rule
 from .pins import Pin, PinWindow, Role
 from .results import Clocked, Cycle, Forecast, Latch, Update
@@ -33,6 +34,7 @@ class ChipModel(ABC):
     name: ClassVar[str]
     registers: ClassVar[Mapping[str, int]]
     """The width in bits of each register that a `Latch` can name; the picture's register is first."""
+    electrical: ClassVar[Electrical]
 
     chain: int = 1
     lanes: int = 1

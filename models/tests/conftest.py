@@ -1,0 +1,154 @@
+"""Checks that every chip model has to pass, as fixtures.
+
+`make` builds a fresh model. `faults` is a list of (time_ps, function of the model), such as
+`(5 * US, lambda chip: chip.set_open(3))`.
+"""
+
+import random
+from dataclasses import fields
+
+import numpy as np
+import pytest
+
+from tlcmodels import Pulses, Severity, Update, Wave
+from tlcmodels.pins import PinWindow, Role
+from tlcmodels.trace import NO_CHANGES, Trace, all_x
+
+
+def _between(trace, start_ps, end_ps):
+    return Trace({pin: wave.split(end_ps)[0].split(start_ps)[1] for pin, wave in trace.waves.items()}, end_ps)
+
+
+def _inject(model, faults):
+    due = [fault for time, fault in faults if time == model.now_ps]
+    for fault in due:
+        fault(model)
+    return bool(due)
+
+
+def _run(model, trace, cuts=(), faults=()):
+    result = Update()
+    for batch in trace.cut([*cuts, *(time for time, _ in faults if time)]):
+        if batch.end_ps > model.now_ps:
+            _inject(model, faults)
+            result.extend(model.feed(batch))
+    result.extend(model.finish())
+    return result
+
+
+def _spells(pulses):
+    columns = (np.nan_to_num(getattr(pulses, f.name), nan=-1).tolist() for f in fields(Pulses))
+    return sorted(zip(*columns, strict=True))
+
+
+def _outcome(model, result):
+    return {
+        "latches": [(x.time_ps, x.lane, x.register, x.values.tolist()) for x in result.latches],
+        "cycles": [(c.start_ps, c.end_ps, c.clocks, c.row, c.complete, c.steps.tolist()) for c in result.cycles],
+        "light": [_spells(cycle.pulses) for cycle in result.cycles],
+        "outputs": {pin: np.column_stack((w.times, w.values)).tolist() for pin, w in result.outputs.items()},
+        "findings": [(f.name, f.severity, f.first_ps, f.count, f.message) for f in model.findings],
+        "margins": {rule: (m.measured_ps, m.time_ps) for rule, m in model.margins.items()},
+    }
+
+
+def _assert_same(outcome, expected):
+    for key in expected:
+        assert outcome[key] == expected[key], f"the {key} depend on where the batches are cut"
+
+
+def _same_however_cut(make, trace, seed, faults=(), cuts=40):
+    rng = random.Random(seed)
+    model = make()
+    expected = _outcome(model, result := _run(model, trace, faults=faults))
+    # Cuts at and just after changes find the most, and a pin at a time so that rare ones get their share.
+    busy = [wave.times for wave in trace.waves.values() if len(wave)]
+    times = [int(rng.choice(rng.choice(busy))) + rng.randint(0, 1) for _ in range(cuts)]
+    times += [rng.randrange(trace.end_ps) for _ in range(cuts // 4)]
+    other = make()
+    _assert_same(_outcome(other, _run(other, trace, times, faults)), expected)
+    return model, result
+
+
+def _play(forecast, inputs, start_ps, end_ps):
+    """Follows a forecast as far as it holds. Returns that time and the changes played on each output."""
+    end_ps = min(end_ps, forecast.until_ps)
+    played = dict(forecast.scheduled)
+    for pin, clocked in forecast.clocked.items():
+        clock = inputs[clocked.clock]
+        edges = clock.rises if clocked.edge else clock.falls
+        edges, covered = edges[edges.searchsorted(start_ps) :], len(clocked.values)
+        if len(edges) > covered:
+            end_ps = min(end_ps, int(edges[covered]) + 1)
+        following = Wave(edges[:covered] + clocked.delay_ps, clocked.values[: len(edges)])
+        both = Wave.join([played.get(pin, NO_CHANGES), following])
+        order = both.times.argsort(kind="stable")
+        played[pin] = Wave(both.times[order], both.values[order])
+    return end_ps, {pin: wave.split(end_ps)[0] for pin, wave in played.items()}
+
+
+def _closed_loop(make, trace, faults=()):
+    model, result, feeds = make(), Update(), 0
+    inputs = {}
+    for name, pin in model.inputs.items():
+        wave = NO_CHANGES if name in model.tied else trace.waves.get(name, NO_CHANGES)
+        inputs[name] = PinWindow(all_x(pin.width), wave.settled(all_x(pin.width)))
+    controls = [inputs[name].times + 1 for name, pin in model.inputs.items() if pin.role is Role.CONTROL]
+    stops = np.unique(np.concatenate([[1, trace.end_ps], *controls, *([time, time + 1] for time, _ in faults)]))
+    while (now := model.now_ps) < trace.end_ps:
+        forecast = model.forecast()
+        assert forecast.until_ps > now, f"the forecast at {now} ps has already run out"
+        end, played = _play(forecast, inputs, now, int(stops[stops.searchsorted(now, "right")]))
+        played = {pin: wave.settled(model.level(pin)) for pin, wave in played.items()}
+        _inject(model, faults)
+        update = model.feed(_between(trace, now, end))
+        for pin in {*played, *update.outputs}:
+            assert played.get(pin, NO_CHANGES) == update.outputs.get(pin, NO_CHANGES), (
+                f"{pin} from {now} to {end} ps is not as forecast"
+            )
+        result.extend(update)
+        feeds += 1
+    result.extend(model.finish())
+    other = make()
+    _assert_same(_outcome(model, result), _outcome(other, _run(other, trace, faults=faults)))
+    return feeds
+
+
+def _at_the_limit(make, rule, min_ps, waveform):
+    legal, broken = make(), make()
+    legal.run(waveform(min_ps))
+    assert legal.findings.errors == []
+    assert (legal.margins[rule].measured_ps, legal.margins[rule].slack_ps) == (min_ps, 0)
+    broken.run(waveform(min_ps - 1))
+    assert broken.findings.names(Severity.ERROR) == {rule}
+    assert broken.margins[rule].slack_ps == -1
+
+
+@pytest.fixture
+def run_with_faults():
+    """run_with_faults(model, trace, faults) -> Update, finished."""
+    return lambda model, trace, faults: _run(model, trace, faults=faults)
+
+
+@pytest.fixture
+def same_however_cut():
+    """same_however_cut(make, trace, seed, faults=(), cuts=40) -> (model, Update) of the uncut run."""
+    return _same_however_cut
+
+
+@pytest.fixture
+def closed_loop():
+    """closed_loop(make, trace, faults=()) -> the number of feeds.
+
+    Feeds the model only when a simulator would, plays its forecasts in between, and fails unless they came true.
+    """
+    return _closed_loop
+
+
+@pytest.fixture
+def at_the_limit():
+    """at_the_limit(make, rule, min_ps, waveform), where waveform(gap_ps) is a Trace with that interval in it.
+
+    At `min_ps` there must be no error and no slack; 1 ps less must break that rule and no other.
+    """
+    return _at_the_limit
