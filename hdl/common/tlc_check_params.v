@@ -1,0 +1,49 @@
+// Stops elaboration when a parameter of docs/host-port.md is impossible.
+// Verilog-2005 has no $error, so the message is the name of a module that does not exist.
+`default_nettype none
+
+module tlc_check_params #(
+    parameter CLK_HZ         = 60000000,
+    parameter CHIPS          = 1,
+    parameter LANES          = 1,
+    parameter ROWS           = 1,
+    parameter ROW_DEAD_NS    = 1000,
+    parameter ROW_ACTIVE_LOW = 0,
+    parameter MARGIN_NS      = 0,
+    parameter GAMMA_X100     = 0
+) ();
+
+  generate
+    if (CLK_HZ < 10000000 || CLK_HZ > 200000000) begin : g_clk_hz
+      CLK_HZ_must_be_10_to_200_MHz stop ();
+    end
+    if (CHIPS < 1 || CHIPS > 40) begin : g_chips
+      CHIPS_must_be_1_to_40 stop ();
+    end
+    if (LANES < 1 || LANES > 16) begin : g_lanes
+      LANES_must_be_1_to_16 stop ();
+    end
+    if (ROWS < 1 || ROWS > 16) begin : g_rows
+      ROWS_must_be_1_to_16 stop ();
+    end
+    if (ROWS * LANES * CHIPS > 4096) begin : g_words
+      ROWS_times_LANES_times_CHIPS_must_be_at_most_4096 stop ();  // wr_addr has 16 bits
+    end
+    if (ROW_DEAD_NS < 0 || ROW_DEAD_NS > 1000000) begin : g_row_dead_ns
+      ROW_DEAD_NS_must_be_0_to_1000000 stop ();
+    end
+    if (ROW_ACTIVE_LOW != 0 && ROW_ACTIVE_LOW != 1) begin : g_row_active_low
+      ROW_ACTIVE_LOW_must_be_0_or_1 stop ();
+    end
+    // Any more, and a controller could not wind down and be dark within 2 us of a reset.
+    if (MARGIN_NS < 0 || MARGIN_NS > 250) begin : g_margin_ns
+      MARGIN_NS_must_be_0_to_250 stop ();
+    end
+    if (GAMMA_X100 != 0 && (GAMMA_X100 < 10 || GAMMA_X100 > 500)) begin : g_gamma_x100
+      GAMMA_X100_must_be_0_or_10_to_500 stop ();
+    end
+  endgenerate
+
+endmodule
+
+`default_nettype wire
