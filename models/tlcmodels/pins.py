@@ -69,6 +69,14 @@ class PinWindow:
         times: Ints = self.times[driven | toggled]
         return times
 
+    @cached_property
+    def floats(self) -> Ints:
+        """Changes from a driven value to X or Z."""
+        if not len(self.times) or not (unknown := self.values >> 32 != 0).any():
+            return NO_TIMES
+        times: Ints = self.times[unknown & (self.previous >> 32 == 0)]
+        return times
+
     def _edges(self, old: int, new: int) -> Ints:
         if not len(self.times):
             return NO_TIMES

@@ -1,0 +1,259 @@
+"""The TLC5942 at its pins. GSSCLK both shifts and counts, and both latches take a rising edge."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import ClassVar
+
+import numpy as np
+
+from .. import protocol
+from ..chip import CHANNELS, Windows
+from ..findings import Rule
+from ..pins import Pin, Role
+from ..pwm import PwmCounter
+from ..pwm_chip import PwmChipModel
+from ..results import Clocked, Cycle, Pulses
+from ..serial_port import SerialPort
+from ..timing import Limit
+from ..trace import UNKNOWN, Ints
+from . import datasheet as ds
+
+_PINS = {"gs": ("gssclk", "gssin", "xgslat", "gssout"), "dc": ("dcsclk", "dcsin", "xdclat", "dcsout")}
+_LONGEST_CYCLE = (ds.COUNTER_TOP + 1) * 105 // 100
+
+# What happens at one timestamp is taken in this order, which is the likelier one in a sampled capture.
+_BEFORE_CLOCK, _AFTER_CLOCK = 0, 1
+_Event = tuple[int, int, Callable[[int], None]]
+
+
+@dataclass(kw_only=True, eq=False)
+class Tlc5942(PwmChipModel):
+    """A cut wire breaks both GSSOUT and DCSOUT of its chip."""
+
+    name = "tlc5942"
+    registers: ClassVar[Mapping[str, int]] = {"gs": ds.GS_BITS, "dc": ds.DC_BITS}
+    electrical = ds.ELECTRICAL
+
+    shutdown_c: float = ds.SHUTDOWN_C
+    hysteresis_c: float = ds.HYSTERESIS_C
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not self.hysteresis_c >= 0:
+            raise ValueError(f"hysteresis_c must be 0 or more, not {self.hysteresis_c}")
+        delay = self._output_delay(ds.SERIAL_DELAY_PS)
+        self._ports = {
+            register: SerialPort(_PINS[register][0], self.lanes, self.chain, CHANNELS * bits, self.cuts, delay)
+            for register, bits in self.registers.items()
+        }
+        if not self.from_power_up:
+            for port in self._ports.values():
+                port.lose_count()
+        self._held = {register: self._unknown() for register in self.registers}
+        self.lod = self._unknown()
+        """Each channel's open-LED flag, as sampled at the last 33rd clock."""
+        self.tef = np.zeros(self.chips, bool)
+        """Each chip's thermal error flag."""
+        self._shut_down = self.tef.copy()
+        self._status_due = False
+        self._blank_driven = False
+        self._count_lost_ps: int | None = None
+        self._blamed_this_cycle = False
+        self._clockless_since_ps: int | None = None
+
+    def _make_counter(self) -> PwmCounter:
+        from_clock, from_blank = (np.resize(x, self.channels) for x in (ds.GROUP_DELAYS_PS, ds.BLANK_DELAYS_PS))
+        return PwmCounter(ds.COUNTER_TOP, from_clock, from_blank, equality=False)
+
+    def _pins(self) -> Iterable[Pin]:
+        return (
+            Pin("gssclk", Role.STREAM, aliases=("gsclk", "gssck", "sclk", "sck")),
+            Pin("gssin", Role.STREAM, self.lanes, aliases=("gsin", "sin", "mosi")),
+            Pin("xgslat", Role.CONTROL, aliases=("gslat", "xlat", "lat")),
+            Pin("blank", Role.CONTROL, aliases=("blk",)),
+            Pin("dcsclk", Role.STREAM, aliases=("dcclk", "dcsck")),
+            Pin("dcsin", Role.STREAM, self.lanes, aliases=("dcin",)),
+            Pin("xdclat", Role.CONTROL, aliases=("dclat",)),
+            *self._row_pins(),
+            Pin("gssout", Role.OUTPUT, self.lanes, aliases=("gsout", "sout", "miso")),
+            Pin("dcsout", Role.OUTPUT, self.lanes, aliases=("dcout",)),
+        )
+
+    def _limits(self) -> Iterable[Limit]:
+        return ds.LIMITS
+
+    def _protocol_rules(self) -> Iterable[Rule]:
+        return (*ds.PROTOCOL_RULES, *([protocol.ROW_BLEED] if self.rows > 1 else []))
+
+    def _clocked(self) -> Mapping[str, Clocked]:
+        return {"gssout": self._ports["gs"].clocked(known=not self._status_due), "dcsout": self._ports["dc"].clocked()}
+
+    def _advance(self, pins: Windows, end_ps: int) -> Mapping[str, Ints]:
+        self._follow_temperature()
+        for register, (clock, data, _, _) in _PINS.items():
+            edges = pins[clock].rises
+            self._ports[register].begin(self.now_ps, edges, self._sample(pins[data], edges) if len(edges) else edges)
+        for time, order, happen in sorted(self._events(pins), key=lambda event: event[:2]):
+            self._clock(time + order)
+            happen(time)
+        self._clock(end_ps)
+        for register, (_, _, latch, output) in _PINS.items():
+            shown = self._ports[register].output()
+            # Without XGSLAT there is no telling where status goes in.
+            if register == "dc" or latch not in self.unseen:
+                self._drive(output, shown.times, shown.values)
+        return {}
+
+    def _close(self) -> None:
+        if self._counter.start_ps is not None:
+            self._end_cycle(self.now_ps, complete=False)
+
+    def _events(self, pins: Windows) -> list[_Event]:
+        blank = pins["blank"]
+        times, old, new = blank.times.tolist(), blank.previous.tolist(), blank.values.tolist()
+        if self.now_ps == 0 and "blank" in self.tied:
+            times, old, new = [0], [UNKNOWN], [blank.before]
+        events: list[_Event] = [
+            (time, _BEFORE_CLOCK, partial(self._blank, *levels)) for time, *levels in zip(times, old, new, strict=True)
+        ]
+        kinds: list[tuple[Ints, int, Callable[[int], None]]] = [
+            (pins["xgslat"].falls, _BEFORE_CLOCK, self._expect_status),
+            (pins["gssclk"].floats, _BEFORE_CLOCK, self._lose_cycle),
+        ]
+        for register, (clock, _, latch, _) in _PINS.items():
+            kinds += [
+                (pins[clock].floats, _BEFORE_CLOCK, self._ports[register].spoil),
+                (pins[latch].floats, _BEFORE_CLOCK, partial(self._lose_latch, register)),
+                (pins[latch].rises, _AFTER_CLOCK, partial(self._latch, register)),
+            ]
+        return events + [(time, order, happen) for when, order, happen in kinds for time in when.tolist()]
+
+    # The serial ports.
+
+    def _clock(self, before_ps: int) -> None:
+        port = self._ports["dc"]
+        port.take(before_ps)
+        port.shift()
+        port = self._ports["gs"]
+        edges = port.take(before_ps)
+        if len(edges) and self._status_due:
+            self._status_due = False
+            port.shift(1)
+            flags = {"tef": self.tef[:, None], "lod": self.lod.reshape(self.chips, CHANNELS)}
+            port.overwrite_top(int(edges[0]), np.hstack([flags[name] for name in ds.STATUS_STAGES]))
+        port.shift()
+        if len(edges) and self._counter.start_ps is not None:
+            self._count(edges)
+
+    def _expect_status(self, _time_ps: int) -> None:
+        self._status_due = True
+
+    def _latch(self, register: str, time_ps: int) -> None:
+        port = self._ports[register]
+        tied = self.resolution_ps > 0 and port.last_edge_ps == time_ps
+        # Surplus GSSCLK clocks are the PWM cycle itself.
+        long = ds.LONG_FRAME if register == "dc" else None
+        port.end_frame(self.findings, time_ps, ds.SHORT_FRAME, long, tied_with_clock=tied)
+        old, new = self._held[register], port.register.words(self.registers[register])
+        counting = self._count_lost_ps is None and 0 < self._counter.clocks <= ds.COUNTER_TOP
+        if register == "gs" and counting and ((old != new) & (old >= 0) & (new >= 0)).any():
+            message = f"XGSLAT latched changed grayscale data {self._counter.clocks} clocks into a cycle"
+            self.findings.add(ds.LATCH_WHILE_LIT, time_ps, message)
+        self._report_latch(time_ps, register, new)
+        self._hold(register, time_ps, new)
+
+    def _lose_latch(self, register: str, time_ps: int) -> None:
+        if register == "gs":
+            self._ports["gs"].spoil(time_ps)
+        if register in self.latched:
+            self.latched[register] = self._unknown()
+        self._hold(register, time_ps, self._unknown())
+
+    def _hold(self, register: str, time_ps: int, values: Ints) -> None:
+        self._held[register] = values
+        if register == "gs":
+            self._counter.set_levels(time_ps, values)
+        else:
+            self._set_drive(time_ps)
+
+    # The outputs.
+
+    def _set_drive(self, time_ps: int) -> None:
+        dc = self._held["dc"]
+        current = np.where(dc < 0, np.nan, dc / ((1 << ds.DC_BITS) - 1))
+        self._counter.set_drive(time_ps, current, np.repeat(~self._shut_down, CHANNELS))
+
+    def _follow_temperature(self) -> None:
+        still_warm = self.tef & (self.temperature_c > self.shutdown_c - self.hysteresis_c)
+        self.tef = (self.temperature_c > self.shutdown_c) | still_warm
+        if (self.tef & ~self._shut_down).any():
+            self._shut_down = self._shut_down | self.tef
+            self._set_drive(self.now_ps)
+
+    def _blank(self, old: int, new: int, time_ps: int) -> None:
+        self._blank_driven |= new in (0, 1)
+        if new == 1:
+            if self._counter.start_ps is not None:
+                self._end_cycle(time_ps, complete=old == 0)
+        elif self._blank_driven:
+            if self._counter.start_ps is None:
+                self._start_cycle(time_ps)
+            if (old, new) != (1, 0) or "gssclk" in self.unseen:
+                self._lose_cycle(time_ps)
+
+    def _start_cycle(self, time_ps: int) -> None:
+        if self._shut_down.any():
+            self._shut_down = self.tef.copy()
+            self._set_drive(time_ps)
+        self._counter.start(time_ps)
+        self._blamed_this_cycle = False
+
+    def _lose_cycle(self, time_ps: int) -> None:
+        """From here to the next BLANK, the counter's value is unknown."""
+        if self._counter.start_ps is not None and self._count_lost_ps is None:
+            self._count_lost_ps = time_ps
+
+    def _count(self, edges: Ints) -> None:
+        before, gs = self._counter.clocks, self._held["gs"]
+        self._counter.count(edges)
+        if self._count_lost_ps is not None:
+            self.lod = np.where((self.lod == 0) & ~self.open_leds, 0, UNKNOWN)
+        elif before < ds.LOD_CLOCK <= self._counter.clocks:
+            exposed = self.open_leds & np.repeat(~self._shut_down, CHANNELS)
+            self.lod = np.where(exposed, np.where(gs < 0, UNKNOWN, gs >= ds.LOD_CLOCK), 0)
+        if self.from_power_up and not self._blamed_this_cycle and before < ds.COUNTER_TOP:
+            self._check_written(int(edges[0]))
+
+    def _check_written(self, time_ps: int) -> None:
+        may_light = (self._held["gs"] != 0) & (self._held["dc"] != 0)
+        for register, values in self._held.items():
+            if (may_light & (values < 0)).any() and set(_PINS[register]).isdisjoint(self.unseen):
+                self._blamed_this_cycle = True
+                message = f"the outputs ran before the {register.upper()} latch held known data"
+                self.findings.add(ds.LIT_BEFORE_DATA, time_ps, message)
+                return
+
+    def _end_cycle(self, time_ps: int, *, complete: bool) -> None:
+        lost_ps, self._count_lost_ps = self._count_lost_ps, None
+        cycle = self._counter.stop(time_ps, complete=complete and lost_ps is None)
+        self._check_clocks(cycle)
+        if lost_ps is not None:
+            every, current = np.ones(self.channels, np.int64), np.full(self.channels, np.nan)
+            maybe = Pulses(np.arange(self.channels), every * 0, every * lost_ps, every * time_ps, current)
+            pulses = Pulses.join([cycle.pulses.clipped(cycle.start_ps, lost_ps), maybe])
+            cycle = replace(cycle, steps=self._unknown(), pulses=pulses)
+        self._report_cycle(cycle)
+
+    def _check_clocks(self, cycle: Cycle) -> None:
+        if cycle.clocks > _LONGEST_CYCLE:
+            message = f"BLANK stayed low for {cycle.clocks} GSSCLK clocks, and the counter holds {ds.COUNTER_TOP + 1}"
+            self.findings.add(ds.LONG_CYCLE, cycle.start_ps, message)
+        # One such interval is a driver starting or stopping.
+        clockless = cycle.complete and not cycle.clocks
+        if clockless and self._clockless_since_ps is not None:
+            message = "BLANK cycled with no GSSCLK clock while it was low"
+            self.findings.add(ds.NO_GRAYSCALE_CLOCK, self._clockless_since_ps, message)
+        self._clockless_since_ps = cycle.start_ps if clockless else None
