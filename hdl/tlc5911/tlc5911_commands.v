@@ -139,7 +139,7 @@ module tlc5911_commands #(
   // A chip is written after each of its outputs, and is whole after the last.
   tlc_status_store #(
       .CHIPS(CHIPS)
-  ) status (
+  ) results (
       .clk          (clk),
       .rst          (rst),
       .wr_en        (step_done && probing),
