@@ -1,0 +1,99 @@
+"""From cycles of light to the pictures that an eye would see."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from statistics import median
+
+import numpy as np
+
+from tlcmodels import UNKNOWN, Cycle
+from tlcmodels.trace import Floats, Ints
+from tlcmodels.units import SECOND
+
+MAX_FRAMES = 2000
+MAX_DOTS = 500_000
+_MAX_PERIODS = 10_000
+_MAX_CYCLES_IN_SCAN = 4096
+
+
+@dataclass(eq=False)
+class Frame:
+    """One picture, for as long as it stayed the same."""
+
+    start_ps: int
+    light: Floats
+    """[row, channel], as a share of full current through the row's whole exposure. NaN where unknown."""
+    steps: Ints
+    """[row, channel], the grayscale clocks or showings for which the dot was on, or UNKNOWN."""
+    complete: bool
+    refreshes: int = 1
+
+
+class Gallery:
+    """Counts every refresh, which is a PWM cycle or a scan of the rows, and keeps the first pictures."""
+
+    def __init__(self) -> None:
+        self.frames: list[Frame] = []
+        self.frame_count = 0
+        """How many different pictures followed one another, kept or not."""
+        self.cycles = 0
+        self.refreshes = 0
+        self._scan: list[Cycle] = []
+        self._scanned_rows: set[int] = set()
+        self._row = UNKNOWN
+        self._picture: object = None
+        self._last_start: int | None = None
+        self._periods: list[int] = []
+
+    @property
+    def refresh_hz(self) -> float | None:
+        """From the median period, so that start-up does not count."""
+        return SECOND / median(self._periods) if self._periods else None
+
+    def add(self, cycle: Cycle) -> None:
+        self.cycles += 1
+        if cycle.row == UNKNOWN and not len(cycle.pulses):
+            return
+        came_round = cycle.row != self._row and cycle.row in self._scanned_rows
+        if cycle.rows == 1 or came_round or len(self._scan) == _MAX_CYCLES_IN_SCAN:
+            self.close()
+        self._scan.append(cycle)
+        if cycle.row != UNKNOWN:
+            self._row = cycle.row
+            self._scanned_rows.add(cycle.row)
+
+    def close(self) -> None:
+        """Ends the refresh that is under way."""
+        scan, self._scan, self._scanned_rows = self._scan, [], set()
+        if not scan:
+            return
+        start = scan[0].start_ps
+        self.refreshes += 1
+        if self._last_start is not None and start > self._last_start and len(self._periods) < _MAX_PERIODS:
+            self._periods.append(start - self._last_start)
+        complete = all(cycle.complete for cycle in scan)
+        self._last_start = start if complete else None
+        picture = [(c.row, c.steps.tobytes(), c.pulses.current.tobytes()) for c in scan]
+        none_dropped = len(self.frames) == self.frame_count
+        if picture == self._picture:
+            self.frames[-1].refreshes += none_dropped
+            return
+        self._picture = picture
+        self.frame_count += 1
+        dots = scan[0].rows * len(scan[0].steps)
+        if none_dropped and len(self.frames) < max(1, min(MAX_FRAMES, MAX_DOTS // dots)):
+            self.frames.append(_develop(scan, complete))
+
+
+def _develop(scan: list[Cycle], complete: bool) -> Frame:
+    light = np.sum([cycle.light_ps() for cycle in scan], axis=0)
+    steps = np.zeros(light.shape, np.int64)
+    exposure = np.zeros(len(light))
+    for cycle in scan:
+        if cycle.row != UNKNOWN:
+            exposure[cycle.row] += cycle.end_ps - cycle.start_ps
+            unknown = (steps[cycle.row] < 0) | (cycle.steps < 0)
+            steps[cycle.row] = np.where(unknown, UNKNOWN, steps[cycle.row] + cycle.steps)
+    exposure[exposure == 0] = max(exposure.max(), 1)
+    return Frame(scan[0].start_ps, np.minimum(light / exposure[:, None], 1), steps, complete)
