@@ -99,12 +99,21 @@ class TimingChecker:
             if len(starts):
                 self._measure(index, starts, ends - starts)
 
+    def overlap(self, limit: Limit, time_ps: int, message: str) -> None:
+        """The two events came in the wrong order, which pairing neighbours cannot see. It measures as 0."""
+        self._findings.add(limit.rule, time_ps, message)
+        self._record(self.limits.index(limit), 0, time_ps)
+
+    def _record(self, index: int, span_ps: int, time_ps: int) -> None:
+        closest = self._closest[index]
+        if closest is None or (span_ps, time_ps) < (closest.measured_ps, closest.time_ps):
+            self._closest[index] = Margin(self.limits[index], span_ps, time_ps)
+
     def _measure(self, index: int, starts: Ints, spans: Ints) -> None:
         limit = self.limits[index]
         at = spans.argmin()
-        shortest, closest = int(spans[at]), self._closest[index]
-        if closest is None or shortest < closest.measured_ps:
-            self._closest[index] = Margin(limit, shortest, int(starts[at]))
+        shortest = int(spans[at])
+        self._record(index, shortest, int(starts[at]))
         if shortest - self._resolution >= limit.min_ps:
             return
         broken = (spans < limit.min_ps) & (spans + self._resolution <= limit.min_ps)
