@@ -108,7 +108,7 @@ class Light:
 
     def release(self, now_ps: int) -> list[Cycle]:
         cycles = []
-        while self._held and self._held[0].end_ps + ds.ROW_OFF_PS + ds.DELAY_PS <= now_ps:
+        while self._held and self._held[0].end_ps + ds.ROW_OFF_PS <= now_ps:
             if self._held[0] in self._unblanked:
                 break
             cycles.append(self._cycle(self._held.popleft()))

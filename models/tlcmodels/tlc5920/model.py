@@ -200,17 +200,15 @@ class Tlc5920(ChipModel):
         selection = self._selected()
         if selection == self._selection:
             return
-        # The second chip of a pair sees /DSEL through the first one's inverter.
-        late_ps = self._dsel_moved_ps + ds.DELAY_PS if self._paired else -NEVER
         if running := self._light.running:
-            lingers = running.row >= ds.COMMONS and self._state["blank"] == 0 and self._state["csel"] == old["csel"]
-            off_ps = (max(time_ps, late_ps) if lingers else time_ps) + ds.ROW_OFF_PS
-            self._light.stop(time_ps, off_ps, row_follows=selection != _DARK, complete=running.surely_on)
+            self._light.stop(time_ps, time_ps + ds.ROW_OFF_PS, row_follows=selection != _DARK)
         self._selection, self._selected_ps = selection, time_ps
         rows, surely_on = selection
         if not rows:
             return
         commons = [Conduction(row, time_ps + ds.ROW_ON_PS) for row in rows]
+        # The second chip of a pair sees /DSEL through the first one's inverter.
+        late_ps = self._dsel_moved_ps + ds.DELAY_PS if self._paired else -NEVER
         if len(rows) == 1 and late_ps > time_ps:
             if rows[0] >= ds.COMMONS:
                 commons[0].on_ps = late_ps + ds.ROW_ON_PS
