@@ -31,7 +31,7 @@ _Event = tuple[int, int, Callable[[int], None]]
 
 @dataclass(kw_only=True, eq=False)
 class Tlc5942(PwmChipModel):
-    """A cut wire breaks both GSSOUT and DCSOUT of its chip."""
+    """A cut wire breaks both GSSOUT and DCSOUT of its chip, or only the ports in `cut_ports`."""
 
     name = "tlc5942"
     registers: ClassVar[Mapping[str, int]] = {"gs": ds.GS_BITS, "dc": ds.DC_BITS}
@@ -39,14 +39,18 @@ class Tlc5942(PwmChipModel):
 
     shutdown_c: float = ds.SHUTDOWN_C
     hysteresis_c: float = ds.HYSTERESIS_C
+    cut_ports: tuple[str, ...] = ("gs", "dc")
 
     def __post_init__(self) -> None:
         super().__post_init__()
         if not self.hysteresis_c >= 0:
             raise ValueError(f"hysteresis_c must be 0 or more, not {self.hysteresis_c}")
+        if not self.cut_ports or not set(self.cut_ports) <= set(_PINS):
+            raise ValueError(f"cut_ports must name 'gs', 'dc' or both, not {self.cut_ports!r}")
+        cuts = {register: self.cuts if register in self.cut_ports else {} for register in _PINS}
         delay = self._output_delay(ds.SERIAL_DELAY_PS)
         self._ports = {
-            register: SerialPort(_PINS[register][0], self.lanes, self.chain, CHANNELS * bits, self.cuts, delay)
+            register: SerialPort(_PINS[register][0], self.lanes, self.chain, CHANNELS * bits, cuts[register], delay)
             for register, bits in self.registers.items()
         }
         if not self.from_power_up:
