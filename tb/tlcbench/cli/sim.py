@@ -1,0 +1,101 @@
+"""tlcbench sim: the regression."""
+
+from __future__ import annotations
+
+import argparse
+import fnmatch
+import os
+import re
+import shutil
+import tempfile
+from pathlib import Path
+
+from tlcmodels import CHIPS
+
+from ..errors import InputError
+from ..files import output_file
+from ..sim.recording import FILE_NAME
+from ..sim.simulators import SIMULATORS
+from ..suites import load_suite
+from ..suites.job import SOAK, Job
+from ..suites.regression import run_jobs
+from .options import chip_name, whole_number
+from .summary import Summary
+from .waveform import report_of
+
+WAVES = "waves"
+SOAK_SEEDS = 2
+"""Of each chip, in an ordinary run."""
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("chips", nargs="*", type=chip_name, metavar="CHIP", help=f"{', '.join(CHIPS)} (default: all)")
+    add("--test", action="append", metavar="NAME", help="only tests of this name or pattern; may be repeated")
+    add("--list", action="store_true", help="name the tests and run none")
+    add("--seed", type=whole_number(0, 2**31), default=1, help="of all random stimulus (default: 1)")
+    add(
+        "--seeds",
+        type=whole_number(1, 10**6),
+        metavar="N",
+        help="soak: N runs with random parameters, shared among the chips",
+    )
+    add("--shard", type=_shard, metavar="K/N", help="the Kth of N equal parts of the tests")
+    add("--sim", choices=list(SIMULATORS), default="icarus", help="the simulator (default: icarus)")
+    add("--waves", action="store_true", help="write a waveform of every test that is run")
+    add("--jobs", "-j", type=whole_number(1, 1024), help="simulations at once (default: one for each core)")
+    add("--tx", action="append", default=[], metavar="SPEC", help="a pytest-xdist remote worker, such as ssh=HOST")
+    add("--build-dir", type=Path, default=Path("build"), metavar="DIR", help="for waveforms and logs (default: build)")
+    add("--junit", type=Path, metavar="FILE", help="JUnit XML (default: DIR/junit.xml)")
+
+
+def _shard(text: str) -> tuple[int, int]:
+    if (parts := re.fullmatch(r"(\d+)/(\d+)", text)) and 1 <= int(parts[1]) <= int(parts[2]):
+        return int(parts[1]), int(parts[2])
+    raise argparse.ArgumentTypeError(f"must be K/N with K from 1 to N, not {text!r}")
+
+
+def choose_jobs(args: argparse.Namespace) -> list[Job]:
+    chips = list(dict.fromkeys(args.chips or CHIPS))
+    if args.seeds:
+        wanted = [(chips[index % len(chips)], SOAK, args.seed + index) for index in range(args.seeds)]
+    else:
+        wanted = [(chip, case.name, args.seed) for chip in chips for case in load_suite(chip).cases]
+        wanted += [(chip, SOAK, args.seed + n) for chip in chips for n in range(1 if args.test else SOAK_SEEDS)]
+    if args.test:
+        for pattern in args.test:
+            if not any(fnmatch.fnmatchcase(case, pattern) for _, case, _ in wanted):
+                raise InputError(f"no test matches {pattern!r}; `tlcbench sim --list` names them")
+        wanted = [entry for entry in wanted if any(fnmatch.fnmatchcase(entry[1], pattern) for pattern in args.test)]
+    if args.shard:
+        wanted = wanted[args.shard[0] - 1 :: args.shard[1]]
+    if not wanted:
+        raise InputError("there is no test to run in this shard")
+    return [Job(chip, case, seed, args.sim, record=args.waves or case == WAVES) for chip, case, seed in wanted]
+
+
+def run(args: argparse.Namespace) -> int:
+    jobs = choose_jobs(args)
+    if args.list:
+        print("\n".join(dict.fromkeys(f"{job.chip} {job.case}" for job in jobs)))
+        return 0
+    if not args.tx:
+        SIMULATORS[args.sim].require()
+    (args.build_dir / "sim").mkdir(parents=True, exist_ok=True)
+    # A folder for each run, so that two at once do not disturb each other.
+    folder = Path(tempfile.mkdtemp(prefix="run-", dir=args.build_dir / "sim")).resolve()
+    summary = Summary(len(jobs), args.build_dir / "sim" / folder.name)
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    try:
+        with output_file(args.junit or args.build_dir / "junit.xml") as junit:
+            run_jobs(jobs, folder, junit, summary.add, min(args.jobs or cores, len(jobs)), args.tx)
+        for job, _ in summary.results:
+            if job.record and (folder / job.name / FILE_NAME).exists():
+                vcd = args.build_dir / WAVES / f"{job.chip if job.case == WAVES else job.name}.vcd"
+                report_of(job, folder / job.name, vcd, gtkw=True)
+                summary.notes.append(f"waveform: {vcd}")
+    finally:
+        if not summary.failures:
+            shutil.rmtree(folder, ignore_errors=True)
+    summary.print_end()
+    return 1 if summary.failures else 0

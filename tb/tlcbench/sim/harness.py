@@ -1,0 +1,101 @@
+"""The Verilog top level around a design: its clock, its ports as signals, and the probe."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from tlcmodels import ChipModel
+from tlcmodels.pins import Role
+from tlcmodels.units import SECOND
+
+TOP = "tlc_harness"
+PROBE_SOURCES = sorted((Path(__file__).parent / "verilog").glob("*.v"))
+PLAYER_DEPTH = 8192
+
+
+@dataclass(frozen=True)
+class Port:
+    name: str
+    width: int = 1
+    is_output: bool = False
+    initial: int = 0
+
+
+@dataclass(frozen=True)
+class Design:
+    """A module with a `clk`, host-side ports, and a port for each of the model's inputs that is not tied."""
+
+    top: str
+    sources: Sequence[Path]
+    parameters: Mapping[str, int]
+    clock_hz: int
+    host_ports: Sequence[Port]
+    readback: Mapping[str, str | None]
+    """The chip's outputs that the design takes, each with the pin that clocks it, if one does."""
+    watched: Mapping[str, tuple[str, int]] = field(default_factory=dict)
+    """More signals to record: name to (Verilog expression in the harness, width)."""
+
+
+def clock_period_ps(hz: int) -> int:
+    """Never faster than `hz`. Edges fall on even picoseconds, which leaves the odd ones to Python."""
+    return 4 * -(-SECOND // (4 * hz))
+
+
+def recorded(design: Design, model: ChipModel) -> dict[str, int]:
+    """The width of every signal that is recorded."""
+    pins = {name: pin.width for name, pin in model.inputs.items() if name not in model.tied}
+    pins.update({name: model.pins[name].width for name in design.readback})
+    return pins | {name: width for name, (_, width) in design.watched.items()}
+
+
+def bit_positions(widths: Mapping[str, int]) -> dict[str, int]:
+    """Where each signal is in the probe's vector. None crosses a 32-bit word."""
+    positions, free = {}, 0
+    for name, width in widths.items():
+        if free % 32 + width > 32:
+            free += -free % 32
+        positions[name], free = free, free + width
+    return positions
+
+
+def harness_text(design: Design, model: ChipModel, *, probe: bool) -> str:
+    widths = recorded(design, model)
+    pins = [name for name in widths if name in model.pins]
+    lines = ["`timescale 1ps / 1ps", f"module {TOP};", "reg clk = 1'b0;"]
+    lines.append(f"always #{clock_period_ps(design.clock_hz) // 2} clk = ~clk;")
+    for port in design.host_ports:
+        declared = f"[{port.width - 1}:0] {port.name}"
+        lines.append(f"wire {declared};" if port.is_output else f"reg {declared} = {port.initial};")
+    for name in pins:
+        lines.append(f"{'reg' if name in design.readback and not probe else 'wire'} [{widths[name] - 1}:0] {name};")
+    parameters = ", ".join(f".{name}({int(value)})" for name, value in design.parameters.items())
+    ports = ", ".join(f".{name}({name})" for name in ["clk", *(port.name for port in design.host_ports), *pins])
+    lines.append(f"{design.top} {f'#({parameters}) ' if parameters else ''}dut ({ports});")
+    for name, (expression, width) in design.watched.items():
+        if expression != name:
+            lines.append(f"wire [{width - 1}:0] {name} = {expression};")
+    if probe:
+        lines += _probe_lines(design, model, widths)
+    return "\n".join([*lines, "endmodule", ""])
+
+
+def _probe_lines(design: Design, model: ChipModel, widths: Mapping[str, int]) -> list[str]:
+    lines = []
+    urgent = {name: widths[name] for name, pin in model.inputs.items() if pin.role is Role.CONTROL and name in widths}
+    for name, clock in design.readback.items():
+        urgent[f"{name}_starved"] = 1
+        edge = clock or "1'b0"
+        lines += [
+            f"wire {name}_starved;",
+            f'tlc_player #(.WIDTH({widths[name]}), .DEPTH({PLAYER_DEPTH}), .FILE("{name}.txt")) {name}_player',
+            f"    (.clock({edge}), .out({name}), .starved({name}_starved));",
+        ]
+    packed, used = [], 0
+    for name, position in bit_positions(widths).items():
+        packed += [f"{position - used}'b0", name] if position > used else [name]
+        used = position + widths[name]
+    lines.append(f"tlc_probe #(.WIDTH({used}), .URGENT_WIDTH({sum(urgent.values())})) probe")
+    lines.append(f"    (.pins({{{', '.join(reversed(packed))}}}), .urgent({{{', '.join(urgent)}}}));")
+    return lines

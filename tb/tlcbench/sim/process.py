@@ -1,0 +1,49 @@
+"""Runs a tool so that it never outlives its caller."""
+
+from __future__ import annotations
+
+import ctypes
+import signal
+import subprocess
+import sys
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+_PR_SET_PDEATHSIG = 1
+_prctl = ctypes.CDLL(None).prctl if sys.platform == "linux" else None
+
+
+class ToolError(Exception):
+    """A tool crashed, hung or refused its input. It says nothing about the design's behaviour."""
+
+
+def _die_with_parent() -> None:
+    if _prctl:
+        _prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+
+
+def run_tool(
+    command: Sequence[str | Path], folder: Path, log: Path, timeout_s: float, env: Mapping[str, str] | None = None
+) -> None:
+    name = Path(command[0]).name
+    with log.open("ab") as output:
+        try:
+            status = subprocess.run(
+                command,
+                cwd=folder,
+                env=env,
+                stdin=subprocess.DEVNULL,
+                stdout=output,
+                stderr=subprocess.STDOUT,
+                timeout=timeout_s,
+                preexec_fn=_die_with_parent,
+                check=False,
+            ).returncode
+        except subprocess.TimeoutExpired:
+            raise ToolError(f"{name} hung: no result after {timeout_s:g} s") from None
+    if status:
+        raise ToolError(f"{name} ended with status {status}:\n{log_tail(log)}")
+
+
+def log_tail(log: Path, lines: int = 15) -> str:
+    return "\n".join(log.read_text(errors="replace").splitlines()[-lines:])

@@ -1,0 +1,87 @@
+"""Builds a harness and runs one cocotb test on it.
+
+cocotb's own runner has no time limit and passes when no test ran, so the commands are given here.
+"""
+
+from __future__ import annotations
+
+import os
+import shutil
+import sys
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import ClassVar
+from xml.etree import ElementTree
+
+import cocotb_tools.config
+import find_libpython
+
+from ..errors import InputError
+from .harness import TOP
+from .process import ToolError, log_tail, run_tool
+
+LOG_NAME = "sim.log"
+
+
+class Simulator(ABC):
+    four_state: ClassVar[bool]
+
+    @abstractmethod
+    def require(self) -> None:
+        """Raises InputError, saying what to install, if it cannot run here."""
+
+    @abstractmethod
+    def build(self, sources: Sequence[Path], folder: Path, top: str = TOP) -> list[str]:
+        """Returns the command that runs the build under cocotb."""
+
+
+class Icarus(Simulator):
+    four_state = True
+
+    def require(self) -> None:
+        if not (shutil.which("iverilog") and shutil.which("vvp")):
+            raise InputError("Icarus Verilog is missing: install it with `sudo apt-get install iverilog`")
+
+    def build(self, sources: Sequence[Path], folder: Path, top: str = TOP) -> list[str]:
+        run_tool(["iverilog", "-g2005", "-s", top, "-o", "sim.vvp", *sources], folder, folder / LOG_NAME, 300)
+        return ["vvp", "-n", "-m", cocotb_tools.config.lib_entry("vpi", "icarus"), "sim.vvp", "-none"]
+
+
+SIMULATORS: dict[str, Simulator] = {"icarus": Icarus()}
+
+
+def run_cocotb(
+    command: Sequence[str], folder: Path, module: str, extra_env: Mapping[str, str], timeout_s: float, top: str = TOP
+) -> tuple[str, str] | None:
+    """Runs a module's one test. Returns None if it passed, else the exception's type and message."""
+    library = find_libpython.find_libpython()
+    if library is None:
+        raise InputError("Python's shared library is missing: install it with `sudo apt-get install python3-dev`")
+    results, log = folder / "results.xml", folder / LOG_NAME
+    results.unlink(missing_ok=True)
+    # A caller's own cocotb settings, such as a test filter, must not reach this run.
+    env = {name: value for name, value in os.environ.items() if not name.startswith(("COCOTB_", "GPI_", "PYTEST_"))}
+    env |= {
+        "GPI_USERS": f"{library};{cocotb_tools.config.pygpi_entry_point()}",
+        "PYGPI_PYTHON_BIN": sys.executable,
+        "PYTHONPATH": os.pathsep.join(os.path.abspath(path) for path in sys.path if path),
+        "TOPLEVEL_LANG": "verilog",
+        "COCOTB_TOPLEVEL": top,
+        "COCOTB_TEST_MODULES": module,
+        "COCOTB_RESULTS_FILE": str(results),
+        "COCOTB_REWRITE_ASSERTION_FILES": "",
+        "COCOTB_ANSI_OUTPUT": "0",
+        "OPENBLAS_NUM_THREADS": "1",
+        **extra_env,
+    }
+    run_tool(command, folder, log, timeout_s, env)
+    try:
+        tests = ElementTree.parse(results).findall(".//testcase")
+    except (OSError, ElementTree.ParseError):
+        tests = []
+    if len(tests) != 1 or tests[0].find("skipped") is not None:
+        raise ToolError(f"the simulator did not run its test:\n{log_tail(log)}")
+    for problem in (*tests[0].findall("failure"), *tests[0].findall("error")):
+        return problem.get("type", ""), problem.get("message") or log_tail(log)
+    return None

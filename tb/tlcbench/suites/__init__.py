@@ -1,0 +1,22 @@
+"""The closed-loop tests of each controller."""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from tlcmodels import CHIPS
+
+from ..errors import InputError
+
+if TYPE_CHECKING:
+    from .suite import Suite
+
+
+def load_suite(chip: str) -> Suite:
+    """A chip's suite is `suite(chip)` in the module of its name; a variant (tlc5940-ep) shares its chip's module."""
+    name = chip.lower()
+    if name not in CHIPS:
+        raise InputError(f"unknown chip {chip!r}; choose from {', '.join(CHIPS)}")
+    suite: Suite = import_module(f"{__name__}.{name.partition('-')[0]}").suite(name)
+    return suite

@@ -1,0 +1,43 @@
+"""The cocotb test module: runs the job that the environment names, inside the simulator."""
+
+from __future__ import annotations
+
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+import cocotb
+
+from ..sim.handles import HandleTap
+from ..sim.harness import recorded
+from ..sim.probe import ProbeTap
+from ..sim.recording import Recorder
+from ..sim.tap import Tap
+from ..uvm.env import run_script
+from ..uvm.setup import Setup
+from .job import ENVIRONMENT_NAME, RESULT_FILE, Job
+
+
+@cocotb.test()
+async def run_job(harness: Any) -> None:
+    job = Job.from_json(os.environ[ENVIRONMENT_NAME])
+    case, target = job.resolve()
+    model, design = target.make_model(), target.design(waves=job.record)
+    tap: Tap
+    if case.plain_handles:
+        tap = HandleTap(model, {name: getattr(harness, name) for name in recorded(design, model)})
+    else:
+        tap = ProbeTap(harness, design, model, four_state=job.simulator == "icarus")
+    listeners = [Recorder(model)] if job.record else []
+    scenario = await run_script(Setup(harness, target, model, tap, job.seed, listeners), case.script)
+    result = {
+        "frames": scenario.scoreboard.frames_checked,
+        "scans": scenario.scoreboard.scans_checked,
+        "statuses": scenario.scoreboard.statuses_checked,
+        "simulated_ps": model.now_ps,
+        "slack_ps": {rule: margin.slack_ps for rule, margin in model.margins.items()},
+        "coverage": scenario.env.coverage.hits,
+        "figures": scenario.figures,
+    }
+    Path(RESULT_FILE).write_text(json.dumps(result))

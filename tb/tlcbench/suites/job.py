@@ -1,0 +1,76 @@
+"""One simulation: what to run, in a form that both the caller and the simulator's Python can look up."""
+
+from __future__ import annotations
+
+import json
+import random
+import shlex
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, replace
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from ..errors import InputError
+from ..uvm.scenario import Scenario
+from ..uvm.target import Target
+from . import common, load_suite
+from .suite import Case
+
+SOAK = "soak"
+PLAY = "play"
+FRAMES_FILE = "frames.npy"
+ENVIRONMENT_NAME = "TLCBENCH_JOB"
+RESULT_FILE = "result.json"
+
+
+@dataclass(frozen=True)
+class Job:
+    chip: str
+    case: str
+    seed: int = 1
+    simulator: str = "icarus"
+    parameters: Mapping[str, int] = field(default_factory=dict)
+    """On top of the case's own."""
+    plain_handles: bool = False
+    record: bool = False
+    """Keep the pins, the controller's state and the host's handshakes for a waveform."""
+
+    @property
+    def name(self) -> str:
+        return f"{self.chip}-{self.case}" + (f"-{self.seed}" if self.case == SOAK else "")
+
+    @property
+    def replay_command(self) -> str:
+        words = ["tlcbench", "sim", self.chip, "--test", self.case, "--seed", str(self.seed), "--waves"]
+        return shlex.join(words + ([] if self.simulator == "icarus" else ["--sim", self.simulator]))
+
+    def to_json(self) -> str:
+        return json.dumps(asdict(self))
+
+    @classmethod
+    def from_json(cls, text: str) -> Job:
+        return cls(**json.loads(text))
+
+    def resolve(self) -> tuple[Case, Target]:
+        suite = load_suite(self.chip)
+        if self.case == SOAK:
+            pick = random.Random(self.seed)
+            case = Case(SOAK, common.soak, suite.random_parameters(pick), {"fast_outputs": pick.random() < 0.25})
+        elif self.case == PLAY:
+            case = Case(PLAY, partial(_play, Path(FRAMES_FILE)))
+        elif found := [case for case in suite.cases if case.name == self.case]:
+            (case,) = found
+        else:
+            raise InputError(f"{self.chip} has no test {self.case!r}; `tlcbench sim --list` names them")
+        case = replace(case, plain_handles=case.plain_handles or self.plain_handles)
+        return case, suite.target(self.chip, {**case.parameters, **self.parameters}, case.model_options)
+
+
+async def _play(frames_file: Path, s: Scenario) -> None:
+    before = None
+    for frame in np.load(frames_file):
+        changed = range(len(frame)) if before is None else np.flatnonzero(frame != before).tolist()
+        await s.commit({address: int(frame[address]) for address in changed})
+        before = frame

@@ -1,0 +1,45 @@
+"""How a suite describes its tests."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..uvm.scenario import Script
+from ..uvm.target import Target
+
+
+@dataclass(frozen=True)
+class Breakage:
+    """A deliberate bug. The test passes only if the bench then fails with a message that `caught_by` matches."""
+
+    file: str
+    """Under hdl/."""
+    old: str
+    """Must occur exactly once."""
+    new: str
+    caught_by: str
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    script: Script
+    parameters: Mapping[str, int] = field(default_factory=dict)
+    model_options: Mapping[str, Any] = field(default_factory=dict)
+    plain_handles: bool = False
+    """Use cocotb handles in place of the probe."""
+    breakage: Breakage | None = None
+
+
+@dataclass(frozen=True)
+class Suite:
+    """Its cases include "smoke", which is quick, and "waves", a short run that is worth looking at."""
+
+    chip: str
+    target: type[Target]
+    cases: Sequence[Case]
+    random_parameters: Callable[[random.Random], Mapping[str, int]]
+    """Any legal set that simulates in a few seconds, for the case "soak"."""

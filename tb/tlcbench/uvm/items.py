@@ -1,0 +1,131 @@
+"""What passes between the environment's parts. The codes are those of docs/host-port.md."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+
+from tlcmodels.trace import Bools, Floats
+from tlcmodels.units import format_time
+
+
+class BenchFailure(AssertionError):
+    """The design did something wrong. Any other exception is a fault of the bench."""
+
+    def __init__(self, time_ps: int, message: str) -> None:
+        super().__init__(f"at {format_time(time_ps)}: {message}")
+
+
+class Select(IntEnum):
+    GRAYSCALE = 0
+    DOT_CORRECTION = 1
+    BRIGHTNESS = 2
+    DIVIDER = 3
+
+
+class Command(IntEnum):
+    READ_STATUS = 1
+    PROGRAM_EEPROM = 2
+    RECOVER = 3
+    SELF_TEST = 4
+
+
+@dataclass(frozen=True)
+class Write:
+    select: int
+    address: int
+    data: int
+
+
+# Requests to the host's driver.
+
+
+@dataclass(frozen=True)
+class Burst:
+    """Writes, then a commit if wanted."""
+
+    writes: Sequence[Write] = ()
+    commit: bool = False
+    commit_with_last_write: bool = False
+    idle_clocks: Sequence[int] = ()
+    """Before each write; none where the list has ended."""
+
+
+@dataclass(frozen=True)
+class StartCommand:
+    code: int
+
+
+@dataclass(frozen=True)
+class ReadStatus:
+    chip: int
+
+
+@dataclass(frozen=True)
+class ReadFlags:
+    pass
+
+
+# What is seen on the host port.
+
+
+@dataclass(frozen=True)
+class Committed:
+    time_ps: int
+    waited: bool
+    """It was offered while `ready` was low."""
+
+
+@dataclass(frozen=True)
+class Shown:
+    time_ps: int
+
+
+@dataclass(frozen=True)
+class Reset:
+    """One clock with `rst` high."""
+
+    time_ps: int
+
+
+@dataclass(frozen=True)
+class CommandStarted:
+    time_ps: int
+    code: int
+
+
+@dataclass(frozen=True)
+class CommandsReady:
+    """`cmd_ready` rose."""
+
+    time_ps: int
+
+
+@dataclass(frozen=True)
+class ChipStatus:
+    chip: int
+    open: int
+    tested: int
+    hot: bool
+    broken: bool
+
+
+@dataclass(frozen=True)
+class Flags:
+    open: bool
+    hot: bool
+    chain: bool
+
+
+# What is done to the chips.
+
+
+@dataclass(frozen=True, eq=False)
+class Faults:
+    """All that is injected, from `time_ps` on."""
+
+    time_ps: int
+    open_leds: Bools
+    temperature_c: Floats
+    cuts: dict[int, int]

@@ -1,0 +1,224 @@
+"""What the bench expects of one controller with one set of parameters. Each suite subclasses it from the docs."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from operator import attrgetter
+from pathlib import Path
+from typing import Any, ClassVar, Protocol
+
+import numpy as np
+
+from tlcmodels import NS, US, ChipModel, Cycle, model_class
+from tlcmodels.chip import CHANNELS
+from tlcmodels.trace import Bools
+
+from ..errors import InputError
+from ..sim.harness import Design, clock_period_ps
+from ..sources import HDL, verilog_files
+from .frames import Frame, Plane
+from .host_port import HOST_PORTS, HostPortDriver, HostPortMonitor
+from .items import ChipStatus, Command, Faults, Flags, Select
+
+HOT_C = 175.0
+"""Above every chip's threshold. Tests inject this or room temperature."""
+
+
+class HostConnection(Protocol):
+    async def send(self, transaction: object) -> None: ...
+
+    async def reset(self, clocks: int) -> None: ...
+
+
+@dataclass(frozen=True)
+class Scan:
+    """One showing of every row."""
+
+    cycles: Sequence[Cycle]
+    commands: frozenset[int]
+    """Those that ran at any time during it."""
+    checked: Bools
+    """The channels that the test has not excused."""
+
+
+class Target(ABC):
+    """The `check_` methods yield a sentence for each thing that is wrong."""
+
+    folder: ClassVar[str]
+    """Under hdl/. The top module is `<folder>_ctrl`."""
+    defaults: ClassVar[Mapping[str, int]]
+    """Every parameter with its documented default. Only those that a test sets are passed to the Verilog."""
+    readback: ClassVar[Mapping[str, str | None]]
+    """The chip's outputs that the controller takes, each with the pin that clocks it, if one does."""
+    depth_parameter: ClassVar[str | None] = None
+    """The parameter that sets the bits of grayscale."""
+    states: ClassVar[Sequence[str]] = ("state",)
+    """State registers, by their path in the controller: shown in waveforms, and reset in each of their values."""
+    state_names: ClassVar[Mapping[str, Sequence[str]]] = {}
+    """For waveforms: the name of each value of a state register."""
+    commands: ClassVar[Sequence[int]] = (Command.READ_STATUS,)
+    senses_leds: ClassVar[bool] = True
+    """The chip reports open LEDs and heat."""
+    shuts_down: ClassVar[bool] = False
+    """A hot chip goes dark."""
+
+    def __init__(
+        self, chip: str, parameters: Mapping[str, int], model_options: Mapping[str, Any] | None = None
+    ) -> None:
+        if unknown := parameters.keys() - self.defaults.keys():
+            raise InputError(f"{self.folder}_ctrl has no parameter {', '.join(sorted(unknown))}")
+        self.chip = chip
+        self.overrides = dict(parameters)
+        self.parameters = {**self.defaults, **parameters}
+        self._model_options = dict(model_options or {})
+        self.chain = self.parameters["CHIPS"]
+        self.lanes = self.parameters.get("LANES", 1)
+        self.rows = self.parameters["ROWS"]
+        self.chips = self.chain * self.lanes
+        self.channels = CHANNELS * self.chips
+        self.clock_ps = clock_period_ps(self.parameters["CLK_HZ"])
+
+    # What is simulated.
+
+    def design(self, hdl: Path = HDL, *, waves: bool = False) -> Design:
+        watched = {path.replace(".", "_"): (f"dut.{path}", 8) for path in self.states}
+        watched |= {port.name: (port.name, port.width) for port in HOST_PORTS if port.width == 1}
+        sources, hz = verilog_files(self.folder, root=hdl), self.parameters["CLK_HZ"]
+        return Design(
+            f"{self.folder}_ctrl", sources, self.overrides, hz, HOST_PORTS, self.readback, watched if waves else {}
+        )
+
+    def model_options(self) -> dict[str, Any]:
+        """The board that the parameters describe."""
+        return {"chain": self.chain, "lanes": self.lanes, "rows": self.rows}
+
+    def make_model(self) -> ChipModel:
+        return model_class(self.chip)(**{**self.model_options(), **self._model_options})
+
+    def connect_host(self, harness: Any, observe: Callable[[object], None]) -> HostConnection:
+        HostPortMonitor(harness, self.clock_ps, observe)
+        return HostPortDriver(harness, observe)
+
+    def state_signals(self, harness: Any) -> dict[str, Any]:
+        return {path: attrgetter(path)(harness.dut) for path in self.states}
+
+    # What the host can write.
+
+    @property
+    @abstractmethod
+    def bits(self) -> int:
+        """Of grayscale, as shown."""
+
+    def setting_planes(self) -> dict[Select, Plane]:
+        """Dot correction, brightness and the like."""
+        return {}
+
+    @cached_property
+    def planes(self) -> dict[Select, Plane]:
+        size, gamma = self.rows * self.channels, self.parameters["GAMMA_X100"] / 100
+        table = tuple(int(((1 << self.bits) - 1) * (v / 255) ** gamma + 0.5) for v in range(256)) if gamma else ()
+        return {Select.GRAYSCALE: Plane(size, 8 if gamma else self.bits, 0, table), **self.setting_planes()}
+
+    # Time.
+
+    @abstractmethod
+    def cycle_ps(self, frame: Frame | None, commands: frozenset[int] = frozenset()) -> int:
+        """The longest time from the start of one cycle to the start of the next. Without a frame, after reset."""
+
+    def scan_ps(self, frame: Frame | None = None) -> int:
+        return self.cycle_ps(frame) * max(len(self.scan_rows(frame)), 1)
+
+    @property
+    def dark_after_reset_ps(self) -> int:
+        """The controller's 2 µs, and the slowest output's delay."""
+        return 2 * US + 800 * NS
+
+    def patience_ps(self, frame: Frame | None, command: int | None = None) -> int:
+        """How long to wait for a frame or a command before calling the controller hung."""
+        return 12 * self.scan_ps(frame) + self.rows * (8 * self.channels * self.clock_ps + self.chain * 200 * US)
+
+    # Light.
+
+    def scan_rows(self, frame: Frame | None) -> Sequence[int]:
+        """The row of each cycle in a scan. Empty if the frame is shown without any cycle."""
+        return range(self.rows)
+
+    @abstractmethod
+    def check_scan(self, frame: Frame, scan: Scan) -> Iterator[str]: ...
+
+    def check_fragment(self, frame: Frame, cycle: Cycle, checked: Bools) -> Iterator[str]:
+        """A cycle of a scan that a reset, a command or the end of the test cut short."""
+        lit = cycle.on_time_ps() > 0
+        for row, channel in np.argwhere(lit & (frame.grayscale == 0) & checked)[:1]:
+            yield f"{self.dot(row, channel)} was lit, but the host wrote 0"
+
+    def interrupts(self, command: int) -> bool:
+        """Whether a command takes the picture away while it runs."""
+        return False
+
+    def check_interruption(self, command: int, frame: Frame | None, cycle: Cycle) -> Iterator[str]:
+        """A cycle during such a command. By default it is dark, or what is left of the picture."""
+        if frame is not None:
+            yield from self.check_fragment(frame, cycle, np.ones(self.channels, bool))
+        elif cycle.on_time_ps().any():
+            yield "a command lit LEDs before the first frame"
+
+    def dot(self, row: int, channel: int) -> str:
+        return f"channel {channel}" + (f" of row {row}" if self.rows > 1 else "")
+
+    # Status.
+
+    def testable(self, frame: Frame | None, faults: Faults) -> tuple[Bools, Bools]:
+        """The channels that a status command must test, and those that it may."""
+        none = np.zeros(self.channels, bool)
+        return none, none
+
+    def check_status(self, status: ChipStatus, frames: Sequence[Frame | None], faults: Faults) -> Iterator[str]:
+        """`frames` are those that showed while the command ran."""
+        lane, place = divmod(status.chip, self.chain)
+        cuts = [chip % self.chain for chip in faults.cuts if chip // self.chain == lane]
+        if status.broken and not cuts:
+            yield "is reported broken, but its chain is whole"
+        if not status.broken and any(cut >= place for cut in cuts):
+            yield "is not reported broken, but its data cannot reach the controller"
+        if cuts:
+            return
+        hot = self.senses_leds and faults.temperature_c[status.chip] >= HOT_C
+        if status.hot != hot:
+            yield f"is at {faults.temperature_c[status.chip]:g} °C, but status_hot is {status.hot:d}"
+        bounds = [self.testable(frame, faults) for frame in frames]
+        must = self._mask(np.all([must for must, _ in bounds], axis=0), status.chip)
+        may = self._mask(np.any([may for _, may in bounds], axis=0), status.chip)
+        if must & ~status.tested or status.tested & ~may:
+            yield f"has status_tested {status.tested:#06x}; it must cover {must:#06x} and stay within {may:#06x}"
+        is_open = self._mask(faults.open_leds, status.chip) & status.tested
+        if status.open != is_open:
+            yield f"has status_open {status.open:#06x}, but the open LEDs among those tested are {is_open:#06x}"
+
+    def check_flags(self, flags: Flags, frame: Frame | None, faults: Faults) -> Iterator[str]:
+        """Read once a status command and two scans have followed the last change of faults."""
+        if flags.chain != bool(faults.cuts):
+            yield f"fault_chain is {flags.chain:d} with {len(faults.cuts)} cut(s) in the chain"
+        if faults.cuts:
+            return
+        hot = self.senses_leds and bool((faults.temperature_c >= HOT_C).any())
+        if flags.hot != hot:
+            yield f"fault_hot is {flags.hot:d} with the hottest chip at {faults.temperature_c.max():g} °C"
+        if flags.open and not faults.open_leds.any():
+            yield "fault_open is 1, but no LED is open"
+        if not flags.open and not hot and (faults.open_leds & self.testable(frame, faults)[0]).any():
+            yield "fault_open is 0, but a lit LED is open"
+
+    @staticmethod
+    def _mask(channels: Bools, chip: int) -> int:
+        return int(channels.reshape(-1, CHANNELS)[chip] @ (1 << np.arange(CHANNELS)))
+
+    # Coverage.
+
+    @classmethod
+    def own_bins(cls) -> Mapping[str, Sequence[str]]:
+        """Coverage bins beyond the common ones, by group. Scenarios hit them with `cover`."""
+        return {}
