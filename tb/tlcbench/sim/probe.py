@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-from pathlib import Path
 from typing import Any
 
 import cocotb
@@ -84,6 +83,7 @@ class _Player:
         self._values = NO_TIMES
         self._setting: tuple[int, int] | None = None
         self._load = 0
+        self._file = os.open(f"{pin}.txt", os.O_WRONLY | os.O_CREAT, 0o644)
 
     def load(self, clocked: Clocked | None) -> None:
         setting = None if clocked is None else (clocked.edge, clocked.delay_ps)
@@ -100,6 +100,7 @@ class _Player:
             return
         lines = np.full((len(values), self._width + 1), ord("\n"), np.uint8)
         lines[:, :-1] = self._letters[to_bits(values, self._width)[::-1].T]
-        Path(f"{self._pin}.txt").write_bytes(lines.tobytes())
+        # Opening a file with truncation makes some file systems write it to disk.
+        os.ftruncate(self._file, os.pwrite(self._file, lines.tobytes(), 0))
         self._values, self._load = values.copy(), 1 - self._load
         self.handle.count.value, self.handle.load.value = len(values), self._load
