@@ -87,7 +87,7 @@ def _play(forecast, inputs, start_ps, end_ps):
     return end_ps, {pin: wave.split(end_ps)[0] for pin, wave in played.items()}
 
 
-def _closed_loop(make, trace, faults=()):
+def _closed_loop(make, trace, faults=(), unplayed=()):
     model, result, feeds = make(), Update(), 0
     inputs = {}
     for name, pin in model.inputs.items():
@@ -102,7 +102,7 @@ def _closed_loop(make, trace, faults=()):
         played = {pin: wave.settled(model.level(pin)) for pin, wave in played.items()}
         _inject(model, faults)
         update = model.feed(_between(trace, now, end))
-        for pin in {*played, *update.outputs}:
+        for pin in {*played, *update.outputs} - set(unplayed):
             assert played.get(pin, NO_CHANGES) == update.outputs.get(pin, NO_CHANGES), (
                 f"{pin} from {now} to {end} ps is not as forecast"
             )
@@ -138,9 +138,10 @@ def same_however_cut():
 
 @pytest.fixture
 def closed_loop():
-    """closed_loop(make, trace, faults=()) -> the number of feeds.
+    """closed_loop(make, trace, faults=(), unplayed=()) -> the number of feeds.
 
     Feeds the model only when a simulator would, plays its forecasts in between, and fails unless they came true.
+    `unplayed` names the outputs that have no forecast.
     """
     return _closed_loop
 
