@@ -97,6 +97,11 @@ def test_the_second_chip_of_a_pair_sees_dsel_40_ns_late(scanner, wait_ps, ghost_
     assert chip.ghost_ps == cycle.on_time_ps()[8, 0] == ghost_ps
 
 
+def test_an_upper_row_blanked_before_its_select_arrives_stays_dark(scanner):
+    _, (cycle,) = run(scanner(2).load(1).row(8).light(30 * NS), chain=2, rows=16)
+    assert (cycle.row, dots(cycle)) == (8, [])
+
+
 @pytest.mark.parametrize(("resolution_ps", "severity"), [(50 * NS, Severity.WARNING), (100 * NS, Severity.UNDECIDED)])
 def test_a_ghost_shorter_than_a_sample_is_undecided(scanner, resolution_ps, severity):
     pins = row_0_lit_and_row_1_sent(scanner).set(blank=1).pulse("latch", gap_ps=0)

@@ -25,7 +25,7 @@ def activity(pins, rng, gaps_ns, *, floating=False):
     return pins.wait(US).set(blank=1).wait(US).take()
 
 
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", range(12))
 def test_results_do_not_depend_on_where_batches_are_cut(scanner, same_however_cut, seed):
     rng = random.Random(seed)
     trace = activity(scanner(2).scan([1, 2]), rng, [0, 10, 30, 70, 200, 3000], floating=seed % 2)

@@ -5,7 +5,7 @@ import pytest
 
 from tlcmodels import NS, UNKNOWN, US, X, serial_bits
 from tlcmodels.pins import PinWindow
-from tlcmodels.tlc5942 import Tlc5942
+from tlcmodels.tlc5942 import Tlc5942, decode_status
 
 RAMP = [0, 1, 2, 3, 31, 32, 33, 34, 255, 256, 2047, 2048, 2049, 4093, 4094, 4095]
 PERIOD = 200 * NS
@@ -128,6 +128,16 @@ def test_table_4_an_open_led_reads_1_and_the_far_chip_comes_first(driver, status
     assert far == ([n == 15 for n in range(16)], 1)
 
 
+def test_a_captured_gssout_decodes_into_status(driver, run_with_faults):
+    pins = driver().load([100] * 32).cycle(40).gs([0] * 32)
+    start = pins.now_ps
+    result = run_with_faults(Tlc5942(chain=2), pins.clock("gssclk", 384).take(), [*opened(3, 20), heated(start, 170)])
+    decoded = decode_status(read(result, "gssout", start, 384))
+    assert (decoded.lod.nonzero()[0].tolist(), decoded.tef.tolist()) == ([3, 20], [1, 0])
+    with pytest.raises(ValueError, match="192 clocks"):
+        decode_status([0] * 17)
+
+
 def test_lod_needs_a_grayscale_value_of_33(driver, status):
     assert status(driver().load(RAMP).cycle(40), opened(*range(16)))[0][0] == [gs >= 33 for gs in RAMP]
 
@@ -180,11 +190,14 @@ def test_a_chip_that_cools_after_blank_falls_stays_dark_for_that_cycle(driver, r
     ]
 
 
-def test_a_cut_wire_starves_the_chips_beyond_it_on_both_ports(driver):
-    chip = Tlc5942(chain=2)
+@pytest.mark.parametrize(
+    ("ports", "far_dc", "far_gs"), [(("gs", "dc"), 127, 4095), (("gs",), 5, 4095), (("dc",), 127, 5)]
+)
+def test_a_cut_wire_starves_the_chips_beyond_it(driver, ports, far_dc, far_gs):
+    chip = Tlc5942(chain=2, cut_ports=ports)
     chip.set_cut(0, 1)
     dc, gs = chip.run(driver().dc([5] * 32).gs([5] * 32).take()).latches
-    assert (dc.values.tolist(), gs.values.tolist()) == ([5] * 16 + [127] * 16, [5] * 16 + [4095] * 16)
+    assert (dc.values.tolist(), gs.values.tolist()) == ([5] * 16 + [far_dc] * 16, [5] * 16 + [far_gs] * 16)
 
 
 @pytest.mark.parametrize(
@@ -204,6 +217,7 @@ def test_x_on_a_shift_clock_makes_the_register_unknown(driver):
     assert Tlc5942().run(pins.take()).latches[0].values.tolist() == [UNKNOWN] * 16
 
 
-def test_a_negative_hysteresis_is_refused():
-    with pytest.raises(ValueError, match="hysteresis_c"):
-        Tlc5942(hysteresis_c=-1)
+@pytest.mark.parametrize(("option", "value"), [("hysteresis_c", -1), ("cut_ports", ("bc",))])
+def test_an_impossible_option_is_refused_by_name(option, value):
+    with pytest.raises(ValueError, match=option):
+        Tlc5942(**{option: value})

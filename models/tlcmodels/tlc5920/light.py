@@ -96,7 +96,9 @@ class Light:
         exposure.end_ps = time_ps
         exposure.complete &= complete
         for common in exposure.commons:
-            common.off_ps = min(common.off_ps, off_ps)
+            # A common whose select was still on its way never conducts.
+            selected = common.on_ps - ds.ROW_ON_PS < time_ps
+            common.off_ps = min(common.off_ps, off_ps if selected else common.on_ps)
         exposure.meant = max(self._loads, key=lambda x: min(x.until_ps, time_ps) - max(x.since_ps, exposure.start_ps))
         exposure.neighbours += self._unblanked
         for earlier in self._unblanked:

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..chip import CHANNELS, ChipModel, Windows
 from ..findings import Rule, Severity
+from ..links import Link
 from ..pins import Pin, Role
 from ..results import Clocked
 from ..serial_port import SerialPort
@@ -32,6 +33,7 @@ class Tlc5920(ChipModel):
     name = "tlc5920"
     registers: ClassVar[Mapping[str, int]] = {"segments": 1}
     electrical = ds.ELECTRICAL
+    links = (Link("segments", "sclk", "sin", "latch", CHANNELS, output="sout"),)
 
     rows: int = ds.COMMONS
     segment_ma: float | None = None
@@ -200,7 +202,7 @@ class Tlc5920(ChipModel):
         selection = self._selected()
         if selection == self._selection:
             return
-        if running := self._light.running:
+        if self._light.running:
             self._light.stop(time_ps, time_ps + ds.ROW_OFF_PS, row_follows=selection != _DARK)
         self._selection, self._selected_ps = selection, time_ps
         rows, surely_on = selection

@@ -7,6 +7,7 @@ from dataclasses import replace
 from .. import protocol
 from ..electrical import CurrentCeiling, Electrical, Package
 from ..findings import Rule, Severity
+from ..pwm_cycles import CycleRules
 from ..timing import Limit, change, fall, rise
 from ..units import NS, period_ps
 
@@ -17,12 +18,10 @@ SHUTDOWN_C = 162.0
 SERIAL_DELAY_PS = 25 * NS  # td0
 GROUP_DELAYS_PS = (40 * NS, 73 * NS, 106 * NS, 140 * NS)  # td2 to td5
 
-# Inferred: the datasheet's text does not give these.
+# Inferred: the datasheet's text does not give these, nor the order of the bits in status.py.
 HYSTERESIS_C = 10.0
 BLANK_DELAYS_PS = GROUP_DELAYS_PS
 """td1, 40 ns, is given for OUT0 alone. The later groups are taken to follow BLANK as they follow the clock."""
-STATUS_STAGES = ("tef", "lod")
-"""From the lowest status bit up, so LOD15 is first out and TEF last. The loading clock shifts before it overwrites."""
 COUNTER_TOP = 4095
 """The counter stops here and does not wrap."""
 SUPPLY_MA = 50.0
@@ -92,4 +91,5 @@ LIT_BEFORE_DATA = replace(protocol.LIT_BEFORE_DATA, source=_PWM)
 LATCH_WHILE_LIT = replace(protocol.LATCH_WHILE_LIT, source=_PWM)
 LONG_CYCLE = replace(protocol.LONG_CYCLE, source=_PWM)
 NO_GRAYSCALE_CLOCK = replace(protocol.NO_GRAYSCALE_CLOCK, source=_PWM)
+CYCLE_RULES = CycleRules("GSSCLK", COUNTER_TOP, LONG_CYCLE, NO_GRAYSCALE_CLOCK)
 PROTOCOL_RULES = (SHORT_FRAME, LONG_FRAME, LIT_BEFORE_DATA, LATCH_WHILE_LIT, LONG_CYCLE, NO_GRAYSCALE_CLOCK)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import ClassVar
 
@@ -15,14 +15,15 @@ from ..findings import Rule
 from ..pins import Pin, Role
 from ..pwm import PwmCounter
 from ..pwm_chip import PwmChipModel
-from ..results import Clocked, Cycle, Pulses
+from ..pwm_cycles import PwmCycles
+from ..results import Clocked
 from ..serial_port import SerialPort
 from ..timing import Limit
 from ..trace import UNKNOWN, Ints
 from . import datasheet as ds
+from .status import Status
 
 _PINS = {"gs": ("gssclk", "gssin", "xgslat", "gssout"), "dc": ("dcsclk", "dcsin", "xdclat", "dcsout")}
-_LONGEST_CYCLE = (ds.COUNTER_TOP + 1) * 105 // 100
 
 # What happens at one timestamp is taken in this order, which is the likelier one in a sampled capture.
 _BEFORE_CLOCK, _AFTER_CLOCK = 0, 1
@@ -64,9 +65,9 @@ class Tlc5942(PwmChipModel):
         self._shut_down = self.tef.copy()
         self._status_due = False
         self._blank_driven = False
-        self._count_lost_ps: int | None = None
         self._blamed_this_cycle = False
-        self._clockless_since_ps: int | None = None
+        from_blank = np.resize(ds.BLANK_DELAYS_PS, self.channels)
+        self._cycles = PwmCycles(self._counter, self.findings, ds.CYCLE_RULES, from_blank)
 
     def _make_counter(self) -> PwmCounter:
         from_clock, from_blank = (np.resize(x, self.channels) for x in (ds.GROUP_DELAYS_PS, ds.BLANK_DELAYS_PS))
@@ -112,8 +113,9 @@ class Tlc5942(PwmChipModel):
         return {}
 
     def _close(self) -> None:
-        if self._counter.start_ps is not None:
-            self._end_cycle(self.now_ps, complete=False)
+        if self._cycles.running:
+            self._report_cycle(self._cycles.stop(self.now_ps, complete=False))
+        self._cycles.close()
 
     def _events(self, pins: Windows) -> list[_Event]:
         blank = pins["blank"]
@@ -125,7 +127,7 @@ class Tlc5942(PwmChipModel):
         ]
         kinds: list[tuple[Ints, int, Callable[[int], None]]] = [
             (pins["xgslat"].falls, _BEFORE_CLOCK, self._expect_status),
-            (pins["gssclk"].floats, _BEFORE_CLOCK, self._lose_cycle),
+            (pins["gssclk"].floats, _BEFORE_CLOCK, lambda _: self._cycles.lose_count()),
         ]
         for register, (clock, _, latch, _) in _PINS.items():
             kinds += [
@@ -146,10 +148,9 @@ class Tlc5942(PwmChipModel):
         if len(edges) and self._status_due:
             self._status_due = False
             port.shift(1)
-            flags = {"tef": self.tef[:, None], "lod": self.lod.reshape(self.chips, CHANNELS)}
-            port.overwrite_top(int(edges[0]), np.hstack([flags[name] for name in ds.STATUS_STAGES]))
+            port.overwrite_top(int(edges[0]), Status(self.lod, self.tef.astype(np.int64)).stages())
         port.shift()
-        if len(edges) and self._counter.start_ps is not None:
+        if len(edges) and self._cycles.running:
             self._count(edges)
 
     def _expect_status(self, _time_ps: int) -> None:
@@ -162,7 +163,7 @@ class Tlc5942(PwmChipModel):
         long = ds.LONG_FRAME if register == "dc" else None
         port.end_frame(self.findings, time_ps, ds.SHORT_FRAME, long, tied_with_clock=tied)
         old, new = self._held[register], port.register.words(self.registers[register])
-        counting = self._count_lost_ps is None and 0 < self._counter.clocks <= ds.COUNTER_TOP
+        counting = self._cycles.count_known and 0 < self._counter.clocks <= ds.COUNTER_TOP
         if register == "gs" and counting and ((old != new) & (old >= 0) & (new >= 0)).any():
             message = f"XGSLAT latched changed grayscale data {self._counter.clocks} clocks into a cycle"
             self.findings.add(ds.LATCH_WHILE_LIT, time_ps, message)
@@ -179,7 +180,7 @@ class Tlc5942(PwmChipModel):
     def _hold(self, register: str, time_ps: int, values: Ints) -> None:
         self._held[register] = values
         if register == "gs":
-            self._counter.set_levels(time_ps, values)
+            self._cycles.set_levels(time_ps, values)
         else:
             self._set_drive(time_ps)
 
@@ -200,30 +201,26 @@ class Tlc5942(PwmChipModel):
     def _blank(self, old: int, new: int, time_ps: int) -> None:
         self._blank_driven |= new in (0, 1)
         if new == 1:
-            if self._counter.start_ps is not None:
-                self._end_cycle(time_ps, complete=old == 0)
+            if self._cycles.running:
+                self._report_cycle(self._cycles.stop(time_ps, complete=old == 0))
         elif self._blank_driven:
-            if self._counter.start_ps is None:
-                self._start_cycle(time_ps)
-            if (old, new) != (1, 0) or "gssclk" in self.unseen:
-                self._lose_cycle(time_ps)
+            fell = (old, new) == (1, 0)
+            if not self._cycles.running:
+                self._start_cycle(time_ps, complete=fell)
+            if not fell or "gssclk" in self.unseen:
+                self._cycles.lose_count()
 
-    def _start_cycle(self, time_ps: int) -> None:
+    def _start_cycle(self, time_ps: int, *, complete: bool) -> None:
         if self._shut_down.any():
             self._shut_down = self.tef.copy()
             self._set_drive(time_ps)
-        self._counter.start(time_ps)
+        self._cycles.start(time_ps, complete=complete)
         self._blamed_this_cycle = False
-
-    def _lose_cycle(self, time_ps: int) -> None:
-        """From here to the next BLANK, the counter's value is unknown."""
-        if self._counter.start_ps is not None and self._count_lost_ps is None:
-            self._count_lost_ps = time_ps
 
     def _count(self, edges: Ints) -> None:
         before, gs = self._counter.clocks, self._held["gs"]
         self._counter.count(edges)
-        if self._count_lost_ps is not None:
+        if not self._cycles.count_known:
             self.lod = np.where((self.lod == 0) & ~self.open_leds, 0, UNKNOWN)
         elif before < ds.LOD_CLOCK <= self._counter.clocks:
             exposed = self.open_leds & np.repeat(~self._shut_down, CHANNELS)
@@ -239,25 +236,3 @@ class Tlc5942(PwmChipModel):
                 message = f"the outputs ran before the {register.upper()} latch held known data"
                 self.findings.add(ds.LIT_BEFORE_DATA, time_ps, message)
                 return
-
-    def _end_cycle(self, time_ps: int, *, complete: bool) -> None:
-        lost_ps, self._count_lost_ps = self._count_lost_ps, None
-        cycle = self._counter.stop(time_ps, complete=complete and lost_ps is None)
-        self._check_clocks(cycle)
-        if lost_ps is not None:
-            every, current = np.ones(self.channels, np.int64), np.full(self.channels, np.nan)
-            maybe = Pulses(np.arange(self.channels), every * 0, every * lost_ps, every * time_ps, current)
-            pulses = Pulses.join([cycle.pulses.clipped(cycle.start_ps, lost_ps), maybe])
-            cycle = replace(cycle, steps=self._unknown(), pulses=pulses)
-        self._report_cycle(cycle)
-
-    def _check_clocks(self, cycle: Cycle) -> None:
-        if cycle.clocks > _LONGEST_CYCLE:
-            message = f"BLANK stayed low for {cycle.clocks} GSSCLK clocks, and the counter holds {ds.COUNTER_TOP + 1}"
-            self.findings.add(ds.LONG_CYCLE, cycle.start_ps, message)
-        # One such interval is a driver starting or stopping.
-        clockless = cycle.complete and not cycle.clocks
-        if clockless and self._clockless_since_ps is not None:
-            message = "BLANK cycled with no GSSCLK clock while it was low"
-            self.findings.add(ds.NO_GRAYSCALE_CLOCK, self._clockless_since_ps, message)
-        self._clockless_since_ps = cycle.start_ps if clockless else None
