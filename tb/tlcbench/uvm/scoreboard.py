@@ -166,10 +166,11 @@ class Scoreboard(uvm_subscriber):  # type: ignore[misc]
         dark_from = showing.reset_ps + self.target.dark_after_reset_ps if showing else -1
         frame = showing.frame if showing and cycle.start_ps < dark_from else None
         taken = [code for code in self._commands_in(cycle.start_ps, cycle.end_ps) if self.target.interrupts(code)]
-        if taken:
+        if taken and self.target.is_interruption(frame, cycle):
             self._abandon_scan(showing)
             self._last_cycle = None
-            _raise_first(cycle.start_ps, self.target.check_interruption(taken[0], frame, cycle))
+            checked = self._checked(cycle.start_ps, cycle.end_ps)
+            _raise_first(cycle.start_ps, self.target.check_interruption(taken[0], frame, cycle, checked))
             return
         lit = cycle.pulses.where(cycle.pulses.off_ps > dark_from)
         if len(lit):

@@ -159,10 +159,14 @@ class Target(ABC):
         """Whether a command takes the picture away while it runs."""
         return False
 
-    def check_interruption(self, command: int, frame: Frame | None, cycle: Cycle) -> Iterator[str]:
+    def is_interruption(self, frame: Frame | None, cycle: Cycle) -> bool:
+        """Whether a cycle during such a command is the command's own. Any other is checked as part of the picture."""
+        return True
+
+    def check_interruption(self, command: int, frame: Frame | None, cycle: Cycle, checked: Bools) -> Iterator[str]:
         """A cycle during such a command. By default it is dark, or what is left of the picture."""
         if frame is not None:
-            yield from self.check_fragment(frame, cycle, np.ones(self.channels, bool))
+            yield from self.check_fragment(frame, cycle, checked)
         elif cycle.on_time_ps().any():
             yield "a command lit LEDs before the first frame"
 
