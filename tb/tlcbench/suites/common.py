@@ -30,7 +30,7 @@ def ramp(s: Scenario) -> list[int]:
 async def write_settings(s: Scenario) -> None:
     """Random dot correction and brightness. The divider is left alone, since it stretches the cycle."""
     for select in sorted(s.target.planes.keys() - {Select.GRAYSCALE, Select.DIVIDER}):
-        await s.write(select, np.maximum(s.random_values(select), select == Select.BRIGHTNESS))
+        await s.write(select, np.maximum(s.random_values(select), s.target.least_setting(select)))
 
 
 async def smoke(s: Scenario) -> None:
@@ -66,7 +66,7 @@ def _random_burst(s: Scenario) -> Burst:
     writes = pick.sample(writes, pick.choice([0, 1, 3, len(writes), len(writes)]))
     for select in sorted(planes.keys() - {Select.GRAYSCALE, Select.DIVIDER}):
         if pick.random() < 0.3:
-            values = s.writes(select, np.maximum(s.random_values(select), select == Select.BRIGHTNESS))
+            values = s.writes(select, np.maximum(s.random_values(select), s.target.least_setting(select)))
             writes += pick.sample(values, pick.choice([1, len(values)]))
     # Bits above a value's width, and addresses past a plane's end, must be ignored.
     writes = [

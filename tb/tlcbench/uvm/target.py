@@ -116,6 +116,10 @@ class Target(ABC):
         """Dot correction, brightness and the like."""
         return {}
 
+    def least_setting(self, select: Select) -> int:
+        """Random settings stay at or above this, so that there are cycles to wait for."""
+        return int(select == Select.BRIGHTNESS)
+
     @cached_property
     def planes(self) -> dict[Select, Plane]:
         size, gamma = self.rows * self.channels, self.parameters["GAMMA_X100"] / 100
