@@ -54,6 +54,8 @@ class ChipModel(ABC):
         for option, most in (("chain", MAX_CHAIN), ("lanes", MAX_LANES), ("rows", MAX_ROWS)):
             if not 1 <= getattr(self, option) <= most:
                 raise ValueError(f"{option} must be 1 to {most}, not {getattr(self, option)}")
+        if self.resolution_ps < 0:
+            raise ValueError(f"resolution_ps cannot be negative, and is {self.resolution_ps}")
         self.chips = self.chain * self.lanes
         self.channels = CHANNELS * self.chips
         self.pins = {pin.name: pin for pin in self._pins()}
@@ -126,8 +128,10 @@ class ChipModel(ABC):
         """Ends the trace."""
         self._close()
         for name, pin in self.inputs.items():
-            if name not in self.unseen and not self._ever_driven[name]:
-                self.findings.add(protocol.UNDRIVEN_PIN, 0, f"{pin.name.upper()} was never driven")
+            undriven = [bit for bit in range(pin.width) if not self._ever_driven[name] >> bit & 1]
+            if undriven and name not in self.unseen:
+                part = f"bit {undriven[0]} of " if len(undriven) < pin.width else ""
+                self.findings.add(protocol.UNDRIVEN_PIN, 0, f"{part}{name.upper()} was never driven")
         return self._hand_over(None)
 
     def run(self, *traces: Trace) -> Update:
@@ -224,10 +228,13 @@ class ChipModel(ABC):
 
     def _check_driven(self, name: str, window: PinWindow) -> None:
         width = self.pins[name].width
-        floating = window.values >> 32
-        if not floating.any():
+        used = int(np.bitwise_or.reduce(window.values))
+        if used & ~all_x(width):
+            raise ValueError(f"{name.upper()} has {width} bit(s), and its trace has more")
+        if not used >> 32:
             self._ever_driven[name] = -1
             return
+        floating = window.values >> 32
         lost = floating & ~(window.previous >> 32) != 0
         self._ever_driven[name] |= int(np.bitwise_or.reduce(~floating & (1 << width) - 1))
         if lost.any():

@@ -74,6 +74,9 @@ class Findings:
     def __len__(self) -> int:
         return len(self._entries)
 
+    def __repr__(self) -> str:
+        return f"Findings({[str(finding) for finding in self]})"
+
     def of(self, *severities: Severity) -> list[Finding]:
         return [finding for finding in self if finding.severity in severities]
 

@@ -34,6 +34,7 @@ TEF_C = 160.0
 # - With 22 V on VPRG the shift register is unknown, and so is what XLAT then latches.
 # - A write that breaks tsu6, tprog or th5, or that is past the write limit, leaves the EEPROM unknown.
 # - An open LED is detected whatever its dot correction.
+# - The TLC5940-EP's 72 mA applies only above 3.6 V (see ELECTRICAL_EP).
 # - BLANK and TEF reach XERR through logic, as fast as BLANK reaches OUT0:
 XERR_DELAY = TPD1
 

@@ -193,7 +193,10 @@ class Tlc5940(PwmChipModel):
     def _open_latch(self, time: int) -> None:
         register = self._serial.register
         self._latch_ps, self._latch_disturbed = time, False
-        if self._serial.clocked and register:
+        values = self._serial.words()
+        # A short frame has a finding of its own. A full one of unknown bits, from an undriven SIN, has none.
+        undriven = self._serial.full and values.min() < 0 and "sin" not in self.unseen
+        if register and self._serial.clocked and not undriven:
             self._unwritten.discard(register)
         self._serial.end_frame(time)
         if not register:
@@ -201,7 +204,7 @@ class Tlc5940(PwmChipModel):
                 self.findings.add(rules.LATCH_WHILE_PROGRAMMING, time, "XLAT rose while VPRG was at 22 V")
             self._lose_registers(time, ["dc"] if self._controls.hv == 1 else REGISTERS)
             return
-        values, old = self._serial.words(), self._values[register]
+        old = self._values[register]
         if register == "dc" and self.tied.get("dcprg") == 0:
             self.findings.add(rules.UNUSED_DOT_CORRECTION, time, "dot correction was latched, and DCPRG is tied low")
         if register == "gs" and 0 < self._counter.clocks < GS_MAX:
@@ -275,7 +278,7 @@ class Tlc5940(PwmChipModel):
         edges = _within(pins["gsclk"].rises, start, end)
         if len(edges):
             self._pick(rules.COUNTED_EDGE if self._outputs.running else rules.BLANKED_EDGE, edges)
-            if self._outputs.running and not self._counter.clocks:
+            if self._outputs.running and self._outputs.count_known and not self._counter.clocks:
                 self._pick(rules.FIRST_EDGE, edges[:1])
             if self._outputs.running and self._unwritten and not self._lit_early and self._counter.clocks < GS_MAX:
                 self._check_written(int(edges[0]))

@@ -32,7 +32,7 @@ class Outputs:
         self._findings = findings
         self._stagger = _stagger(len(counter.levels))
         self._complete = True
-        self._count_known = True
+        self.count_known = True
         self._may_light: Bools = np.zeros(len(counter.levels), bool)
         self._ever_counted = False
         self._idle_cycles = 0  # in a row
@@ -45,11 +45,11 @@ class Outputs:
 
     def start(self, time_ps: int, *, complete: bool) -> None:
         self._counter.start(time_ps)
-        self._complete = self._count_known = complete
+        self._complete = self.count_known = complete
         self._may_light = self._counter.levels != 0
 
     def lose_count(self) -> None:
-        self._count_known = False
+        self.count_known = False
 
     def set_levels(self, time_ps: int, levels: Ints) -> None:
         self._counter.set_levels(time_ps, levels)
@@ -63,14 +63,14 @@ class Outputs:
             self._findings.add(rules.LONG_CYCLE, cycle.start_ps, message)
         if cycle.clocks:
             self._ever_counted, self._idle_cycles, self._idle_with_data = True, 0, 0
-        elif cycle.complete and self._count_known:
+        elif cycle.complete and self.count_known:
             self._first_idle_ps = self._first_idle_ps if self._idle_cycles else cycle.start_ps
             self._idle_cycles += 1
             self._idle_with_data += has_data
             # Working drivers leave one idle cycle as they start up.
             if has_data and self._idle_with_data > 1:
                 self._report_idle(cycle.start_ps)
-        return cycle if self._count_known else self._unknown(cycle)
+        return cycle if self.count_known else self._unknown(cycle)
 
     def close(self) -> None:
         unreported = self._idle_with_data == 1 or (self._idle_with_data == 0 and self._idle_cycles > 1)
@@ -98,7 +98,7 @@ class Outputs:
 
     def lod(self, time_ps: int, open_leds: Bools) -> Ints:
         """The flags that can be relied on: set at the latest, and gone as soon as the output is told to turn off."""
-        if self.running and not self._count_known:
+        if self.running and not self.count_known:
             return np.where(open_leds & self._may_light, UNKNOWN, 0)
         lod = np.zeros(len(open_leds), np.int64)
         channel, detected, off = self.open_spans(open_leds)

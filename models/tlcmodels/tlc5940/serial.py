@@ -33,6 +33,10 @@ class SerialPort:
         """Whether SCLK has risen since the last latch."""
         self.status_due = False
 
+    @property
+    def full(self) -> bool:
+        return self._clocks >= self._chain.length
+
     def upcoming(self) -> Ints:
         return self._chain.upcoming()
 

@@ -1,0 +1,70 @@
+"""What every model inherits, seen through the TLC5940."""
+
+import pytest
+
+from tlcmodels import CHIPS, NS, UNKNOWN, US, Stimulus, Trace, Wave, Z, model_class
+from tlcmodels.tlc5940 import Tlc5940
+
+IDLE = {"sclk": 0, "sin": 0, "xlat": 0, "blank": 1, "gsclk": 0, "vprg": 0, "vprg_hv": 0, "dcprg": 0}
+
+
+@pytest.mark.parametrize("name", CHIPS)
+def test_every_chip_is_found_in_any_letter_case_and_explains_its_rules(name):
+    chip = model_class(name.upper())()
+    assert chip.name == name
+    assert all(rule.source and rule.symptom and rule.cure for rule in chip.rules)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: model_class("tlc5941"), "choose from tlc5940"),
+        (lambda: Tlc5940(chain=0), "chain must be 1 to"),
+        (lambda: Tlc5940(lanes=32), "lanes must be 1 to"),
+        (lambda: Tlc5940(resolution_ps=-1), "resolution_ps"),
+        (lambda: Tlc5940(tied={"sout": 0}), "no input 'sout'"),
+        (lambda: Tlc5940(tied={"vprg": 2}), "cannot be tied to 2"),
+        (lambda: Tlc5940().set_open(16), "no channel 16"),
+        (lambda: Tlc5940().set_temperature(-1, 25), "no chip -1"),
+        (lambda: Tlc5940().set_cut(0, 2), "stuck at 0 or 1"),
+        (lambda: Tlc5940().feed(Trace({"clk": Wave.of([0], [1])}, 1)), "no input 'clk'"),
+        (lambda: Tlc5940().feed(Trace({"sclk": Wave.of([5], [1])}, 5)), "SCLK changes outside its batch"),
+        (lambda: Tlc5940().feed(Trace({"xlat": Wave.of([0], [2])}, 5)), "XLAT has 1 bit"),
+        (lambda: Tlc5940().run(Trace({}, 9), Trace({}, 8)), "the model is at 9 ps"),
+    ],
+)
+def test_bad_input_is_refused_with_its_cause(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()
+
+
+def test_activity_on_a_tied_pin_is_ignored():
+    chip = Tlc5940(tied={"xlat": 0})
+    assert chip.run(Stimulus(**IDLE).pulse("xlat", 1).set(xlat=Z).take()).latches == []
+    assert not chip.findings
+
+
+def test_a_lane_that_floats_after_being_driven_is_an_error_and_so_is_one_never_driven():
+    def names(first, second):
+        chip = Tlc5940(lanes=2)
+        chip.run(Stimulus(**IDLE | {"sin": first}).wait(US).set(sin=second).take())
+        return chip.findings.names()
+
+    assert names(0, Z << 1) == {"floating-pin"}
+    assert names(Z << 1, Z << 1 | 1) == {"undriven-pin"}
+    assert names(Z << 1, 1) == set()
+
+
+@pytest.mark.parametrize(("resolution_ps", "value"), [(0, UNKNOWN), (50 * NS, 1)])
+def test_data_that_changes_with_the_clock_is_unknown_or_in_a_sampled_capture_new(resolution_ps, value):
+    pins = Stimulus(**IDLE).clock("sclk", 191).wait(US).set(sin=1, sclk=1).wait(US).set(sclk=0).pulse("xlat")
+    (latch,) = Tlc5940(resolution_ps=resolution_ps).run(pins.take()).latches
+    assert latch.values[:2].tolist() == [value, 0]
+
+
+@pytest.mark.parametrize(("options", "row"), [({}, 0), ({"row_active_low": True}, 1), ({"tied": {"row": 2}}, 1)])
+def test_the_row_pin_places_the_light(options, row, same_however_cut):
+    pins = Stimulus(**IDLE, row=1).shift("sclk", "sin", [1] * 192).pulse("xlat").set(blank=0).clock("gsclk", 9)
+    _, result = same_however_cut(lambda: Tlc5940(rows=2, **options), pins.set(blank=1).wait(US).take(), seed=0)
+    (cycle,) = result.cycles
+    assert (cycle.row, cycle.on_time_ps()[row, 0], cycle.on_time_ps()[1 - row, 0]) == (row, 1700 * NS, 0)
