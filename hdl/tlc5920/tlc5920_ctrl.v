@@ -126,7 +126,7 @@ module tlc5920_ctrl #(
     end else if (SCAN_HZ < 20) begin : g_scan_hz
       SCAN_HZ_must_be_at_least_20 stop ();
     end else if (STEP < SHORTEST_STEP) begin : g_step
-      SCAN_HZ_is_too_high_for_these_BITS_ROWS_CHIPS_and_clocks stop ();
+      SCAN_HZ_must_be_lower_for_these_BITS_ROWS_CHIPS_and_clocks stop ();
     end
   endgenerate
 

@@ -1,0 +1,82 @@
+"""The TLC5920's closed-loop tests."""
+
+from __future__ import annotations
+
+import random
+from dataclasses import replace
+from functools import partial
+
+from .. import common
+from ..suite import Case, Suite
+from . import scripts
+from .bugs import BUGS
+from .rates import Rates
+from .target import Tlc5920Target
+
+MHZ = 1_000_000
+
+
+def _fast(step: int = 40, **parameters: int) -> dict[str, int]:
+    """With a SCAN_HZ that makes a grayscale step about `step` clocks, or as long as a shift hides."""
+    return {**parameters, "SCAN_HZ": Rates(parameters).scan_hz_for(step)}
+
+
+SMALL = _fast(100, CLK_HZ=25 * MHZ, ROWS=2, BITS=2)
+TINY = _fast(CLK_HZ=25 * MHZ, ROWS=2)
+LANES = _fast(CLK_HZ=20 * MHZ, CHIPS=2, LANES=2, ROWS=2, BITS=2)
+TWO_CHIPS = _fast(CLK_HZ=10 * MHZ, CHIPS=2, ROWS=2)
+
+_CASES = (
+    Case("smoke", common.smoke, _fast(300, CHIPS=2, ROWS=3, BITS=2)),
+    Case("waves", common.waves, _fast(180, BITS=2)),
+    Case("plain-handles", common.smoke, TINY, plain_handles=True),
+    Case("fast-outputs", common.smoke, _fast(CLK_HZ=10 * MHZ, CHIPS=3, ROWS=2), {"fast_outputs": True}),
+    Case("refresh-rate", partial(common.refresh_rate, at_least_hz=200), {"CLK_HZ": 10 * MHZ}),
+    # The light. Just above 12.5 MHz a plane loses most to rounding, and with 16 rows its step is shortest.
+    Case("grayscale", scripts.grayscale, {"CHIPS": 2, "BITS": 8}),
+    Case("grayscale-at-worst", scripts.grayscale, {"CLK_HZ": 12_600_000, "CHIPS": 2, "ROWS": 16, "BITS": 8}),
+    Case("brightness", scripts.brightness, _fast(60, CLK_HZ=33 * MHZ, ROWS=1, BITS=4)),
+    # The host.
+    Case("dark-until-commit", common.dark_until_commit, TINY),
+    Case("random-traffic", common.random_traffic, LANES),
+    Case("handshakes", common.handshakes, SMALL),
+    Case("commit-phases", partial(common.commit_phases, stride=7, dense=10), TINY),
+    Case("reset-in-every-state", partial(common.reset_in_every_state, at_random=3), SMALL),
+    Case("reset-through-a-plane", scripts.reset_through_a_plane, _fast(80, CLK_HZ=40 * MHZ, ROWS=1)),
+    # Faults.
+    Case("broken-chain", common.broken_chain, _fast(CLK_HZ=20 * MHZ, CHIPS=2, LANES=3, ROWS=1)),
+    Case("cut-in-the-dark", scripts.cut_in_the_dark, _fast(CLK_HZ=10 * MHZ, LANES=2, ROWS=2)),
+    Case("chain-too-short", scripts.wrong_length, TWO_CHIPS, {"chain": 1}),
+    Case("chain-too-long", scripts.wrong_length, TWO_CHIPS, {"chain": 3}),
+    # Parameters.
+    Case("static", scripts.steady, _fast(600, CLK_HZ=50 * MHZ, ROWS=1)),
+    Case("paired", scripts.steady, _fast(CLK_HZ=12 * MHZ, CHIPS=2, ROWS=16)),
+    Case("eight-rows-at-133-mhz", scripts.steady, _fast(CLK_HZ=133 * MHZ)),
+    Case("slow-sclk", scripts.steady, _fast(CLK_HZ=10 * MHZ, ROWS=5, SCLK_MAX_HZ=1_500_000)),
+    Case("margin-at-200-mhz", scripts.margins, _fast(700, CLK_HZ=200 * MHZ, ROWS=2, MARGIN_NS=27)),
+    Case("forty-chips", common.smoke, _fast(CLK_HZ=20 * MHZ, CHIPS=40, ROWS=2)),
+    Case("sixteen-lanes", common.smoke, _fast(CLK_HZ=10 * MHZ, LANES=16, ROWS=2)),
+    Case("gamma", common.smoke, _fast(8, CLK_HZ=10 * MHZ, ROWS=1, BITS=7, GAMMA_X100=220)),
+)
+
+
+def _random_parameters(pick: random.Random) -> dict[str, int]:
+    clock_hz = pick.randint(10 * MHZ, 200 * MHZ)
+    rows = pick.choice([1, 1, 2, 3, 4, 5, 6, 7, 8, 16])
+    return _fast(
+        pick.choice([1, 20, 90]),
+        CLK_HZ=clock_hz,
+        CHIPS=pick.choice([2, 4] if rows == 16 else [1, 1, 2, 3, 5]),
+        LANES=pick.choice([1, 1, 2, 3]),
+        ROWS=rows,
+        BITS=pick.randint(1, min(8, 16 // rows)),
+        SCLK_MAX_HZ=pick.choice([10 * MHZ, pick.randint(3 * MHZ, 10 * MHZ)]),
+        MARGIN_NS=pick.choice([0, 0, 3, 25]),
+        GAMMA_X100=pick.choice([0, 0, 180, 220]),
+    )
+
+
+def suite(chip: str) -> Suite:
+    by_name = {case.name: case for case in _CASES}
+    broken = [replace(by_name[case], name=f"bug-{name}", breakage=bug) for name, (case, bug) in BUGS.items()]
+    return Suite(chip, Tlc5920Target, [*_CASES, *broken], _random_parameters)
