@@ -12,6 +12,7 @@ import numpy as np
 from . import protocol
 from .electrical import Electrical
 from .findings import Findings, Rule
+from .links import Link
 from .pins import Pin, PinWindow, Role
 from .results import Clocked, Cycle, Forecast, Latch, Update
 from .timing import Limit, Margin, TimingChecker
@@ -35,6 +36,7 @@ class ChipModel(ABC):
     registers: ClassVar[Mapping[str, int]]
     """The width in bits of each register that a `Latch` can name; the picture's register is first."""
     electrical: ClassVar[Electrical]
+    links: ClassVar[tuple[Link, ...]] = ()
 
     chain: int = 1
     lanes: int = 1

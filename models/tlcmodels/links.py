@@ -2,18 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
+import numpy as np
 
-@dataclass(frozen=True)
-class StatusField:
-    """`count` values of `bits` bits, the highest channel and the highest bit first."""
-
-    name: str
-    """One of lod, tef and dc, or empty for reserved bits."""
-    count: int
-    bits: int = 1
+from .pins import PinWindow
+from .trace import Bools, Ints
 
 
 @dataclass(frozen=True)
@@ -28,9 +23,28 @@ class Link:
     """Clocks for each chip."""
     when: Mapping[str, int] = field(default_factory=dict)
     """The levels of the pins that select this register."""
+    output: str | None = None
+    """The pin that shows the far end of the chain."""
+    status: Callable[[Ints], object] | None = None
+    """Turns the output after each clock, from the first after the latch falls, into a dataclass of arrays."""
     free_running: bool = False
     """The clock runs on between frames, so its count says nothing of the chain."""
-    output: str | None = None
-    """The pin that shows the far end of the chain after each rise of the clock."""
-    status: tuple[StatusField, ...] = ()
-    """What each chip puts out, in order, from the first clock after the latch falls."""
+    polarity: str | None = None
+    """A pin that makes the falling edge shift while it is low."""
+    inhibit: str | None = None
+    """A pin that stops the shifting while it is high."""
+
+    def selected(self, pins: Mapping[str, PinWindow], times: Ints) -> Bools:
+        chosen = np.ones(len(times), bool)
+        for pin, level in self.when.items():
+            chosen &= pins[pin].at(times) == level
+        return chosen
+
+    def edges(self, pins: Mapping[str, PinWindow]) -> Ints:
+        """The clock edges that shift this register or one that shares its pins."""
+        clock = pins[self.clock]
+        edges = clock.rises
+        if self.polarity:
+            polarity = pins[self.polarity]
+            edges = np.union1d(edges[polarity.at(edges) != 0], clock.falls[polarity.at(clock.falls) == 0])
+        return edges[pins[self.inhibit].at(edges) != 1] if self.inhibit else edges

@@ -8,13 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..chip import CHANNELS
-from ..links import StatusField
 from ..shift import word_bits
 from ..trace import UNKNOWN, Ints
 from .datasheet import DC_BITS
 
 PACKET_BITS = 192
-FIELDS = (StatusField("lod", CHANNELS), StatusField("tef", 1), StatusField("", 7), StatusField("dc", CHANNELS, DC_BITS))
 _LOD, _TEF, _DC = slice(176, 192), 175, slice(72, 168)
 
 
