@@ -9,8 +9,9 @@ from typing import ClassVar, Literal
 
 import numpy as np
 
-from ..chip import Windows
+from ..chip import CHANNELS, Windows
 from ..findings import Rule
+from ..links import Link
 from ..pins import Pin, Role
 from ..pwm import PwmCounter
 from ..pwm_chip import PwmChipModel
@@ -24,7 +25,7 @@ from .datasheet import DC_MAX, GS_MAX, TPD0, TPD2, TPD3, TPD4, TPD5
 from .eeprom import Eeprom
 from .outputs import Outputs, make_counter
 from .serial import REGISTER_NAMES, REGISTERS, SerialPort
-from .status import Status
+from .status import Status, decode_status
 
 
 @dataclass(kw_only=True, eq=False)
@@ -34,6 +35,10 @@ class Tlc5940(PwmChipModel):
     name = "tlc5940"
     registers = REGISTERS
     electrical = datasheet.ELECTRICAL
+    links = (
+        Link("gs", "sclk", "sin", "xlat", CHANNELS * REGISTERS["gs"], {"vprg": 0}, "sout", decode_status),
+        Link("dc", "sclk", "sin", "xlat", CHANNELS * REGISTERS["dc"], {"vprg": 1}, "sout"),
+    )
     eeprom_write_limit: ClassVar[int] = 50
 
     lod_sampling: Literal["figure", "text"] = "figure"
