@@ -12,6 +12,7 @@ from .. import protocol
 from ..chip import CHANNELS, Windows
 from ..electrical import Electrical
 from ..findings import Rule, Severity
+from ..links import Link
 from ..pins import Pin, PinWindow, Role
 from ..pwm import PwmCounter
 from ..pwm_chip import PwmChipModel
@@ -32,6 +33,14 @@ from .registers import Register
 from .shift_clocks import ShiftClocks
 
 _CONTROLS = [pin for pin in datasheet.PINS if pin.role is Role.CONTROL]
+_PORT_A = Link("gs", "dclk", "din", "xlatch", CHANNELS, output="dout", polarity="dpol", inhibit="xenable")
+_LINKS = (
+    *(
+        replace(_PORT_A, register=name, depth=1 if name == "bc" else CHANNELS, when={"rsel": code})
+        for code, name in datasheet.PORT_A.items()
+    ),
+    Link("dc", "dcclk", "dcdin", "xdclat", CHANNELS, output="dcdout"),
+)
 
 
 @dataclass(kw_only=True, eq=False)
@@ -41,6 +50,7 @@ class Tlc5911(PwmChipModel):
     name: ClassVar[str] = "tlc5911"
     registers: ClassVar[Mapping[str, int]] = datasheet.REGISTER_BITS
     electrical: ClassVar[Electrical] = datasheet.ELECTRICAL
+    links = _LINKS
 
     wdcap_pf: float | None = None
     """The watchdog's capacitor: 0 for an open WDCAP, and None for a grounded one, which disables the watchdog."""
