@@ -12,6 +12,7 @@ import numpy as np
 from .. import protocol
 from ..chip import CHANNELS, Windows
 from ..findings import Rule
+from ..links import Link
 from ..pins import Pin, Role
 from ..pwm import PwmCounter
 from ..pwm_chip import PwmChipModel
@@ -21,7 +22,7 @@ from ..serial_port import SerialPort
 from ..timing import Limit
 from ..trace import UNKNOWN, Ints
 from . import datasheet as ds
-from .status import Status
+from .status import FIELDS, Status
 
 _PINS = {"gs": ("gssclk", "gssin", "xgslat", "gssout"), "dc": ("dcsclk", "dcsin", "xdclat", "dcsout")}
 
@@ -37,6 +38,10 @@ class Tlc5942(PwmChipModel):
     name = "tlc5942"
     registers: ClassVar[Mapping[str, int]] = {"gs": ds.GS_BITS, "dc": ds.DC_BITS}
     electrical = ds.ELECTRICAL
+    links = (
+        Link("gs", *_PINS["gs"][:3], CHANNELS * ds.GS_BITS, free_running=True, output="gssout", status=FIELDS),
+        Link("dc", *_PINS["dc"][:3], CHANNELS * ds.DC_BITS, output="dcsout"),
+    )
 
     shutdown_c: float = ds.SHUTDOWN_C
     hysteresis_c: float = ds.HYSTERESIS_C
