@@ -35,7 +35,11 @@ class HandleTap(Tap):
         # Other pins may still change in this time step.
         await sleep_until(now_ps() + 1)
         self._wanted.clear()
-        end, waves = now_ps(), {}
+        return self.take(now_ps())
+
+    def take(self, end: int) -> Trace:
+        """The changes before `end` that have not been taken yet."""
+        waves = {}
         for name, (times, values) in self._changes.items():
             if times:
                 waves[name], later = Wave.of(times, values).split(end)

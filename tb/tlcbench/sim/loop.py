@@ -34,10 +34,6 @@ class ClosedLoop:
         self._scheduled: Task[None] | None = None
         self._running = cocotb.start_soon(self._run())
 
-    async def next_batch(self) -> None:
-        """Returns when the model has next been fed."""
-        await self._fed.wait()
-
     async def sync(self) -> None:
         """Brings the model up to the present. It takes a step or two of simulation time."""
         wanted = now_ps()

@@ -1,0 +1,30 @@
+# Every path is relative, so the checkout may live under a name with spaces.
+BIN := .venv/bin
+CHIP ?=
+SIM ?= icarus
+SEED ?= 1
+
+.DEFAULT_GOAL := help
+.PHONY: help setup sim test waves lint clean
+
+help: ## list the targets
+	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-8s %s\n", $$1, $$2 }' Makefile
+	@echo "CHIP=tlc5940, SIM=icarus|verilator and SEED=7 narrow a run."
+
+setup: ## build .venv and install Icarus if it is missing
+	@bash ci/setup.sh
+
+sim: setup ## run the regression on all cores
+	@$(BIN)/python -m tlcbench sim $(CHIP) --sim $(SIM) --seed $(SEED)
+
+test: setup ## run every test: models, tools and the regression
+	@bash ci/test.sh $(CHIP) --sim $(SIM) --seed $(SEED)
+
+waves: setup ## open a short run in GTKWave
+	@bash ci/waves.sh $(or $(CHIP),tlc5940) --sim $(SIM) --seed $(SEED)
+
+lint: setup ## ruff, mypy and Verilator's lint
+	@bash ci/lint.sh
+
+clean: ## remove what the other targets made, but keep .venv
+	rm -rf build

@@ -1,0 +1,41 @@
+# Sourced by the other scripts. It moves to the checkout's root.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+python=.venv/bin/python
+
+# apt_install PACKAGE...: installs without asking where that is allowed, and fails quietly where it is not.
+# TLCBENCH_NO_APT=1 forbids it.
+apt_install() {
+    local as_root=()
+    [ -z "${TLCBENCH_NO_APT:-}" ] && command -v apt-get >/dev/null || return 1
+    if [ "$(id -u)" != 0 ]; then
+        sudo -n true 2>/dev/null || return 1
+        as_root=(sudo -n)
+    fi
+    echo "Installing $* with apt"
+    mkdir -p build
+    {
+        "${as_root[@]}" apt-get update || true
+        "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends "$@"
+    } >build/apt.log 2>&1
+}
+
+# need_packages WHAT PACKAGE...: installs them, or stops with one line that says how.
+need_packages() {
+    apt_install "${@:2}" || { echo "$1 is missing: sudo apt-get install ${*:2}" >&2; exit 2; }
+}
+
+# need COMMAND PACKAGE...
+need() {
+    command -v "$1" >/dev/null || need_packages "$@"
+}
+
+# pip_install EXTRAS: installs this checkout with pinned versions, again only when the pins have changed.
+pip_install() {
+    local stamp=".venv/installed-$1" wanted
+    wanted=$({ pwd -P; cat pyproject.toml ci/constraints.txt; } | cksum)
+    [ "$(cat "$stamp" 2>/dev/null)" != "$wanted" ] || return 0
+    echo "Installing Python packages ($1) into .venv"
+    "$python" -m pip install --quiet --disable-pip-version-check -c ci/constraints.txt -e ".[$1]"
+    echo "$wanted" >"$stamp"
+}

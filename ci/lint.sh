@@ -1,0 +1,8 @@
+#!/usr/bin/env bash
+source "$(dirname "$0")/common.sh"
+
+"$python" -m ruff check .
+"$python" -m ruff format --check --quiet .
+"$python" -m mypy
+need verilator verilator
+"$python" ci/lint_hdl.py

@@ -1,0 +1,109 @@
+"""Reads the frames that `play` shows: a row for each frame, a column for each channel."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from tlcmodels.chip import CHANNELS
+from tlcmodels.trace import Ints
+
+from .errors import InputError
+from .tables import Row, read_rows
+
+MAX_VALUES = 50_000_000
+_HEX = re.compile(r"\+?0x([0-9a-f]{1,16})", re.ASCII | re.IGNORECASE)
+# "12.0" is 12, but "1.000" is one or a thousand, depending on the spreadsheet's language.
+_DECIMAL = re.compile(r"\+?(\d{1,16})(?:[.,](?:0{1,2}|0{4,}))?", re.ASCII)
+_SPACED = re.compile(r"\d{1,3}[ \u00a0\u202f'’]\d{3}")
+_GROUPED = re.compile(r"\d{1,3}[.,]\d{3}")
+_LIKE_A_VALUE = re.compile(r"[-+]?(0x\w*|[\d.,\s]+)", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class FrameTable:
+    path: Path
+    rows: list[Row]
+    skipped_lines: list[int]
+    """Titles and headers, which the caller should mention."""
+    label_columns: int
+
+    @property
+    def width(self) -> int:
+        """Values in the first frame."""
+        return len(self.rows[0].cells) - self.label_columns
+
+    def values(self, width: int, top: int, shape: str) -> Ints:
+        """[frame, value]. `shape` says why a row has `width` values."""
+        frames = np.empty((len(self.rows), width), np.int64)
+        for frame, row in zip(frames, self.rows, strict=True):
+            cells = row.cells[self.label_columns :]
+            if len(cells) != width:
+                where = self.place(row, min(len(cells), width))
+                raise InputError(f"{where}: the row has {len(cells)} values, but {shape} takes {width}")
+            for index, cell in enumerate(cells):
+                value = _number(cell)
+                if value is None or value > top:
+                    raise InputError(f"{self.place(row, index)}: {_complaint(cell, top)}")
+                frame[index] = value
+        return frames
+
+    def place(self, row: Row, index: int) -> str:
+        return f"{self.path}, line {row.line}, column {self.label_columns + index + 1}"
+
+
+def read_frames(path: Path, *, header: bool = False) -> FrameTable:
+    """With `header`, the first row of numbers is a header too."""
+    rows: list[Row] = []
+    headings: list[Row] = []
+    count = 0
+    for row in read_rows(path):
+        if row.cells[0].startswith("#") and not row.cells[0].endswith(("!", "?", "#N/A")) and not _is_data(row):
+            continue
+        if not rows and not _is_data(row):
+            headings.append(row)
+        elif not rows and (_is_index_header(row) or (header and not any(len(h.cells) >= CHANNELS for h in headings))):
+            headings.append(row)
+            header = False
+        else:
+            rows.append(row)
+            if (count := count + len(row.cells)) > MAX_VALUES:
+                raise InputError(f"{path} has over {MAX_VALUES:,} values")
+    if not rows:
+        found = f": line {headings[0].line}, column 1 starts with {headings[0].cells[0][:40]!r}" if headings else ""
+        raise InputError(f"{path} has no row of numbers{found}")
+    names = headings[-1].cells if headings else []
+    labelled = len(names) % CHANNELS == 1 < len(names) and not re.search(r"\d", names[0])
+    return FrameTable(path, rows, [row.line for row in headings], int(labelled))
+
+
+def _is_data(row: Row) -> bool:
+    """A mistyped frame must not pass for a header, so a few numbers in a long row make it data."""
+    numbers = sum(bool(_LIKE_A_VALUE.fullmatch(cell)) for cell in row.cells)
+    return numbers == len(row.cells) or numbers >= CHANNELS // 4
+
+
+def _is_index_header(row: Row) -> bool:
+    """A name or nothing, then the channels' numbers in order, as above a column of frame labels."""
+    channels = len(row.cells) - 1
+    numbered = any(row.cells[1:] == [str(n + first) for n in range(channels)] for first in (0, 1))
+    return numbered and channels % CHANNELS == 0 < channels and not _LIKE_A_VALUE.fullmatch(row.cells[0])
+
+
+def _number(cell: str) -> int | None:
+    if found := _DECIMAL.fullmatch(cell):
+        return int(found[1])
+    if found := _HEX.fullmatch(cell):
+        return int(found[1], 16)
+    return int(re.sub(r"\D", "", cell)) if _SPACED.fullmatch(cell) else None
+
+
+def _complaint(cell: str, top: int) -> str:
+    if not cell:
+        return "the cell is empty; write 0 for a dark channel"
+    if _GROUPED.fullmatch(cell):
+        return f"{cell!r} may be a fraction or have a thousands separator; save whole numbers without one"
+    return f"{cell[:40]!r} is not a whole number from 0 to {top} (hex starts with 0x)"
