@@ -11,13 +11,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..chip import CHANNELS
-from ..links import StatusField
 from ..trace import Ints
 from .datasheet import GS_BITS
 
 _REGISTER_BITS = CHANNELS * GS_BITS
 _STATUS_BITS = CHANNELS + 1
-FIELDS = (StatusField("lod", CHANNELS), StatusField("tef", 1), StatusField("", _REGISTER_BITS - _STATUS_BITS))
 
 
 @dataclass(frozen=True, eq=False)
