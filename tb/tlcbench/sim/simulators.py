@@ -62,6 +62,8 @@ def run_cocotb(
     results.unlink(missing_ok=True)
     # A caller's own cocotb settings, such as a test filter, must not reach this run.
     env = {name: value for name, value in os.environ.items() if not name.startswith(("COCOTB_", "GPI_", "PYTEST_"))}
+    # Compiling the bench afresh would be a quarter of a short test's time.
+    env.pop("PYTHONDONTWRITEBYTECODE", None)
     env |= {
         "GPI_USERS": f"{library};{cocotb_tools.config.pygpi_entry_point()}",
         "PYGPI_PYTHON_BIN": sys.executable,
