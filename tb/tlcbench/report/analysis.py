@@ -95,9 +95,10 @@ class Analysis:
         self.add(Trace({}, model.now_ps), model.finish() if last is None else last)
         report.gallery.close()
         report.excerpts = self._history.close()
+        data_seen = all({link.clock, link.data}.isdisjoint(model.unseen) for link in model.links[:1])
         if not report.latch_counts:
             model.findings.add(NOTHING_LATCHED, 0, "nothing was latched")
-        elif not self._any_value_known and not model.unseen:
+        elif not self._any_value_known and data_seen:
             model.findings.add(NOTHING_LATCHED, 0, "no latch took a value that is known")
         return report
 

@@ -7,7 +7,7 @@ from math import log2
 from pathlib import Path
 from string import ascii_lowercase
 
-from vcd.gtkw import GTKWSave
+from vcd.gtkw import GTKWColor, GTKWSave
 
 from ..files import output_file
 from .recording import Recording
@@ -36,7 +36,7 @@ def write_gtkw(path: Path, recording: Recording, vcd_name: str, inputs: Iterable
                     name = signal.rpartition(".")[2]
                     alias = name if signal in recording.extra or signal in recording.findings else name.upper()
                     full_name = f"{recording.scope}.{signal}{bits}"
-                    save.trace(full_name, alias, color, numbers, translate_filter_file=filters.get(signal))
+                    save.trace(full_name, alias, GTKWColor[color], numbers, translate_filter_file=filters.get(signal))
 
         save.dumpfile(vcd_name, abspath=False)
         save.savefile(path.name, abspath=False)

@@ -1,0 +1,192 @@
+"""From an open file to a report."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from contextlib import closing
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import chain
+from math import ceil
+from pathlib import Path
+from typing import Any
+
+from tlcmodels import ChipModel, Trace, model_class
+from tlcmodels.units import SECOND, format_span, format_time
+
+from ..errors import InputError
+from ..report import Analysis, Recording, Report
+from .inference import Opening
+from .options import model_options
+from .readback import Readback
+from .source import Source, format_rate, head
+from .wires import Harness
+from .wiring import Wiring, find_wiring
+
+_OPENING_CHANGES = 300_000
+_MAX_OPENING_CHANGES = 5_000_000
+_ENOUGH_LOADS = 4
+_ROW = "row"
+
+Build = Callable[..., ChipModel]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """What is None is worked out from the file."""
+
+    chip: str
+    chain: int | None = None
+    rows: int | None = None
+    pins: Mapping[str, str] = field(default_factory=dict)
+    options: Mapping[str, str] = field(default_factory=dict)
+    from_power_up: bool | None = None
+    keep_latches: bool = True
+    record: bool = False
+
+
+def check(
+    source: Source, settings: Settings, progress: Callable[[float], None] = lambda _: None
+) -> tuple[Report, Recording | None]:
+    build, wiring = _prepare(source, settings)
+    harness = Harness(wiring.wires)
+    with closing(source.read(harness.taps)) as batches:
+        traces = map(harness.connect, batches)
+        first: list[Trace] = []
+        for _ in range(_MAX_OPENING_CHANGES // _OPENING_CHANGES):
+            first += (more := head(traces, _OPENING_CHANGES))
+            opening = Opening(build(), Trace.join(first))
+            if not more or len(opening.loads) >= _ENOUGH_LOADS:
+                break
+        model, facts = _infer(source, settings, build, opening)
+        excused = [] if model.from_power_up else opening.short_starts(model.chain)
+        recording = Recording(model) if settings.record else None
+        analysis = Analysis(model, recording=recording, keep_latches=settings.keep_latches)
+        readback = Readback(model, wiring.wires)
+        for trace in chain(first, traces):
+            update = model.feed(trace)
+            readback.add(trace, update)
+            analysis.add(trace, update)
+            progress(source.progress)
+    readback.close()
+    report = analysis.finish()
+    report.source = Path(source.name).name
+    report.facts = [*facts, ("file", _describe(source, model)), *_describe_wiring(wiring, model)]
+    report.unchecked = _unchecked(source, wiring, model, readback) + [
+        f"the latch at {format_time(load.time_ps)}, as the file holds only {len(load.edges)} clocks before it"
+        for load in excused
+    ]
+    if readback.compared or readback.status:
+        report.facts.append(("read back", f"{readback.compared} bits compared, {len(readback.status)} new status"))
+    report.details = {
+        "pins": {name: wire.label for name, wire in wiring.wires.items()},
+        "tied": dict(model.tied),
+        "unseen": wiring.unseen,
+        "from_power_up": model.from_power_up,
+        "sample_rate_hz": float(source.rate_hz) if source.rate_hz else None,
+        "status": readback.status,
+    }
+    return report, recording
+
+
+def _build(chip: type[ChipModel], **options: Any) -> ChipModel:
+    try:
+        return chip(**options)
+    except ValueError as error:
+        raise InputError(str(error)) from error
+
+
+def _prepare(source: Source, settings: Settings) -> tuple[Build, Wiring]:
+    """Finds the pins. The result builds a model that lacks only its chain and how it starts."""
+    try:
+        chip = model_class(settings.chip)
+    except ValueError as error:
+        raise InputError(str(error)) from error
+    options = model_options(chip, settings.options)
+    # Options with a value for each channel need the true chain, and do not change the pins.
+    sized = {name: options.pop(name) for name, value in list(options.items()) if isinstance(value, list)}
+    build = partial(_build, chip, chain=settings.chain or 2, **options)
+    pins = build(rows=settings.rows or 2).pins
+    laned = _laned_pins(build)
+    given = {}
+    for typed, text in settings.pins.items():
+        spelled = typed.lower().strip()
+        name = spelled if spelled in pins else next((p.name for p in pins.values() if spelled in p.aliases), None)
+        if name is None:
+            raise InputError(f"{chip.name} has no pin {typed!r}; it has {', '.join(pins).upper()}")
+        given[name] = text
+    on_request = _ROW if _ROW in pins and not settings.rows else ""
+    wiring = find_wiring(source, pins, given, [*laned, on_request], on_request)
+    rows = settings.rows or (wiring.wires[_ROW].width if _ROW in wiring.wires else None)
+    if on_request in given and (rows or 1) == 1:
+        raise InputError("ROW takes a signal for each row, two or more")
+    widths = {name: wiring.wires[name].width for name in laned if name in wiring.wires}
+    if len(set(widths.values())) > 1:
+        listed = ", ".join(f"{name.upper()} has {width}" for name, width in widths.items())
+        raise InputError(f"the numbers of lanes differ: {listed}; choose bits with --pin, or leave one out with =none")
+    known: dict[str, Any] = {
+        **({"rows": rows} if rows else {}),
+        "lanes": max(widths.values(), default=1),
+        "tied": wiring.assumed | wiring.tied,
+        "unseen": wiring.unseen,
+        "resolution_ps": ceil(SECOND / source.rate_hz) + source.rounding_ps if source.rate_hz else 0,
+    }
+    known["fast_outputs"] = not wiring.wires.keys() <= build(**known).inputs.keys()
+
+    def finish(*, final: bool = False, **rest: Any) -> ChipModel:
+        return build(**known, **rest, **(sized if final else {}))
+
+    return finish, wiring
+
+
+def _laned_pins(build: Build) -> list[str]:
+    one = build().pins
+    try:
+        return [name for name, pin in build(lanes=2).pins.items() if pin.width == 2 and one[name].width == 1]
+    except InputError:
+        return []
+
+
+def _infer(
+    source: Source, settings: Settings, build: Build, opening: Opening
+) -> tuple[ChipModel, list[tuple[str, str]]]:
+    power_up = settings.from_power_up
+    if power_up is None:
+        chips = settings.chain or opening.chain(from_power_up=False)[0]
+        power_up = opening.from_power_up(source, build(chain=chips, from_power_up=False))
+    chips, evidence = (settings.chain, "") if settings.chain else opening.chain(from_power_up=power_up)
+    start = "at power-up" if power_up else "with the driver running"
+    if settings.from_power_up is None:
+        start += f"; --start {'running' if power_up else 'power-up'} if it does not"
+    facts = [("chain", evidence)] * bool(evidence) + [("starts", start)]
+    return build(chain=chips, from_power_up=power_up, final=True), facts
+
+
+def _describe(source: Source, model: ChipModel) -> str:
+    text = source.kind
+    if source.rate_hz:
+        text += f", sampled at {format_rate(source.rate_hz)}, so intervals are ± {format_span(model.resolution_ps)}"
+    elif source.captured:
+        text += " without a sample rate, so times are taken as exact; --sample-rate gives it"
+    return text + f"; time 0 is its {source.origin}" * bool(source.origin)
+
+
+def _describe_wiring(wiring: Wiring, model: ChipModel) -> list[tuple[str, str]]:
+    lines = {
+        "pins": " ".join(f"{name.upper()}={wiring.wires[name].label}" for name in model.pins if name in wiring.wires),
+        "tied": " ".join(f"{name.upper()}={level}" for name, level in wiring.tied.items()),
+        "assumed": " ".join(f"{name.upper()}={level}" for name, level in wiring.assumed.items()),
+        "not used": " ".join(wiring.passed_over),
+    }
+    return [(label, text) for label, text in lines.items() if text]
+
+
+def _unchecked(source: Source, wiring: Wiring, model: ChipModel, readback: Readback) -> list[str]:
+    lines = []
+    for name in wiring.unseen:
+        limits = dict.fromkeys(x.rule.name for x in model.limits if name in (x.first.pin, x.second.pin))
+        lines.append(
+            f"all that needs {name.upper()}, which was not recorded" + f" ({', '.join(limits)})" * bool(limits)
+        )
+    lines += [f"{name.upper()} against the model" for name in readback.ignored]
+    return lines + [source.left_out] * bool(source.left_out)

@@ -1,0 +1,138 @@
+"""What the start of a waveform says: how many chips there are, and whether they had just been powered."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from math import ceil
+
+import numpy as np
+
+from tlcmodels import ChipModel, Trace
+from tlcmodels.chip import MAX_CHAIN
+from tlcmodels.links import Link
+from tlcmodels.pins import PinWindow
+from tlcmodels.trace import NO_CHANGES, NO_TIMES, Ints, all_x
+
+from ..errors import InputError
+from .source import Source
+
+_MAX_LOADS = 500
+
+
+@dataclass(frozen=True)
+class Load:
+    """The clocks before one latch."""
+
+    link: Link
+    time_ps: int
+    edges: Ints
+    first: bool
+    """No latch came before it, so the file may have missed its start."""
+    data_clocks: int
+    """The clocks from the first change of the data on."""
+
+
+class Opening:
+    """The first part of a waveform. `model` gives the pins and what is tied; its chain does not matter."""
+
+    def __init__(self, model: ChipModel, trace: Trace) -> None:
+        self._model, self._trace = model, trace
+        self._pins = {
+            name: PinWindow(model.tied.get(name, all_x(pin.width)), trace.waves.get(name, NO_CHANGES))
+            for name, pin in model.inputs.items()
+        }
+        self._recorded = [window for window in self._pins.values() if len(window.times)]
+        self._start_ps = min((int(window.times[0]) for window in self._recorded), default=0)
+        self.loads = sorted((load for link in model.links for load in self._loads(link)), key=lambda x: x.time_ps)
+
+    def _loads(self, link: Link) -> Iterable[Load]:
+        edges, latches = link.edges(self._pins), self._pins[link.latch].rises[:_MAX_LOADS]
+        edges, changes = edges[link.selected(self._pins, edges)], self._pins[link.data].changes
+        bounds = [0, *edges.searchsorted(latches, "right").tolist()]
+        for index in np.flatnonzero(link.selected(self._pins, latches)).tolist():
+            if len(own := edges[bounds[index] : bounds[index + 1]]):
+                later = changes[changes.searchsorted(own[0]) :]
+                data_clocks = len(own) - int(own.searchsorted(later[0])) if len(later) else 0
+                yield Load(link, int(latches[index]), own, index == 0, data_clocks)
+
+    def chain(self, *, from_power_up: bool) -> tuple[int, str]:
+        """The number of chips, and the evidence."""
+        whole = [load for load in self.loads if from_power_up or not load.first]
+        for loads in (whole, self.loads):
+            counted = [x for x in loads if not x.link.free_running]
+            exact = [x for x in loads if x.link.free_running and len(x.edges) % x.link.depth == 0]
+            if counted:
+                return self._vote(counted, partial=loads is not whole)
+            if exact and loads is whole:
+                return self._vote(exact, partial=False)
+        if self.loads:
+            # Surplus clocks carry no data, so the longest burst of it is the least that the chain holds.
+            load = max(self.loads, key=lambda x: x.data_clocks)
+            if 0 < load.data_clocks < 0.9 * len(load.edges):
+                chips = ceil(load.data_clocks / load.link.depth)
+                return _in_range(chips), f"a guess from {load.data_clocks} clocks of data; --chain sets it"
+            raise InputError(f"cannot work out the number of chips, as {load.link.clock.upper()} runs on; give --chain")
+        return 1, "assumed, since no latch follows any clocks; --chain sets it"
+
+    def _vote(self, loads: list[Load], *, partial: bool) -> tuple[int, str]:
+        """The usual length for each register, and of those the longest: too short a guess would hide short frames."""
+        # One surplus clock would add a chip to a register of one word.
+        loads = [load for load in loads if load.link.depth > 1] or loads
+        winners = []
+        for register in dict.fromkeys(load.link.register for load in loads):
+            own = [load for load in loads if load.link.register == register]
+            depth = own[0].link.depth
+            slack = max(depth - 2, 0) if partial else depth // 8
+            chips = [max(1, (len(load.edges) + slack) // depth) for load in own]
+            most = max(Counter(chips).items(), key=lambda vote: (vote[1], vote[0]))[0]
+            counts = Counter(len(load.edges) for load, n in zip(own, chips, strict=True) if n == most)
+            winners.append((most, counts.total(), counts.most_common(1)[0][0], own[0].link))
+        most, _, clocks, link = max(winners, key=lambda winner: winner[:2])
+        return _in_range(most), f"from {clocks} {link.clock.upper()} clocks to a {link.register} latch; --chain sets it"
+
+    def from_power_up(self, source: Source, running: ChipModel) -> bool:
+        """`running` is a fresh model with the right chain that blames nothing on the start."""
+        if any(w.times[0] > self._start_ps or w.values[0] >> 32 for w in self._recorded):
+            return True
+        changes = np.unique(np.concatenate([NO_TIMES, *(window.changes for window in self._recorded)]))
+        if len(changes) < 2:
+            return False
+        lead, pauses = changes[0] - self._start_ps, np.diff(changes)
+        if source.captured or source.rate_hz or self._start_ps:
+            # A display that is running never rests for longer than it does later on.
+            return bool(not self._model.unseen and lead > 2 * pauses.max())
+        return not (self._first_load_is_cut(source, running) or self._first_cycle_is_cut(running, lead, pauses))
+
+    def _first_load_is_cut(self, source: Source, model: ChipModel) -> bool:
+        if len(self.loads) < 2:
+            return False
+        first, *later = self.loads
+        pauses = np.diff(np.concatenate([load.edges for load in self.loads[:2]]))
+        if len(first.edges) > 1:
+            pauses = pauses[: len(first.edges) - 1] if source.simulated else np.delete(pauses, len(first.edges) - 1)
+        under_way = len(pauses) and first.edges[0] - self._start_ps <= pauses.max()
+        # A simulator starts at power-up, so it takes more to believe that its file has been trimmed.
+        short = len(first.edges) < first.link.depth * model.chain * (0.98 if source.simulated else 1)
+        return bool(under_way and short and all(len(x.edges) >= x.link.depth * model.chain for x in later))
+
+    def _first_cycle_is_cut(self, model: ChipModel, lead_ps: int, pauses: Ints) -> bool:
+        if lead_ps > 2 * pauses[:32].max():
+            return False
+        head = next(self._trace.cut([self._start_ps + int(pauses[:100_000].sum()) + lead_ps + 1]))
+        cycles = model.feed(head).cycles
+        if len(cycles) < 2 or cycles[0].start_ps > self._start_ps:
+            return False
+        first, *later = (cycle.end_ps - cycle.start_ps for cycle in cycles)
+        return bool((cycles[0].clocks or not cycles[1].clocks) and first < 0.98 * max(later[:16]))
+
+    def short_starts(self, chain: int) -> list[Load]:
+        """First loads that are excused in a waveform that starts in mid-run."""
+        return [load for load in self.loads if load.first and len(load.edges) < load.link.depth * chain]
+
+
+def _in_range(chips: int) -> int:
+    if chips > MAX_CHAIN:
+        raise InputError(f"the clocks would fill {chips} chips, and the limit is {MAX_CHAIN}; check the pins")
+    return chips

@@ -1,0 +1,177 @@
+"""The chips' recorded outputs: decoded into status, and compared with what the model's healthy chips put out."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping
+
+import numpy as np
+
+from tlcmodels import NS, UNKNOWN, US, ChipModel, Rule, Severity, Trace, Update
+from tlcmodels.links import Link
+from tlcmodels.pins import PinWindow
+from tlcmodels.trace import NO_CHANGES, Ints, all_x, to_bits
+
+from .wires import some
+
+MAX_STATUS = 1000
+_SOURCE = "recorded output"
+SOUT_MISMATCH = Rule(
+    "sout-mismatch",
+    Severity.ERROR,
+    _SOURCE,
+    "the chips do not hold what was sent",
+    "check the number of chips, the wires between them, and that the probe is on the last chip",
+)
+STATUS_MISMATCH = Rule(
+    "status-mismatch",
+    Severity.WARNING,
+    _SOURCE,
+    "a broken chain, or dot correction other than the model assumes",
+    "check the chain, and the level given for the pin that chooses the source of dot correction",
+)
+FLAG_RAISED = Rule("flag-raised", Severity.WARNING, _SOURCE, "a chip reports a fault", "read its status")
+_ALARMS = {
+    "lod": (
+        "open LED on channel",
+        Rule("open-led", Severity.WARNING, _SOURCE, "a dark LED", "check it and its supply"),
+    ),
+    "tef": (
+        "overheating in chip",
+        Rule("over-temperature", Severity.WARNING, _SOURCE, "a hot chip", "lower the current or the LED supply"),
+    ),
+}
+_NO_STATUS = 1 << 60
+_SLOWEST_OUTPUT_PS = 2 * US
+
+
+class Readback:
+    """Adds its findings to the model's. The model must have `fast_outputs`, to be ready before any real chip."""
+
+    def __init__(self, model: ChipModel, recorded: Collection[str]) -> None:
+        self._model = model
+        links = [link for link in model.links if link.output in recorded]
+        self._ports = [_Port(model, link) for link in links]
+        outputs = [name for name in recorded if name not in model.inputs]
+        self._flags = [name for name in outputs if model.pins[name].width == 1 and all(x.output != name for x in links)]
+        self.ignored = [name for name in outputs if name not in self._flags and all(x.output != name for x in links)]
+        self._moved_ps = dict.fromkeys(self._flags, -_SLOWEST_OUTPUT_PS)
+        self._seen = {name: model.tied.get(name, all_x(pin.width)) for name, pin in model.pins.items()}
+        self._expected = {name: all_x(model.pins[name].width) for name in outputs}
+
+    @property
+    def compared(self) -> int:
+        return sum(port.compared for port in self._ports)
+
+    @property
+    def status(self) -> list[dict[str, object]]:
+        """Each packet that differs from its lane's last one."""
+        return [packet for port in self._ports for packet in port.packets]
+
+    def add(self, trace: Trace, update: Update) -> None:
+        if not self._expected:
+            return
+        seen = {name: PinWindow(level, trace.waves.get(name, NO_CHANGES)) for name, level in self._seen.items()}
+        expected = {n: PinWindow(level, update.outputs.get(n, NO_CHANGES)) for n, level in self._expected.items()}
+        self._seen = {name: window.after for name, window in seen.items()}
+        self._expected = {name: window.after for name, window in expected.items()}
+        for port in self._ports:
+            port.add(seen, expected)
+        for name in self._flags:
+            self._compare_flag(name, seen[name], expected[name], trace.end_ps)
+
+    def _compare_flag(self, name: str, seen: PinWindow, expected: PinWindow, end_ps: int) -> None:
+        """Each level that the pin takes, where the model's has been steady for longer than any delay."""
+        moves = np.concatenate(([self._moved_ps[name]], expected.changes))
+        self._moved_ps[name] = int(moves[-1])
+        settled = seen.times + self._model.resolution_ps + 2 * NS
+        steady = (moves[moves.searchsorted(settled, "right") - 1] <= seen.times - _SLOWEST_OUTPUT_PS) & (
+            settled < end_ps
+        )
+        if len(wrong := np.flatnonzero(steady & (seen.values ^ expected.at(settled) == 1) & (seen.values <= 1))):
+            message = f"{name.upper()} went to {seen.values[wrong[0]]}, which it does not on healthy chips"
+            self._model.findings.add(FLAG_RAISED, int(seen.times[wrong[0]]), message, len(wrong))
+
+    def close(self) -> None:
+        for port in self._ports:
+            port.end_packet()
+
+
+class _Port:
+    """One link's output. What a clock edge brings out is read just before the next edge."""
+
+    def __init__(self, model: ChipModel, link: Link) -> None:
+        self._model, self._link = model, link
+        self.compared = 0
+        self.packets: list[dict[str, object]] = []
+        self._length = link.depth * model.chain
+        self._field_at = np.array([*_field_names(link) * model.chain, ""])
+        self._is_alarm = np.isin(self._field_at, list(_ALARMS))
+        self._place = _NO_STATUS
+        self._next_place: int | None = None
+        self._bits = np.full((model.pins[link.output or ""].width, self._length), UNKNOWN)
+        self._packet_ps: int | None = None
+        self._last: dict[int, object] = {}
+
+    def add(self, seen: Mapping[str, PinWindow], expected: Mapping[str, PinWindow]) -> None:
+        link = self._link
+        assert link.output
+        edges, falls = link.edges(seen), seen[link.latch].falls
+        if not link.status:
+            falls = falls[:0]
+        got, wanted = (to_bits(pins[link.output].just_before(edges), len(self._bits)) for pins in (seen, expected))
+        chosen = link.selected(seen, edges)
+        bounds = [0, *edges.searchsorted(falls).tolist(), len(edges)]
+        restarts = [None, *np.where(link.selected(seen, falls), 0, _NO_STATUS).tolist()]
+        for start, end, restart in zip(bounds, bounds[1:], restarts, strict=False):
+            if restart is not None:
+                self._next_place = restart
+            if start < end and self._next_place is not None:
+                # The edge that loads status still shows the last bit from before.
+                self._read(edges, got, wanted, start + np.flatnonzero(chosen[start : start + 1]))
+                self.end_packet()
+                self._place, self._next_place, start = self._next_place, None, start + 1
+            self._read(edges, got, wanted, start + np.flatnonzero(chosen[start:end]))
+
+    def _read(self, edges: Ints, got: Ints, wanted: Ints, at: Ints) -> None:
+        if not len(at):
+            return
+        places = np.minimum(self._place + np.arange(len(at)), self._length)
+        edges, got, wanted, inside = edges[at], got[:, at], wanted[:, at], places < self._length
+        if places[0] == 0:
+            self._packet_ps = int(edges[0])
+        self._place += len(at)
+        self._bits[:, places[inside]] = got[:, inside]
+        comparable = (wanted >= 0) & ~self._is_alarm[places]
+        self.compared += int(comparable.sum())
+        if not (differs := comparable & (got != wanted)).any():
+            return
+        in_status = self._field_at[places] != ""
+        for rule, wrong in ((SOUT_MISMATCH, differs & ~in_status), (STATUS_MISMATCH, differs & in_status)):
+            if wrong.any():
+                clock, lane = np.argwhere(wrong.T)[0]
+                pin = f"{self._link.output}".upper() + f"[{lane}]" * (len(wrong) > 1)
+                message = f"{pin} was {'01X'[got[lane, clock]]} where the model gives {wanted[lane, clock]}"
+                self._model.findings.add(rule, int(edges[clock]), message, int(wrong.sum()))
+
+    def end_packet(self) -> None:
+        if self._packet_ps is None or not self._link.status:
+            return
+        for lane, stream in enumerate(self._bits):
+            fields = vars(self._link.status(stream))
+            for name, (what, rule) in _ALARMS.items():
+                if name in fields and len(raised := np.flatnonzero(fields[name] == 1) + lane * len(fields[name])):
+                    self._model.findings.add(rule, self._packet_ps, f"status shows {what} {some([*map(str, raised)])}")
+            packet = {name: [None if v < 0 else v for v in values.tolist()] for name, values in fields.items()}
+            if packet != self._last.get(lane) and len(self.packets) < MAX_STATUS:
+                self._last[lane] = packet
+                self.packets.append({"time_ns": self._packet_ps / NS, "lane": lane, **packet})
+        self._bits[:] = UNKNOWN
+        self._packet_ps = None
+
+
+def _field_names(link: Link) -> list[str]:
+    """The part of the status that each of a chip's bits belongs to, found by decoding that bit alone."""
+    if not link.status:
+        return [""] * link.depth
+    decoded = (vars(link.status(bits)) for bits in np.eye(link.depth, dtype=np.int64))
+    return [next((name for name, values in fields.items() if values.any()), "") for fields in decoded]

@@ -1,0 +1,75 @@
+"""What the VCD and FST readers take from pywellen. Call it only inside `isolated`."""
+
+from __future__ import annotations
+
+import gc
+import re
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import chain, islice
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from tlcmodels import Wave
+from tlcmodels.trace import NO_CHANGES, parse_value
+
+from .source import Signal, Tap
+
+OPEN, CLOSE = "⟦", "⟧"
+"""Stand-ins for brackets. pywellen drops the indices from a name, and merges bits that share one."""
+_SIMULATORS = re.compile(r"icarus|verilat|ghdl|nvc|modelsim|questa|vcs|xcelium|ncsim|simvision|xsim|riviera", re.I)
+
+
+def load(path: Path) -> Any:
+    import pywellen
+
+    gc.disable()  # Changes come as millions of tuples, none in a cycle.
+    return pywellen.Waveform(str(path), multi_threaded=False)
+
+
+def names_a_simulator(version: str) -> bool:
+    return bool(_SIMULATORS.search(version))
+
+
+def list_signals(waveform: Any) -> list[Signal]:
+    signals = []
+    for var in waveform.all_vars():
+        scope = var.full_name.removesuffix(var.name).removesuffix(".")
+        scope, name = (text.replace(OPEN, "[").replace(CLOSE, "]") for text in (scope, var.name))
+        if name.startswith("["):  # A word of an array.
+            scope, _, array = scope.rpartition(".")
+            name = array + name
+        name, indices = re.sub(r"\s+\[", "[", name.removeprefix("\\")), None
+        width = var.bitwidth or 0
+        if found := re.fullmatch(r"(.+)\[ *(-?\d+) *: *(-?\d+) *\]", name):
+            name = found[1]
+            if abs(int(found[2]) - int(found[3])) + 1 == width:
+                indices = int(found[2]), int(found[3])
+        if var.var_type not in ("Parameter", "Event"):
+            signals.append(Signal(tuple(filter(None, scope.split("."))), name, str(var.signal_ref), width, indices))
+    return signals
+
+
+def changes_of(waveform: Any, taps: list[Tap]) -> dict[Tap, Iterator[Any]]:
+    variables = {str(var.signal_ref): var for var in waveform.all_vars()}
+    return {tap: iter(variables[tap.net].signal) for tap in taps}
+
+
+def take(changes: Iterator[Any], count: int | None, tap: Tap, tick_ps: Fraction) -> Wave:
+    """The next `count` changes of a tap's net, or all."""
+    flat = list(chain.from_iterable(islice(changes, count)))
+    if not flat:
+        return NO_CHANGES
+    ticks, raw = np.array(flat[::2], np.int64), flat[1::2]
+    codes = {value: _code(value, tap) for value in set(raw)}
+    values = np.fromiter(map(codes.__getitem__, raw), np.int64, len(raw))
+    whole, rest = np.divmod(ticks, tick_ps.denominator)
+    return Wave(whole * tick_ps.numerator + rest * tick_ps.numerator // tick_ps.denominator, values)
+
+
+def _code(value: int | str, tap: Tap) -> int:
+    if isinstance(value, int):
+        return value >> tap.low & (1 << tap.width) - 1
+    return parse_value(value[len(value) - tap.low - tap.width : len(value) - tap.low])
