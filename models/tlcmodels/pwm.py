@@ -122,10 +122,13 @@ class PwmCounter:
                 (np.full(len(first), max(since, edges[0])), np.minimum(edge_at(levels), until), levels >= 0)
                 for (since, levels), until in zip(self._levels, ends, strict=True)
             ]
-        off, known = edge_at(np.full(len(first), UNKNOWN)), np.ones(len(first), bool)
+        off, lost = edge_at(np.full(len(first), UNKNOWN)), np.full(len(first), NEVER)
         for (since, levels), until in zip(self._levels, ends, strict=True):
             reached = self._edges.searchsorted(since) - 1
             meets = (levels >= reached) & (edge_at(levels) < until)
-            known &= (levels >= 0) | (off <= since)
+            lost = np.where(levels < 0, np.minimum(lost, since), lost)
             off = np.where(meets, np.minimum(off, np.maximum(edge_at(levels), since)), off)
-        return [(np.full(len(first), edges[0]), off, known)]
+        on, known = np.full(len(first), edges[0]), np.ones(len(first), bool)
+        # Light that came before an unknown level was latched stays known: outputs may already have followed it.
+        unknown = [(np.maximum(on, lost), off, ~known)] if lost.min() < NEVER else []
+        return [(on, np.minimum(off, lost), known), *unknown]

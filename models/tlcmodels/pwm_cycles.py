@@ -8,7 +8,7 @@ import numpy as np
 
 from .findings import Findings, Rule
 from .pwm import PwmCounter
-from .results import Cycle, Pulses
+from .results import NO_PULSES, Cycle, Pulses
 from .trace import UNKNOWN, Bools, Ints
 
 
@@ -18,7 +18,8 @@ class CycleRules:
     """The grayscale clock, as messages name it."""
     top: int
     """The highest grayscale value."""
-    long_cycle: Rule
+    long_cycle: Rule | None
+    """None for a chip that judges a cycle's length itself."""
     no_clock: Rule
 
 
@@ -29,7 +30,9 @@ class PwmCycles:
         self._counter, self._findings, self._rules, self._delay = counter, findings, rules, delay_ps
         self.count_known = True
         self._complete = True
-        self._may_light: Bools = np.zeros(len(counter.levels), bool)
+        self.may_light: Bools = np.zeros(len(counter.levels), bool)
+        self.counted_light = NO_PULSES
+        """The last cycle's light by the counter, even if its count was lost."""
         self._ever_counted = False
         self._idle_cycles = 0  # in a row
         self._idle_with_data = 0
@@ -42,19 +45,20 @@ class PwmCycles:
     def start(self, time_ps: int, *, complete: bool) -> None:
         self._counter.start(time_ps)
         self._complete = self.count_known = complete
-        self._may_light = self._counter.levels != 0
+        self.may_light = self._counter.levels != 0
 
     def lose_count(self) -> None:
         self.count_known = False
 
     def set_levels(self, time_ps: int, levels: Ints) -> None:
         self._counter.set_levels(time_ps, levels)
-        self._may_light |= levels != 0
+        self.may_light |= levels != 0
 
     def stop(self, time_ps: int, *, complete: bool = True) -> Cycle:
         rules, has_data = self._rules, bool((self._counter.levels > 0).any())
         cycle = self._counter.stop(time_ps, complete=complete and self._complete)
-        if cycle.clocks > 1.05 * (rules.top + 1):
+        self.counted_light = cycle.pulses
+        if rules.long_cycle and cycle.clocks > 1.05 * (rules.top + 1):
             given = f"BLANK stayed low for {cycle.clocks} {rules.clock} periods"
             self._findings.add(rules.long_cycle, cycle.start_ps, f"{given}, and the outputs are off after {rules.top}")
         if cycle.clocks:
@@ -79,7 +83,7 @@ class PwmCycles:
         )
 
     def _unknown(self, cycle: Cycle) -> Cycle:
-        channel = np.flatnonzero(self._may_light)
+        channel = np.flatnonzero(self.may_light)
         delay, current = self._delay[channel], np.full(len(channel), np.nan)
         pulses = Pulses(channel, np.zeros_like(channel), cycle.start_ps + delay, cycle.end_ps + delay, current)
-        return replace(cycle, steps=np.where(self._may_light, UNKNOWN, 0), pulses=pulses)
+        return replace(cycle, steps=np.where(self.may_light, UNKNOWN, 0), pulses=pulses)

@@ -41,7 +41,7 @@ class Outputs(PwmCycles):
     def lod(self, time_ps: int, open_leds: Bools) -> Ints:
         """The flags that can be relied on: set at the latest, and gone as soon as the output is told to turn off."""
         if self.running and not self.count_known:
-            return np.where(open_leds & self._may_light, UNKNOWN, 0)
+            return np.where(open_leds & self.may_light, UNKNOWN, 0)
         lod = np.zeros(len(open_leds), np.int64)
         channel, detected, off = self.open_spans(open_leds)
         seen = channel[(detected <= time_ps) & (time_ps < off - TPD3 - self._stagger[channel])]
