@@ -133,6 +133,12 @@ def test_a_level_latched_below_the_count_stays_on_until_the_counter_is_full(boar
     assert chip.findings.names() == {"latch-while-lit"}
 
 
+def test_light_before_an_unknown_level_was_latched_stays_known(board):
+    pins = board().write("gs", [9] * 16).set(blank=0).count(5).write("gs", [X] * 16).cycle(9)
+    pulses = pins.run()[1].cycles[0].pulses
+    assert np.isnan(pulses.current[pulses.channel == 0]).tolist() == [False, True]
+
+
 def test_latching_the_same_grayscale_data_in_mid_cycle_is_harmless(board):
     chip, result = board().write("gs", LEVELS).set(blank=0).count(24).write("gs", LEVELS).cycle(1000).run()
     assert (result.cycles[0].steps.tolist(), len(chip.findings)) == (LEVELS, 0)

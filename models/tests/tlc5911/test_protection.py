@@ -120,3 +120,12 @@ def test_xdwn2tst_pulls_xdown2_low_and_is_itself_pulled_up(board, changes, ledch
     chip, result = board(ledchk=ledchk, xdwn2tst=Z).set(xdwn2tst=0).wait(2 * US).set(xdwn2tst=Z).run()
     assert changes(result, "xdown2") == [(1, 1), (2 * US, 0), (4 * US, 1)]
     assert not chip.findings
+
+
+@pytest.mark.parametrize(("stuck", "line"), [(0, [1, 0, 1, 0, 1]), (1, [1, 0, 1])])
+def test_a_stuck_xdown2_hides_the_test_and_open_leds_until_it_is_mended(board, run_with_faults, stuck, line):
+    pins = board(ledchk=1).write("gs", [9] * 16).set(xdwn2tst=0).wait(2 * US).set(xdwn2tst=1).wait(2 * US).cycle(12)
+    faults = [(0, lambda chip: chip.set_xdown2_stuck(stuck)), (pins.now_ps, lambda chip: chip.set_xdown2_stuck(None))]
+    assert levels(run_with_faults(with_open(0), pins.cycle(12).done(), faults), "xdown2") == line
+    with pytest.raises(ValueError, match="stuck at 0 or 1"):
+        Tlc5911().set_xdown2_stuck(2)

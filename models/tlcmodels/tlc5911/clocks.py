@@ -53,7 +53,9 @@ def merged(*times: Ints) -> Ints:
     """Sorted arrays as one, without repeats."""
     parts = [part for part in times if len(part)]
     if len(parts) > 1:
-        return np.unique(np.concatenate(parts))
+        joined = np.sort(np.concatenate(parts), kind="stable")
+        distinct: Ints = joined[np.append(True, joined[1:] != joined[:-1])]
+        return distinct
     return parts[0] if parts else NO_TIMES
 
 

@@ -10,8 +10,9 @@ import numpy as np
 from ..chip import CHANNELS
 from ..findings import Findings, Severity
 from ..pwm import PwmCounter
-from ..results import Cycle, Pulses
-from ..trace import UNKNOWN, Bools, Ints
+from ..pwm_cycles import CycleRules, PwmCycles
+from ..results import Cycle
+from ..trace import UNKNOWN, Ints
 from ..units import NEVER, format_span
 from . import rules
 from .datasheet import FULL_DC, GSCLK_PERIOD_PS, MAX_DIVIDER, STEPS
@@ -26,13 +27,8 @@ _SURPLUS = 1.05
 @dataclass
 class _Running:
     start_ps: int
-    whole: bool
-    """Whether the trace shows BLANK falling."""
-    may_light: Bools
     armed: bool = False
     """Whether the valid edge that comes before the first counted edge has been."""
-    doubtful: bool = False
-    """Whether the count is unknown."""
     unlocked_ps: int | None = None
 
 
@@ -41,9 +37,10 @@ class Display:
         self, counter: PwmCounter, registers: Mapping[str, Register], findings: Findings, blank_delay_ps: Ints
     ) -> None:
         self._counter, self._registers, self._findings = counter, registers, findings
-        self._blank_delay = blank_delay_ps
+        cycle_rules = CycleRules("grayscale clock", TOP, None, rules.NO_GRAYSCALE_CLOCK)
+        self.cycles = PwmCycles(counter, findings, cycle_rules, blank_delay_ps)
+        self._levels = counter.levels
         self._shut_down: Ints = np.zeros(len(blank_delay_ps), np.int64)
-        self._was_empty = False
         self.running: _Running | None = None
         self.load(0)
 
@@ -51,7 +48,7 @@ class Display:
         """Takes what the latches now hold."""
         gs, dc = self._registers["gs"].words, self._registers["dc"].in_effect
         codes, dividers = split_brightness(self._registers["bc"].in_effect)
-        self._dividers = dividers.repeat(CHANNELS)
+        old, self._dividers = self._levels, dividers.repeat(CHANNELS)
         self._levels = np.where((gs < 0) | ((self._dividers < 0) & (gs > 0)), UNKNOWN, gs * self._dividers)
         ratio = current_ratio(codes).repeat(CHANNELS) * np.where(dc < 0, np.nan, dc / FULL_DC)
         self._current = np.where(dc == 0, 0.0, ratio)
@@ -60,10 +57,9 @@ class Display:
             # A level that the count has passed is never met, so the output stays on until its own counter is full.
             passed = (levels >= 0) & (levels < self._counter.clocks - 1)
             levels = np.where(passed, np.where(self._dividers < 0, UNKNOWN, (STEPS - 1) * self._dividers), levels)
-        self._counter.set_levels(time_ps, levels)
+            levels = np.where(self._levels == old, self._counter.levels, levels)
+        self.cycles.set_levels(time_ps, levels)
         self._set_drive(time_ps)
-        if self.running:
-            self.running.may_light |= self._levels != 0
 
     def shut_down(self, time_ps: int, chips: Ints) -> None:
         """`chips` has 0, 1 or UNKNOWN for each."""
@@ -71,8 +67,10 @@ class Display:
         self._set_drive(time_ps)
 
     def start(self, time_ps: int, *, whole: bool) -> None:
-        self.running = _Running(time_ps, whole, self._levels != 0)
-        self._counter.start(time_ps)
+        """`whole` if the trace shows BLANK falling."""
+        self.running = _Running(time_ps)
+        self.cycles.start(time_ps, complete=whole)
+        self._set_drive(time_ps)
 
     def count(self, valid: Ints, trailing: Ints) -> None:
         """The outputs turn on at the trailing edge after the first valid one, and count trailing edges."""
@@ -90,27 +88,21 @@ class Display:
         if self.running:
             if unlocked and self.running.unlocked_ps is None:
                 self.running.unlocked_ps = time_ps
-            if not self.running.doubtful:
-                self.running.doubtful = True
+            if self.cycles.count_known:
+                self.cycles.lose_count()
                 self._set_drive(time_ps)
 
-    def stop(self, time_ps: int, pll_ratio: int, *, whole: bool) -> tuple[Cycle, Pulses]:
-        """Returns the cycle, and its light as it was foreseen before any doubt about the count."""
+    def stop(self, time_ps: int, pll_ratio: int, *, whole: bool) -> Cycle:
         assert self.running
         running, self.running = self.running, None
-        counted = self._counter.stop(time_ps, complete=whole and running.whole)
+        cycle = self.cycles.stop(time_ps, complete=whole)
         self._counter.set_levels(time_ps, self._levels)
-        if running.unlocked_ps is not None and running.may_light.any():
+        if running.unlocked_ps is not None and self.cycles.may_light.any():
             message = "BLANK was low before GSCLK had been steady for long enough to lock the PLL"
             self._findings.add(rules.PLL_NOT_LOCKED, running.unlocked_ps, message)
-        if not running.doubtful:
-            self._check_length(counted, pll_ratio)
-            return counted, counted.pulses
-        self._set_drive(time_ps)
-        channel = np.flatnonzero(running.may_light)
-        on, off = np.full(len(channel), running.start_ps), time_ps + self._blank_delay[channel]
-        pulses = Pulses(channel, np.zeros_like(channel), on, off, np.full(len(channel), np.nan))
-        return replace(counted, steps=np.where(running.may_light, UNKNOWN, 0), pulses=pulses), counted.pulses
+        if self.cycles.count_known:
+            self._check_length(cycle, pll_ratio)
+        return cycle
 
     def check_write(self, time_ps: int, register: Register, old: Ints) -> None:
         """Judges a write to a latch. Call it before `load`."""
@@ -127,10 +119,10 @@ class Display:
         on = pulses.channel[pulses.off_ps >= NEVER]
         # An unknown divider can only make an output last longer than its grayscale value.
         known = (self._counter.levels[on] >= 0) | (self._registers["gs"].words[on] >= clocks)
-        if known.any() and not self.running.doubtful:
+        if known.any() and self.cycles.count_known:
             message = f"{register.title} was rewritten while channel {on[known].min()} was on"
             self._findings.add(rules.REWRITE_WHILE_LIT, time_ps, message)
-        elif len(on) or (self.running.doubtful and self.running.may_light.any()):
+        elif len(on) or (not self.cycles.count_known and self.cycles.may_light.any()):
             message = f"{register.title} was rewritten in mid-cycle, and whether an output was on is unknown"
             self._findings.add(replace(rules.REWRITE_WHILE_LIT, severity=Severity.UNDECIDED), time_ps, message)
 
@@ -141,7 +133,7 @@ class Display:
         return np.maximum(needed, 0)
 
     def _set_drive(self, time_ps: int) -> None:
-        doubtful = (self._shut_down < 0) | bool(self.running and self.running.doubtful)
+        doubtful = (self._shut_down < 0) | (not self.cycles.count_known)
         self._counter.set_drive(time_ps, np.where(doubtful, np.nan, self._current), self._shut_down != 1)
 
     def _check_written(self, time_ps: int) -> None:
@@ -151,12 +143,10 @@ class Display:
             self._findings.add(rules.LIT_BEFORE_DATA, time_ps, message)
 
     def _check_length(self, cycle: Cycle, pll_ratio: int) -> None:
-        span_ps, empty = cycle.end_ps - cycle.start_ps, not cycle.clocks
-        # One short empty cycle is what a driver gives when it is reset.
-        if empty and ((self._was_empty and cycle.complete) or span_ps >= STEPS * GSCLK_PERIOD_PS):
-            message = f"BLANK was low for {format_span(span_ps)} with no grayscale clock"
+        span_ps = cycle.end_ps - cycle.start_ps
+        if not cycle.clocks and not cycle.complete and span_ps >= STEPS * GSCLK_PERIOD_PS:
+            message = f"BLANK stayed low for {format_span(span_ps)} with no grayscale clock"
             self._findings.add(rules.NO_GRAYSCALE_CLOCK, cycle.start_ps, message)
-        self._was_empty = empty
         holds = STEPS * int(np.where(self._dividers < 0, MAX_DIVIDER, self._dividers).max())
         if cycle.clocks > holds * _SURPLUS:
             # Table 3 dims a panel by dividing less within a cycle of fixed length.

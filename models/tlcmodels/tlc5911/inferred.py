@@ -7,6 +7,7 @@ The assumptions that are behaviour and not figures:
 - The counter stops at 1023, and an output turns off only when the count equals its level.
 - XLATCH's and XDCLAT's setups run from their fall, and their holds to their rise.
 - With RSEL at 11 nothing shifts or latches, and DOUT and DCDOUT are unknown.
+- An output counts as off, for a rewrite, from the edge that turns it off.
 - The PLL starts a run of pulses at each valid GSCLK edge, and stops when GSCLK does.
 - An output with a dot correction of 0 cannot show that its LED is open.
 - XDWN2TST works whatever LEDCHK is.

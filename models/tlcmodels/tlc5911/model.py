@@ -92,11 +92,18 @@ class Tlc5911(PwmChipModel):
         self._detector = OpenLedDetector(self._delay_ps(inferred.XDOWN))
         self._overheated: Ints = np.zeros(self.chips, np.int64)
         self._clock = GrayscaleClock(self._pll, self._display, self.unseen, record_pll=self.pll_on_xgsout)
+        self._xdown2_stuck: int | None = None
         self._faults: object = None
         self._has_been: set[str] = set()
         """The control pins that have been driven."""
         for pin in ("xdown1", "xdown2"):
             self._drive(pin, np.array([1]), np.array([1]))
+
+    def set_xdown2_stuck(self, level: int | None) -> None:
+        """A fault on the shared XDOWN2 line: 0 shorts it to ground, 1 breaks it, and None mends it."""
+        if level not in (0, 1, None):
+            raise ValueError(f"XDOWN2 is stuck at 0 or 1, not {level}")
+        self._xdown2_stuck = level
 
     def _check_options(self) -> None:
         if self.lanes != 1:
@@ -171,7 +178,7 @@ class Tlc5911(PwmChipModel):
     def _changes(self, pins: Windows, end_ps: int) -> dict[int, dict[str, int]]:
         """The control pins' new levels by time. The watchdog's state and the injected faults count as pins."""
         changes: dict[int, dict[str, int]] = {}
-        faults = (self.open_leds.tobytes(), self.temperature_c.tobytes(), dict(self.cuts))
+        faults = (self.open_leds.tobytes(), self.temperature_c.tobytes(), dict(self.cuts), self._xdown2_stuck)
         if faults != self._faults:
             self._faults = faults
             changes[self.now_ps] = {pin.name: pins[pin.name].before for pin in _CONTROLS} | {"faults": self.now_ps}
@@ -205,7 +212,9 @@ class Tlc5911(PwmChipModel):
         if now["watchdog"] != Watch.FED and now["blank"] == 0 and ("blank" in was or "watchdog" in was):
             self._report_watchdog(time_ps)
         if not was.keys().isdisjoint(("ledchk", "xdwn2tst", "faults")):
-            self._detector.set(time_ps, np.flatnonzero(self.open_leds), now["ledchk"], now["xdwn2tst"])
+            stuck = self._xdown2_stuck
+            ledchk, test = (now["ledchk"], now["xdwn2tst"]) if stuck is None else (0, stuck)
+            self._detector.set(time_ps, np.flatnonzero(self.open_leds), ledchk, test)
         self._has_been.update(pin for pin in was if not now[pin] >> 32)
 
     def _write(self, time_ps: int, was: Levels) -> None:
@@ -243,9 +252,8 @@ class Tlc5911(PwmChipModel):
             self._display.doubt(time_ps)
 
     def _end_cycle(self, time_ps: int, *, whole: bool) -> None:
-        cycle, foreseen = self._display.stop(time_ps, self._pll.ratio, whole=whole)
-        self._detector.remember(time_ps, foreseen)
-        self._report_cycle(cycle)
+        self._report_cycle(self._display.stop(time_ps, self._pll.ratio, whole=whole))
+        self._detector.remember(time_ps, self._display.cycles.counted_light)
 
     def _protect(self, time_ps: int) -> None:
         self._overheated = thermal_shutdown(self._overheated, self.temperature_c > self.shutdown_c, self._now["tsena"])
@@ -269,6 +277,7 @@ class Tlc5911(PwmChipModel):
         self._ports.close()
         if self._display.running:
             self._end_cycle(self.now_ps, whole=False)
+        self._display.cycles.close()
 
     # Forecasts.
 
@@ -292,6 +301,6 @@ class Tlc5911(PwmChipModel):
                     self.now_ps + int(soonest[clocks > 0].min()), self._detector.next_onset(self.now_ps + 1)
                 )
                 until = min(until, change_ps - 1)
-            if self._pll.ratio and not self._display.running.doubtful:
+            if self._pll.ratio and self._display.cycles.count_known:
                 until = min(until, max(self.now_ps, self._pll.locked_until(self.now_ps)) + self._detector.delay_ps)
         return until
