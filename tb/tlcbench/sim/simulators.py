@@ -67,6 +67,7 @@ def run_cocotb(
     env |= {
         "GPI_USERS": f"{library};{cocotb_tools.config.pygpi_entry_point()}",
         "PYGPI_PYTHON_BIN": sys.executable,
+        "PYGPI_USERS": f"{__package__}.startup:start",
         "PYTHONPATH": os.pathsep.join(os.path.abspath(path) for path in sys.path if path),
         "TOPLEVEL_LANG": "verilog",
         "COCOTB_TOPLEVEL": top,
