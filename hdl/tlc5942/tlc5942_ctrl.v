@@ -189,7 +189,7 @@ module tlc5942_ctrl #(
         RECOVER[1:0]:
         if (pass_ended && !alive) state <= IDLE;
         else if (row_settled || !lit) begin
-          {state, blank} <= {RUN, !lit};
+          {state, blank} <= {RUN, !lit || rst};  // no frame is lit without `shown`
           if (pass_ended) {shown, fresh, copying, dc_due} <= {fresh, take_commit, take_commit, 1'b1};
         end
       endcase

@@ -1,0 +1,67 @@
+"""What the TLC5942's closed-loop suite cannot set up: impossible parameters, and a board unlike the parameters."""
+
+import shutil
+import subprocess
+
+import pytest
+
+from tlcbench.sources import verilog_files
+from tlcbench.suites.tlc5942.rates import Rates
+
+pytestmark = pytest.mark.skipif(not shutil.which("iverilog"), reason="needs Icarus Verilog")
+
+# Each chain is a bare shift register, and the frame is black.
+BOARD = """
+module board;
+  parameter FITTED = 2;
+  reg clk = 0, rst = 1, commit = 1;
+  reg [192*FITTED-1:0] gs = 0;
+  reg [112*2-1:0] dc = 0;
+  wire ready, gssclk, gssin, dcsclk, dcsin, fault_chain;
+  tlc5942_ctrl #(.CHIPS(2), .PWM_BITS(10)) dut (
+      .clk(clk), .rst(rst), .ready(ready), .wr_en(1'b0), .commit(commit), .cmd_valid(1'b0),
+      .gssclk(gssclk), .gssin(gssin), .gssout(gs[192*FITTED-1]),
+      .dcsclk(dcsclk), .dcsin(dcsin), .dcsout(dc[223]), .fault_chain(fault_chain));
+  always #1 clk = !clk;
+  always @(posedge clk) {rst, commit} <= {1'b0, commit && !ready};
+  always @(posedge gssclk) gs <= {gs, gssin};
+  always @(posedge dcsclk) dc <= {dc, dcsin};
+  initial #10000 begin $display("fault_chain=%b", fault_chain); $finish; end
+endmodule
+"""
+
+
+def run(*command):
+    return subprocess.run([str(word) for word in command], capture_output=True, text=True, timeout=60, check=False)
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("PWM_BITS", 7),
+        ("PWM_BITS", 13),
+        ("GSSCLK_MAX_HZ", 0),
+        ("GSSCLK_MAX_HZ", 999_999),
+        ("GSSCLK_MAX_HZ", 30_000_001),
+        ("DCSCLK_MAX_HZ", 99_999),
+        ("DCSCLK_MAX_HZ", 30_000_001),
+        ("CHIPS", 41),
+    ],
+)
+def test_an_impossible_parameter_stops_elaboration_with_its_name(name, value):
+    built = run("iverilog", "-tnull", "-stlc5942_ctrl", f"-Ptlc5942_ctrl.{name}={value}", *verilog_files("tlc5942"))
+    assert built.returncode != 0
+    assert f"{name}_must_be" in built.stderr
+
+
+@pytest.mark.parametrize(("fitted", "fault"), [(1, 1), (2, 0), (3, 1)])
+def test_a_grayscale_chain_of_the_wrong_length_is_a_fault(tmp_path, fitted, fault):
+    board, program = tmp_path / "board.v", tmp_path / "board.vvp"
+    board.write_text(BOARD)
+    built = run("iverilog", "-sboard", f"-Pboard.FITTED={fitted}", "-o", program, board, *verilog_files("tlc5942"))
+    assert built.returncode == 0, built.stderr
+    assert f"fault_chain={fault}" in run("vvp", "-n", program).stdout
+
+
+def test_a_pass_is_one_cycle_up_to_20_chips_and_two_up_to_40():
+    assert [Rates({"CHIPS": chips}).cycles_in_pass for chips in range(1, 41)] == [1] * 20 + [2] * 20

@@ -1,0 +1,81 @@
+"""What docs/chips/tlc5942.md promises."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import ClassVar
+
+import numpy as np
+
+from tlcmodels.chip import CHANNELS
+from tlcmodels.trace import Bools
+
+from ...uvm.frames import Frame, Plane
+from ...uvm.items import ChipStatus, Faults, Select
+from ...uvm.pwm_target import PwmTarget
+from ...uvm.target import HOT_C, Scan
+from .rates import DEFAULTS, Rates
+
+LOD_LEVEL = 33
+
+
+class Tlc5942Target(PwmTarget):
+    folder = "tlc5942"
+    defaults = DEFAULTS
+    readback: ClassVar[Mapping[str, str | None]] = {"gssout": "gssclk", "dcsout": "dcsclk"}
+    depth_parameter = "PWM_BITS"
+    states = ("state", "status.reading")
+    state_names: ClassVar[Mapping[str, Sequence[str]]] = {"state": ("IDLE", "TAIL", "LATCH", "RECOVER", "RUN")}
+    shuts_down = True
+
+    @property
+    def bits(self) -> int:
+        return self.parameters["PWM_BITS"]
+
+    def setting_planes(self) -> dict[Select, Plane]:
+        return {Select.DOT_CORRECTION: Plane(self.channels, 7, 127)}
+
+    @cached_property
+    def rates(self) -> Rates:
+        return Rates(self.parameters)
+
+    @property
+    def step_ps(self) -> int:
+        return self.rates.gssclk_period * self.clock_ps
+
+    def cycle_ps(self, frame: Frame | None, commands: frozenset[int] = frozenset()) -> int:
+        return self.rates.cycle * self.clock_ps
+
+    def patience_ps(self, frame: Frame | None, command: int | None = None) -> int:
+        return (self.lanes + 6) * self.scan_ps(frame) + 4 * self.rows * self.channels * self.clock_ps
+
+    def scan_rows(self, frame: Frame | None) -> Sequence[int]:
+        return [row for row in range(self.rows) for _ in range(self.rates.cycles_in_pass)]
+
+    def check_scan(self, frame: Frame, scan: Scan) -> Iterator[str]:
+        yield from super().check_scan(frame, scan)
+        for cycle in scan.cycles:
+            if cycle.clocks != 1 << self.bits:
+                yield f"a cycle had {cycle.clocks} clocks, not {1 << self.bits}"
+
+    def testable(self, frame: Frame | None, faults: Faults) -> tuple[Bools, Bools]:
+        if frame is None:
+            return super().testable(frame, faults)
+        lit = (frame.grayscale >= LOD_LEVEL).any(axis=0) & (frame.planes[Select.DOT_CORRECTION] > 0)
+        tested = lit & np.repeat(faults.temperature_c < HOT_C, CHANNELS)
+        return tested, tested
+
+    def check_status(self, status: ChipStatus, frames: Sequence[Frame | None], faults: Faults) -> Iterator[str]:
+        yield from super().check_status(status, frames, faults)
+        lane_is_cut = any(chip // self.chain == status.chip // self.chain for chip in faults.cuts)
+        if lane_is_cut and status != ChipStatus(status.chip, 0, 0, hot=False, broken=True):
+            yield f"is in a cut lane, so it should be broken and nothing else: {status}"
+
+    @classmethod
+    def own_bins(cls) -> Mapping[str, Sequence[str]]:
+        return {
+            "pass": ("one-cycle", "several-cycles"),
+            "lod": ("threshold", "one-row", "hot-and-open"),
+            "unasked": ("grayscale-cut", "dot-correction-cut"),
+        }
