@@ -23,10 +23,6 @@ class PwmTarget(Target):
     def step_ps(self) -> int:
         """The grayscale clock's period, by the documented rule."""
 
-    def level_ps(self, frame: Frame) -> int:
-        """The light of one grayscale level, which a divider in the chip makes longer than `step_ps`."""
-        return self.step_ps
-
     def on_time_slack_ps(self, commands: frozenset[int]) -> int:
         """How far an on-time may be from its steps times `step_ps`, such as for a pause in the clock."""
         return 0
@@ -48,14 +44,14 @@ class PwmTarget(Target):
         return super().model_options() | switches
 
     def check_scan(self, frame: Frame, scan: Scan) -> Iterator[str]:
-        slack, level_ps = self.on_time_slack_ps(scan.commands), self.level_ps(frame)
+        slack = self.on_time_slack_ps(scan.commands)
         for cycle in scan.cycles:
             steps, on_time = self.steps(frame)[cycle.row], cycle.on_time_ps()[cycle.row]
             for channel in np.flatnonzero((cycle.steps != steps) & scan.checked)[:1]:
                 seen = "an unknown number of" if cycle.steps[channel] == UNKNOWN else cycle.steps[channel]
                 yield f"{self.dot(cycle.row, channel)} was lit for {seen} clocks, not {steps[channel]}"
-            for channel in np.flatnonzero((abs(on_time - steps * level_ps) > slack) & scan.checked)[:1]:
-                spans = format_span(int(on_time[channel])), format_span(int(steps[channel]) * level_ps)
+            for channel in np.flatnonzero((abs(on_time - steps * self.step_ps) > slack) & scan.checked)[:1]:
+                spans = format_span(int(on_time[channel])), format_span(int(steps[channel]) * self.step_ps)
                 yield f"{self.dot(cycle.row, channel)} was lit for {spans[0]}, not {spans[1]}"
             yield from self._check_current(frame, cycle, scan.checked)
 
