@@ -139,7 +139,7 @@ module tlc5940_ctrl #(
   reg [ROW_BITS-1:0] row_index = 0;
 
   wire clearing, pending, dc_changed;
-  wire shifting, started, latched, row_settled, undecided, status_done, burning, burnt;
+  wire shifting, starting, started, latched, row_settled, undecided, status_done, burning, burnt;
 
   wire first_row = !SCANNED || row_index == 0;
   wire scanning = SCANNED && lit;
@@ -180,7 +180,7 @@ module tlc5940_ctrl #(
     if (latched && framing) {lit, cycle_due} <= {1'b1, !(SCANNED && need_test)};
     else if (shifted && probing && scanning) cycle_due <= 1'b1;
     else if (started) cycle_due <= 1'b0;
-    shown <= started && cycle_due && fresh;
+    shown <= starting && cycle_due && fresh;
 
     if (!cmd_ready) begin
       cmd_ready <= !want_status && !want_burn;
@@ -273,7 +273,8 @@ module tlc5940_ctrl #(
 
   wire test_in_light = probing && lit;
   wire parked = EEPROM != 0 && state == BURN;
-  wire may_start = !undecided && !parked && (!SCANNED || cycle_due && row_settled);
+  // No cycle starts on the clock of a reset: it would show a frame without `shown`.
+  wire may_start = !undecided && !rst && !parked && (!SCANNED || cycle_due && row_settled);
 
   tlc5940_pwm #(
       .PWM_BITS(PWM_BITS),
@@ -285,6 +286,7 @@ module tlc5940_ctrl #(
       .clk       (clk),
       .run       (lit),
       .may_start (may_start),
+      .starting  (starting),
       .started   (started),
       .latch_dark(state == LATCH && !test_in_light),
       .latch_lit (state == LATCH && test_in_light),

@@ -16,7 +16,8 @@ module tlc5940_pwm #(
 
     input  wire run,             // low ends the cycle after the present GSCLK pulse
     input  wire may_start,
-    output reg  started = 1'b0,  // the first clock with BLANK low
+    output wire starting,        // the last clock with BLANK high
+    output reg  started = 1'b0,  // the first with BLANK low
 
     input  wire latch_dark,      // hold either of these until `latched`
     input  wire latch_lit,
@@ -41,6 +42,7 @@ module tlc5940_pwm #(
   reg blank_q = 1'b1, slot_used = 1'b0, test_due = 1'b0;
 
   assign blank = blank_q;
+  assign starting = state == SETTLE && timer[TIMER_BITS-1] && blank_q && run && may_start;
 
   always @(posedge clk) begin
     {started, latched} <= 2'b00;
@@ -65,7 +67,7 @@ module tlc5940_pwm #(
         HOLD: {state, latched, timer} <= {SETTLE, slot_used, SETTLE_LOAD[TIMER_BITS-1:0]};
         SETTLE:
         if (!blank_q) {state, timer} <= {CLOCK_LOW, {TIMER_BITS{1'b1}}};
-        else if (run && may_start) begin
+        else if (starting) begin
           {state, blank_q, timer} <= {START, 1'b0, STEP_LOAD[TIMER_BITS-1:0]};
           {started, test_due} <= {1'b1, latch_lit};
         end else {state, timer} <= {DARK, STEP_LOAD[TIMER_BITS-1:0]};

@@ -1,0 +1,109 @@
+"""What docs/chips/tlc5940.md promises."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import ClassVar
+
+import numpy as np
+
+from tlcmodels import US
+from tlcmodels.trace import Bools, Floats
+
+from ...uvm.frames import Frame, Plane
+from ...uvm.items import ChipStatus, Command, Faults, Select
+from ...uvm.pwm_target import PwmTarget
+from ...uvm.target import Scan
+from .rates import DEFAULTS, MARKER_BITS, Rates
+
+DC_FULL = 63
+BURN_PS = 25_400 * US
+
+
+class Tlc5940Target(PwmTarget):
+    folder = "tlc5940"
+    defaults = DEFAULTS
+    readback: ClassVar[Mapping[str, str | None]] = {"sout": "sclk", "xerr": None}
+    depth_parameter = "PWM_BITS"
+    states = ("state", "pwm.state")
+    state_names: ClassVar[Mapping[str, Sequence[str]]] = {
+        "state": ("IDLE", "COPY", "PICK", "START", "SHIFT", "LATCH", "FINISH", "BURN"),
+        "pwm.state": ("DARK", "LATCH", "HOLD", "SETTLE", "START", "CLOCK_HIGH", "CLOCK_LOW"),
+    }
+    commands = (Command.READ_STATUS, Command.PROGRAM_EEPROM)
+
+    @cached_property
+    def rates(self) -> Rates:
+        return Rates(self.parameters)
+
+    @property
+    def bits(self) -> int:
+        return self.parameters["PWM_BITS"]
+
+    def setting_planes(self) -> dict[Select, Plane]:
+        return {Select.DOT_CORRECTION: Plane(self.channels, 6, DC_FULL)}
+
+    @property
+    def step_ps(self) -> int:
+        return self.rates.gsclk_period * self.clock_ps
+
+    def on_time_slack_ps(self, commands: frozenset[int]) -> int:
+        return self.rates.test_pause * self.clock_ps if Command.READ_STATUS in commands else 0
+
+    def current(self, frame: Frame) -> Floats:
+        if self.parameters["DC_FROM_EEPROM"]:
+            stored: Floats = np.array(self._model_options.get("initial_eeprom", [DC_FULL] * self.channels)) / DC_FULL
+            return stored
+        return super().current(frame)
+
+    def cycle_ps(self, frame: Frame | None, commands: frozenset[int] = frozenset()) -> int:
+        """With room for XERR and dot correction, which it is not told of. `scripts.steady` checks the exact pace."""
+        rates, testing = self.rates, Command.READ_STATUS in commands
+        clocks = rates.cycle
+        if self.rows > 1:
+            work = rates.copy + rates.transfer(96) + 2 * rates.gap
+            # The row under test is shifted twice before its cycle, and once more from then on.
+            work += testing * (rates.transfer() + MARKER_BITS * rates.sclk_period + 2 * rates.gap)
+            clocks = rates.row_period(work + rates.blank_low)
+        clocks += rates.heat_wait + 2 * rates.gap + testing * rates.test_pause
+        return clocks * self.clock_ps + self._burn_ps * (Command.PROGRAM_EEPROM in commands)
+
+    def scan_ps(self, frame: Frame | None = None) -> int:
+        return round(self.rates.clk_hz / self.rates.refresh_hz) * self.clock_ps
+
+    def patience_ps(self, frame: Frame | None, command: int | None = None) -> int:
+        # A round is at most a copy, four shifts with their latches, and a scan. A reset may leave a burn to finish.
+        round_ps = (2 * self.rates.copy + 4 * (self.rates.transfer() + self.rates.cycle)) * self.clock_ps
+        return (self.lanes + 2) * (round_ps + self.scan_ps()) + 2 * self._burn_ps
+
+    @property
+    def _burn_ps(self) -> int:
+        return BURN_PS * self.parameters["EEPROM"]
+
+    def check_scan(self, frame: Frame, scan: Scan) -> Iterator[str]:
+        yield from super().check_scan(frame, scan)
+        for cycle in scan.cycles:
+            if cycle.clocks != 1 << self.bits:
+                yield f"a cycle had {cycle.clocks} clocks, not {1 << self.bits}"
+
+    def testable(self, frame: Frame | None, faults: Faults) -> tuple[Bools, Bools]:
+        if frame is None:
+            return super().testable(frame, faults)
+        tested = (frame.grayscale[0] >= self.rates.tested_level) & (self.current(frame) > 0)
+        return tested, tested
+
+    def check_status(self, status: ChipStatus, frames: Sequence[Frame | None], faults: Faults) -> Iterator[str]:
+        yield from super().check_status(status, frames, faults)
+        if not status.broken and any(chip // self.chain == status.chip // self.chain for chip in faults.cuts):
+            yield "is not reported broken, but its lane cannot have returned the marker"
+
+    @classmethod
+    def own_bins(cls) -> Mapping[str, Sequence[str]]:
+        return {
+            "frame": ("every-cycle", "repeated", "matrix"),
+            "lod": ("figure", "text"),
+            "xerr": ("hot-in-the-dark", "open", "hot-and-open"),
+            "readback": ("marker", "dot-correction"),
+            "eeprom": ("left-out", "programmed", "reset-while-programming", "in-use"),
+        }
