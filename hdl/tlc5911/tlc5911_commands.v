@@ -1,8 +1,9 @@
 // Commands, status and fault flags of tlc5911_ctrl.
 //
-// The scan (command 1) is a series of steps, each a grayscale transfer that the sequencer takes
-// from `word`. The first two send the same pattern in the dark, and the second must push the first
-// out of DOUT. Each further step lights one output, far end first, in every row, and reads XDOWN2.
+// Command 1 begins with the self-test, since a dead XDOWN2 would pass every LED. Its scan is a
+// series of steps, each a grayscale transfer that the sequencer takes from `word`. The first two
+// send the same pattern in the dark, and the second must push the first out of DOUT. Each further
+// step lights one output, far end first, in every row, and reads XDOWN2.
 `default_nettype none
 
 module tlc5911_commands #(
@@ -61,10 +62,11 @@ module tlc5911_commands #(
       .q  ({fault_hot, line_low})
   );
 
-  // Every command ends with two waits: TSENA or XDWN2TST may be low in the first, and the
-  // open-collector lines recover in the second.
+  // Every command has two waits: TSENA or XDWN2TST may be low in the first, and the open-collector
+  // lines recover in the second. They are run again after a scan, while its last result is stored.
   reg [SETTLE_BITS+1:0] timer = 0;
-  reg self_testing = 1'b0, line_fell = 1'b0, line_broken = 1'b0, chain_broken = 1'b0;
+  reg scan_follows = 1'b0, self_testing = 1'b0;
+  reg line_fell = 1'b0, line_broken = 1'b0, chain_broken = 1'b0;
 
   reg checking = 1'b0, comparing = 1'b0, mismatch = 1'b0, any_open = 1'b0;
   reg hit = 1'b0, no_current = 1'b0;
@@ -77,6 +79,8 @@ module tlc5911_commands #(
   wire [9:0] position = {{6 - CHIP_BITS{1'b0}}, channel};
   wire [9:0] pattern = position ^ {channel[1:0], channel[3:0], 4'd0};
 
+  wire tests_line = cmd == SCAN || cmd == SELF_TEST;
+
   assign word = probing ? {10{hit}} : pattern;
   assign ledchk = probing;
   assign fault_chain = chain_broken || line_broken;
@@ -84,16 +88,18 @@ module tlc5911_commands #(
   always @(posedge clk) begin
     if (cmd_ready) begin
       if (cmd_valid) begin
-        {cmd_ready, timer} <= 0;
-        {scan_wanted, self_testing} <= {cmd == SCAN, cmd == SELF_TEST};
-        {tsena, xdwn2tst} <= {cmd != RECOVER, cmd != SELF_TEST};
+        cmd_ready <= 1'b0;
+        {scan_follows, self_testing} <= {cmd == SCAN, tests_line};
+        {tsena, xdwn2tst} <= {cmd != RECOVER, !tests_line};
       end
     end else if (!scan_wanted) begin
       timer <= timer + 1'b1;
       if (!xdwn2tst) line_fell <= line_low;
       if (timer[SETTLE_BITS]) {tsena, xdwn2tst} <= 2'b11;
       if (timer[SETTLE_BITS+1]) begin
-        {cmd_ready, fault_open, chain_broken} <= {1'b1, any_open, mismatch};
+        {cmd_ready, scan_wanted} <= {!scan_follows, scan_follows};
+        {timer, scan_follows, self_testing} <= 0;
+        {fault_open, chain_broken} <= {any_open, mismatch};
         if (self_testing) line_broken <= !line_fell || line_low;
       end
     end
@@ -131,7 +137,7 @@ module tlc5911_commands #(
 
     if (rst) begin
       {cmd_ready, tsena, xdwn2tst} <= 3'b111;
-      {scan_wanted, scanning, checking, probing, comparing} <= 0;
+      {timer, scan_wanted, scanning, checking, probing, comparing} <= 0;
       {mismatch, any_open, fault_open, chain_broken, line_broken} <= 0;
     end
   end

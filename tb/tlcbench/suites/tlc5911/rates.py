@@ -1,0 +1,101 @@
+"""The clocks and rates of `tlc5911_ctrl`, by the rules of docs/chips/tlc5911.md. Times are in system clocks."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+DEFAULTS: Mapping[str, int] = {
+    "CLK_HZ": 60_000_000,
+    "CHIPS": 1,
+    "ROWS": 1,
+    "ROW_DEAD_NS": 1000,
+    "ROW_ACTIVE_LOW": 0,
+    "MARGIN_NS": 0,
+    "GAMMA_X100": 0,
+    "PWM_BITS": 10,
+    "PORT_B": 1,
+    "DPOL": 1,
+    "GSPOL": 1,
+    "MAG": 0,
+    "DCLK_MAX_HZ": 15_000_000,
+    "GSCLK_MAX_HZ": 8_000_000,
+    "PLLCLK_MAX_HZ": 16_000_000,
+}
+PLL_RATIOS = (1, 262, 522, 1042, 2082, 4162, 8322, 16642)
+TAIL_NS = 745
+PROBE_NS = TAIL_NS + 1500
+
+
+def _divide_up(a: int, b: int) -> int:
+    return -(-a // b)
+
+
+class Rates:
+    """`divider` is the division, 1 to 16. `currents` says that a frame changes brightness or dot correction."""
+
+    def __init__(self, parameters: Mapping[str, int]) -> None:
+        self._given = given = {**DEFAULTS, **parameters}
+        self.clock_hz, self.rows, self.channels = given["CLK_HZ"], given["ROWS"], 16 * given["CHIPS"]
+        self.pll = given["MAG"] != 0
+        self.half_dclk = max(self._padded(30), _divide_up(self.clock_hz, 2 * given["DCLK_MAX_HZ"]))
+        direct = max(_divide_up(self.clock_hz, given["GSCLK_MAX_HZ"]), 2 * self._padded(40))
+        self.step = _divide_up(self.clock_hz, given["PLLCLK_MAX_HZ"]) if self.pll else direct
+        """The period of the clock that the chips count, before their divider."""
+        self.gsclk = self.step * PLL_RATIOS[given["MAG"]]
+        levels = 1 << given["PWM_BITS"]
+        self.cycle_steps = levels + levels // 64 + 2 if self.pll else levels + 1
+        self.probe_steps = _divide_up(self._padded(PROBE_NS) + 2, self.step) + 2
+
+    def _clocks(self, ns: int) -> int:
+        return _divide_up(ns * self.clock_hz, 10**9)
+
+    def _padded(self, ns: int) -> int:
+        return self._clocks(ns + self._given["MARGIN_NS"])
+
+    @property
+    def _pause(self) -> int:
+        """How long an edge of the PLL's reference can hold up BLANK or a latch."""
+        return 2 * self._padded(10) + self._padded(40) + self.half_dclk if self.pll else 0
+
+    def _registers(self, currents: bool) -> int:
+        return (2 if self._given["PORT_B"] else 3) if currents else 1
+
+    def blank_low(self, steps: int, divider: int = 1) -> int:
+        before_first_edge = self.step if self.pll else self.step - self.step // 2
+        return before_first_edge + steps * divider * self.step + self._pause
+
+    def transfer(self, *, currents: bool = False) -> int:
+        """From the start of one cycle until the next one's data is in the shift registers."""
+        registers = self._registers(currents)
+        words = self.channels * (2 if registers == 3 else 1) + (self.channels // 16 if currents else 0)
+        unpaused = (2 * words + 2 * registers + 4) * self.half_dclk
+        return unpaused + self._pause * (2 * unpaused // self.gsclk + 2)
+
+    @property
+    def copy(self) -> int:
+        return self.rows * self.channels + 4
+
+    def cycle(self, divider: int = 1, *, currents: bool = False) -> int:
+        """The longest time from the start of one cycle to the start of the next."""
+        dark = self.blank_low(self.cycle_steps, divider) + self._padded(TAIL_NS)
+        latches = 3 * self._registers(currents) * self.half_dclk + self._pause
+        if self.rows == 1:
+            return dark + latches
+        latched = max(dark, self.copy + self.transfer(currents=currents)) + latches
+        return max(latched, dark + max(self._clocks(self._given["ROW_DEAD_NS"]), 1) + self._pause) + 1
+
+    def led_scan(self, divider: int = 1) -> int:
+        """The longest time for which command 1 takes the picture away."""
+        probe = self.blank_low(self.probe_steps, divider) + self._padded(TAIL_NS) + 6 * self.half_dclk
+        dead = self._clocks(self._given["ROW_DEAD_NS"]) if self.rows > 1 else 0
+        return (self.channels + 2) * (self.transfer() + self.rows * (probe + dead))
+
+    def refresh_hz(self, divider: int = 1) -> float:
+        """Scans a second, at least, while grayscale alone changes."""
+        return self.clock_hz / (self.rows * self.cycle(divider))
+
+    def frames_hz(self, divider: int = 1) -> float:
+        """New frames a second, at least. One row repeats until the next frame has been copied and shifted."""
+        repeated = self.blank_low(self.cycle_steps, divider) - self._pause + self._padded(TAIL_NS)
+        cycles = _divide_up(self.copy + self.transfer(), repeated) if self.rows == 1 else 1
+        return self.refresh_hz(divider) / cycles

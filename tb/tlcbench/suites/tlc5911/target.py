@@ -1,0 +1,144 @@
+"""What docs/chips/tlc5911.md promises."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import Any, ClassVar
+
+import numpy as np
+
+from tlcmodels import Cycle
+from tlcmodels.chip import CHANNELS
+from tlcmodels.trace import Bools, Floats, Ints
+from tlcmodels.units import MS, format_span
+
+from ...uvm.frames import Frame, Plane
+from ...uvm.items import ChipStatus, Command, Faults, Flags, Select
+from ...uvm.pwm_target import PwmTarget
+from ...uvm.target import HOT_C, Scan
+from .rates import DEFAULTS, Rates
+
+LOCK_PS = 30 * MS
+_STATES = "IDLE COPY SELECT DESELECT DATA CLOCK FINISH - DARK LATCH NEXT - START PROBE"
+
+
+def division(frame: Frame | None) -> int:
+    return 1 + int(frame.planes[Select.DIVIDER][0]) if frame else 1
+
+
+class Tlc5911Target(PwmTarget):
+    folder = "tlc5911"
+    defaults = DEFAULTS
+    readback: ClassVar[Mapping[str, str | None]] = {"dout": "dclk", "xdown1": "wdtrg", "xdown2": None}
+    depth_parameter = "PWM_BITS"
+    states = ("state", "commands.checking", "commands.probing")
+    state_names: ClassVar[Mapping[str, Sequence[str]]] = {"state": _STATES.split()}
+    commands = (Command.READ_STATUS, Command.RECOVER, Command.SELF_TEST)
+    shuts_down = True
+
+    self_test_failed = False
+    """Set by a script that has run command 1 or 4 on a stuck XDOWN2."""
+
+    @cached_property
+    def rates(self) -> Rates:
+        return Rates(self.parameters)
+
+    @property
+    def bits(self) -> int:
+        return self.parameters["PWM_BITS"]
+
+    def setting_planes(self) -> dict[Select, Plane]:
+        return {
+            Select.DOT_CORRECTION: Plane(self.channels, 7, 127),
+            Select.BRIGHTNESS: Plane(self.chips, 6, 63),
+            Select.DIVIDER: Plane(1, 4, 0),
+        }
+
+    def model_options(self) -> dict[str, Any]:
+        # The slowest stagger, and the watchdog at its shortest: no test may starve it by accident.
+        return super().model_options() | {"stagger_ps": 45_000, "wdcap_pf": None if self.rates.pll else 0}
+
+    # Time.
+
+    @property
+    def step_ps(self) -> int:
+        return self.rates.step * self.clock_ps
+
+    def cycle_ps(self, frame: Frame | None, commands: frozenset[int] = frozenset()) -> int:
+        return self.rates.cycle(division(frame), currents=True) * self.clock_ps
+
+    def patience_ps(self, frame: Frame | None, command: int | None = None) -> int:
+        rates = self.rates
+        clocks = 4 * (rates.copy + rates.transfer(currents=True)) + (rates.led_scan(division(frame)) if command else 0)
+        lock = LOCK_PS + 4 * rates.gsclk * self.clock_ps if rates.pll else 0
+        return 6 * self.scan_ps(frame) + clocks * self.clock_ps + lock + 10_000_000
+
+    # Light.
+
+    def steps(self, frame: Frame) -> Ints:
+        return frame.grayscale * division(frame)
+
+    def current(self, frame: Frame) -> Floats:
+        return super().current(frame) * np.repeat(65 + frame.planes[Select.BRIGHTNESS], CHANNELS) / 128
+
+    def check_scan(self, frame: Frame, scan: Scan) -> Iterator[str]:
+        yield from super().check_scan(frame, scan)
+        longest = self.rates.blank_low(self.rates.cycle_steps, division(frame)) * self.clock_ps
+        shortest = self.rates.cycle_steps * division(frame) * self.step_ps
+        for cycle in scan.cycles:
+            if not shortest <= (span := cycle.end_ps - cycle.start_ps) <= longest:
+                yield f"BLANK was low for {format_span(span)}, not {format_span(shortest)} to {format_span(longest)}"
+
+    def interrupts(self, command: int) -> bool:
+        return command == Command.READ_STATUS
+
+    def is_interruption(self, frame: Frame | None, cycle: Cycle) -> bool:
+        probe = self.rates.blank_low(self.rates.probe_steps, division(frame))
+        return frame is None or cycle.end_ps - cycle.start_ps <= probe * self.clock_ps
+
+    def check_interruption(self, command: int, frame: Frame | None, cycle: Cycle, checked: Bools) -> Iterator[str]:
+        """A probe lights one output. More can only be the picture, cut short by a reset."""
+        if frame is None or np.count_nonzero(cycle.on_time_ps() * checked) > 1:
+            yield from super().check_interruption(command, frame, cycle, checked)
+        else:
+            yield from self._check_current(frame, cycle, checked)
+
+    # Status. XDOWN1, XDOWN2 and DOUT are each one line for the whole chain.
+
+    def testable(self, frame: Frame | None, faults: Faults) -> tuple[Bools, Bools]:
+        if frame is None or faults.cuts or self.self_test_failed or _is_hot(faults):
+            return super().testable(frame, faults)
+        has_current = frame.planes[Select.DOT_CORRECTION] > 0
+        return has_current, has_current
+
+    def check_status(self, status: ChipStatus, frames: Sequence[Frame | None], faults: Faults) -> Iterator[str]:
+        if faults.cuts and (not status.broken or status.tested or status.open):
+            yield f"is in a cut chain, so it should be broken and untested: {status}"
+        hottest = np.full_like(faults.temperature_c, faults.temperature_c.max())
+        yield from super().check_status(status, frames, Faults(faults.time_ps, faults.open_leds, hottest, faults.cuts))
+
+    def check_flags(self, flags: Flags, frame: Frame | None, faults: Faults) -> Iterator[str]:
+        if self.self_test_failed:
+            if not flags.chain:
+                yield "the self-test of XDOWN2 must have failed, but fault_chain is 0"
+            flags = Flags(flags.open, flags.hot, bool(faults.cuts))
+        yield from super().check_flags(flags, frame, faults)
+
+    @classmethod
+    def own_bins(cls) -> Mapping[str, Sequence[str]]:
+        return {
+            "dot-correction": ("port-a", "port-b"),
+            "dpol": ("low", "high"),
+            "gspol": ("low", "high"),
+            "grayscale-clock": ("direct", "pll"),
+            "divider": ("one", "between", "sixteen"),
+            "transfer": ("within-a-cycle", "longer"),
+            "scan": ("every-output", "no-current", "shut-down"),
+            "xdown2": ("stuck-low", "stuck-high", "sound"),
+            "watchdog": ("fed", "recovered"),
+        }
+
+
+def _is_hot(faults: Faults) -> bool:
+    return bool((faults.temperature_c >= HOT_C).any())
