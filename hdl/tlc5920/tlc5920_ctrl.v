@@ -158,7 +158,7 @@ module tlc5920_ctrl #(
   reg fresh = 1'b0;  // and `shown` is still owed for it
   reg [7:0] brightness_back = 8'hff, brightness = 8'hff;
 
-  wire clearing, pending, copied, checking, shifting, step;
+  wire clearing, pending, copied, checking, shifting;
   wire marked, marker_inverted, marker_due, marker_sent;
   wire [CHANNEL_BITS-1:0] channel;
   wire [LANES*BITS-1:0] values;
@@ -289,20 +289,19 @@ module tlc5920_ctrl #(
       .marker_inverted(marker_inverted),
       .marker_due     (marker_due),
       .marker_sent    (marker_sent),
-      .step           (step),
       .sclk           (sclk),
       .sin            (sin)
   );
 
+  // Even the shortest shift outlasts it.
   tlc5920_dimmer #(
       .WIDTH(TIME_BITS)
   ) dimmer (
-      .clk           (clk),
-      .start         (start),
-      .step          (step),
-      .brightness_bit(brightness[~channel[2:0]]),
-      .window        (window),
-      .scaled        (light_time)
+      .clk       (clk),
+      .start     (start),
+      .brightness(brightness),
+      .window    (window),
+      .scaled    (light_time)
   );
 
   tlc5920_chain_check #(

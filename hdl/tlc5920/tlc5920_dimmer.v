@@ -1,32 +1,31 @@
-// Computes floor(window * brightness / 255) with one adder, a bit at each `step`.
+// Computes floor(window * brightness / 255) with one adder, in the 32 clocks after `start`.
 //
-// In binary, brightness / 255 is the brightness byte repeated for ever, so any number of whole bytes from three
-// up gives the result. Starting from all ones stands in for the endless tail, and makes 255 give `window` exactly.
+// In binary, brightness / 255 is the brightness byte repeated for ever. Four bytes of it are multiplied in, and
+// starting from all ones stands in for the rest, which makes the result exact for a window of up to 24 bits.
 // Rounding down keeps a bit plane at least as long as all the planes below it together.
 `default_nettype none
 
 module tlc5920_dimmer #(
-    parameter WIDTH = 16  // up to 24
+    parameter WIDTH = 16
 ) (
-    input wire clk,
-    input wire start,
-    input wire step,  // at most every other clock
-    input wire brightness_bit,  // least significant first; valid from the clock before its `step`
-    input wire [WIDTH-1:0] window,
-    output reg [WIDTH-1:0] scaled
+    input  wire             clk,
+    input  wire             start,
+    input  wire [      7:0] brightness,  // both steady from `start` on
+    input  wire [WIDTH-1:0] window,
+    output reg  [WIDTH-1:0] scaled
 );
+
+  reg [5:0] steps = 6'd32;
   reg add;
 
-  // The sum's lowest bit is what rounding down discards.
-  /* verilator lint_off UNUSEDSIGNAL */
+  wire [7:0] following_bit = {brightness[0], brightness[7:1]};
   wire [WIDTH:0] sum = {1'b0, scaled} + {1'b0, add ? window : {WIDTH{1'b0}}};
-  /* verilator lint_on UNUSEDSIGNAL */
+  wire unused = sum[0];
 
-  always @(posedge clk) begin
-    add <= brightness_bit;
-    if (start) scaled <= {WIDTH{1'b1}};
-    else if (step) scaled <= sum[WIDTH:1];
-  end
+  always @(posedge clk)
+    if (start) {steps, add, scaled} <= {6'd0, brightness[0], {WIDTH{1'b1}}};
+    else if (!steps[5]) {steps, add, scaled} <= {steps + 1'b1, following_bit[steps[2:0]], sum[WIDTH:1]};
+
 endmodule
 
 `default_nettype wire

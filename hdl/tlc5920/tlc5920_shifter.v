@@ -24,8 +24,6 @@ module tlc5920_shifter #(
     output wire marker_due,  // in a marked frame, SOUT should now be `marker_sent`
     output reg marker_sent = 1'b0,
 
-    output wire step,  // as each of the 16 * CHIPS + 8 periods begins
-
     output reg sclk = 1'b0,
     output reg [LANES-1:0] sin = {LANES{1'b0}}
 );
@@ -47,7 +45,6 @@ module tlc5920_shifter #(
   wire marker_bit = MARKER[index[2:0]] ^ marker_inverted;
 
   assign channel = index[CHANNEL_BITS-1:0];
-  assign step = due && second_half && !index[INDEX_BITS];
   assign marker_due = due && !second_half && returning;
 
   always @(posedge clk) begin

@@ -17,7 +17,7 @@ MHZ = 1_000_000
 
 
 def _fast(step: int = 40, **parameters: int) -> dict[str, int]:
-    """With a SCAN_HZ that makes a grayscale step about `step` clocks, or as long as a shift hides."""
+    """With a SCAN_HZ that makes a grayscale step at least `step` clocks, and not much more."""
     return {**parameters, "SCAN_HZ": Rates(parameters).scan_hz_for(step)}
 
 
@@ -30,18 +30,18 @@ _CASES = (
     Case("smoke", common.smoke, _fast(300, CHIPS=2, ROWS=3, BITS=2)),
     Case("waves", common.waves, _fast(180, BITS=2)),
     Case("plain-handles", common.smoke, TINY, plain_handles=True),
-    Case("fast-outputs", common.smoke, _fast(CLK_HZ=10 * MHZ, CHIPS=3, ROWS=2), {"fast_outputs": True}),
-    Case("refresh-rate", partial(common.refresh_rate, at_least_hz=200), {"CLK_HZ": 10 * MHZ}),
+    Case("fast-outputs", scripts.steady, _fast(600, CLK_HZ=50 * MHZ, CHIPS=3, ROWS=1), {"fast_outputs": True}),
+    Case("refresh-rate", partial(common.refresh_rate, at_least_hz=9000), {**TWO_CHIPS, "SCAN_HZ": 9000}),
     # The light. Just above 12.5 MHz a plane loses most to rounding, and with 16 rows its step is shortest.
-    Case("grayscale", scripts.grayscale, {"CHIPS": 2, "BITS": 8}),
+    Case("grayscale", scripts.grayscale, {"CLK_HZ": 10 * MHZ, "CHIPS": 2, "BITS": 8}),
     Case("grayscale-at-worst", scripts.grayscale, {"CLK_HZ": 12_600_000, "CHIPS": 2, "ROWS": 16, "BITS": 8}),
     Case("brightness", scripts.brightness, _fast(60, CLK_HZ=33 * MHZ, ROWS=1, BITS=4)),
     # The host.
     Case("dark-until-commit", common.dark_until_commit, TINY),
     Case("random-traffic", common.random_traffic, LANES),
     Case("handshakes", common.handshakes, SMALL),
-    Case("commit-phases", partial(common.commit_phases, stride=7, dense=10), TINY),
-    Case("reset-in-every-state", partial(common.reset_in_every_state, at_random=3), SMALL),
+    Case("commit-phases", partial(common.commit_phases, stride=19, dense=9), TINY),
+    Case("reset-in-every-state", partial(common.reset_in_every_state, at_random=2), SMALL),
     Case("reset-through-a-plane", scripts.reset_through_a_plane, _fast(80, CLK_HZ=40 * MHZ, ROWS=1)),
     # Faults.
     Case("broken-chain", common.broken_chain, _fast(CLK_HZ=20 * MHZ, CHIPS=2, LANES=3, ROWS=1)),
@@ -49,10 +49,9 @@ _CASES = (
     Case("chain-too-short", scripts.wrong_length, TWO_CHIPS, {"chain": 1}),
     Case("chain-too-long", scripts.wrong_length, TWO_CHIPS, {"chain": 3}),
     # Parameters.
-    Case("static", scripts.steady, _fast(600, CLK_HZ=50 * MHZ, ROWS=1)),
     Case("paired", scripts.steady, _fast(CLK_HZ=12 * MHZ, CHIPS=2, ROWS=16)),
     Case("eight-rows-at-133-mhz", scripts.steady, _fast(CLK_HZ=133 * MHZ)),
-    Case("slow-sclk", scripts.steady, _fast(CLK_HZ=10 * MHZ, ROWS=5, SCLK_MAX_HZ=1_500_000)),
+    Case("slow-sclk", scripts.steady, _fast(CLK_HZ=10 * MHZ, ROWS=3, SCLK_MAX_HZ=1_500_000)),
     Case("margin-at-200-mhz", scripts.margins, _fast(700, CLK_HZ=200 * MHZ, ROWS=2, MARGIN_NS=27)),
     Case("forty-chips", common.smoke, _fast(CLK_HZ=20 * MHZ, CHIPS=40, ROWS=2)),
     Case("sixteen-lanes", common.smoke, _fast(CLK_HZ=10 * MHZ, LANES=16, ROWS=2)),

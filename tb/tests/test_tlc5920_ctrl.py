@@ -1,0 +1,94 @@
+"""What the TLC5920's closed-loop suite cannot afford: impossible parameters, every brightness, and long windows."""
+
+import shutil
+import subprocess
+
+import pytest
+
+from tlcbench.sources import verilog_files
+from tlcbench.suites.tlc5920.rates import Rates
+from tlcbench.suites.tlc5920.target import Tlc5920Target
+
+pytestmark = pytest.mark.skipif(not shutil.which("iverilog"), reason="needs Icarus Verilog")
+
+EVERY_BRIGHTNESS = """
+module top;
+  parameter WINDOW = 1;
+  localparam WIDTH = $clog2(WINDOW + 1);
+  reg clk = 0, start = 0;
+  reg [8:0] level;
+  wire [WIDTH-1:0] scaled;
+  tlc5920_dimmer #(WIDTH) dimmer (clk, start, level[7:0], WINDOW[WIDTH-1:0], scaled);
+  initial for (level = 0; level < 256; level = level + 1) begin
+    start = 1;
+    repeat (40) begin #1 clk = 1; #1 {clk, start} = 0; end
+    $display("%0d", scaled);
+  end
+endmodule
+"""
+
+
+def simulate(folder, text):
+    """What it prints, or the compiler's complaint."""
+    (folder / "top.v").write_text(text)
+    for command in (["iverilog", "-stop", "top.v", *verilog_files("tlc5920")], ["vvp", "-n", "a.out"]):
+        done = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=60, check=False)
+        if done.returncode:
+            return done.stderr
+    return done.stdout
+
+
+def step_of(folder, parameters):
+    settings = ", ".join(f".{name}({value})" for name, value in parameters.items())
+    return simulate(folder, f'module top; tlc5920_ctrl #({settings}) c (); initial $write("%0d", c.STEP); endmodule')
+
+
+@pytest.mark.parametrize(
+    ("name", "parameters"),
+    [
+        ("ROWS", {"ROWS": 0}),
+        ("ROWS", {"ROWS": 9}),
+        ("ROWS", {"ROWS": 15}),
+        ("CHIPS", {"ROWS": 16, "CHIPS": 3}),
+        ("CHIPS", {"CHIPS": 41}),
+        ("BITS", {"BITS": 0}),
+        ("BITS", {"BITS": 9}),
+        ("SCAN_HZ", {"SCAN_HZ": 0}),
+        ("SCAN_HZ", {"SCAN_HZ": 19}),
+        ("SCAN_HZ", {"CLK_HZ": 12_000_000, "CHIPS": 40, "BITS": 8}),
+        ("SCLK_MAX_HZ", {"SCLK_MAX_HZ": 0}),
+        ("SCLK_MAX_HZ", {"SCLK_MAX_HZ": 99_999}),
+    ],
+)
+def test_an_impossible_parameter_stops_elaboration_with_its_name(tmp_path, name, parameters):
+    assert f"{name}_must_be" in step_of(tmp_path, parameters)
+
+
+@pytest.mark.parametrize(
+    "parameters",
+    [
+        {"CLK_HZ": 200_000_000, "ROWS": 1, "SCAN_HZ": 20},
+        {"CLK_HZ": 200_000_000, "ROWS": 16, "CHIPS": 40, "LANES": 6, "BITS": 8, "SCAN_HZ": 20, "MARGIN_NS": 250},
+        {"CLK_HZ": 33_333_334, "ROWS": 7, "BITS": 5, "SCLK_MAX_HZ": 25_000_000},
+        {"CHIPS": 40, "BITS": 8},
+    ],
+)
+def test_rates_knows_the_step_and_the_highest_scan_rate(tmp_path, parameters):
+    rates = Rates(parameters)
+    assert step_of(tmp_path, parameters) == str(rates.step)
+    highest = rates.scan_hz_for(1)
+    assert step_of(tmp_path, {**parameters, "SCAN_HZ": highest}).isdigit()
+    assert "SCAN_HZ_must_be_lower" in step_of(tmp_path, {**parameters, "SCAN_HZ": highest + 1})
+
+
+def test_the_bench_lowers_the_scan_rate_only_if_none_is_named_and_the_default_is_out_of_reach():
+    slow = {"CLK_HZ": 12_000_000, "CHIPS": 40, "BITS": 8}
+    assert Tlc5920Target("tlc5920", slow).overrides["SCAN_HZ"] == 100
+    assert Tlc5920Target("tlc5920", {**slow, "SCAN_HZ": 200}).overrides["SCAN_HZ"] == 200
+    assert "SCAN_HZ" not in Tlc5920Target("tlc5920", {**slow, "CHIPS": 4}).overrides
+
+
+@pytest.mark.parametrize("window", [1, 255, 37_493, 8_388_609, (1 << 24) - 1])
+def test_the_dimmer_is_exact_at_every_brightness(tmp_path, window):
+    printed = simulate(tmp_path, EVERY_BRIGHTNESS.replace("WINDOW = 1", f"WINDOW = {window}"))
+    assert printed.split() == [str(window * level // 255) for level in range(256)]
