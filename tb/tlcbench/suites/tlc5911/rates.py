@@ -35,11 +35,11 @@ class Rates:
 
     def __init__(self, parameters: Mapping[str, int]) -> None:
         self._given = given = {**DEFAULTS, **parameters}
-        self.clock_hz, self.rows, self.channels = given["CLK_HZ"], given["ROWS"], 16 * given["CHIPS"]
+        self.clk_hz, self.rows, self.channels = given["CLK_HZ"], given["ROWS"], 16 * given["CHIPS"]
         self.pll = given["MAG"] != 0
-        self.half_dclk = max(self._padded(30), _divide_up(self.clock_hz, 2 * given["DCLK_MAX_HZ"]))
-        direct = max(_divide_up(self.clock_hz, given["GSCLK_MAX_HZ"]), 2 * self._padded(40))
-        self.step = _divide_up(self.clock_hz, given["PLLCLK_MAX_HZ"]) if self.pll else direct
+        self.half_dclk = max(self._padded(30), _divide_up(self.clk_hz, 2 * given["DCLK_MAX_HZ"]))
+        direct = max(_divide_up(self.clk_hz, given["GSCLK_MAX_HZ"]), 2 * self._padded(40))
+        self.step = _divide_up(self.clk_hz, given["PLLCLK_MAX_HZ"]) if self.pll else direct
         """The period of the clock that the chips count, before their divider."""
         self.gsclk = self.step * PLL_RATIOS[given["MAG"]]
         levels = 1 << given["PWM_BITS"]
@@ -47,7 +47,7 @@ class Rates:
         self.probe_steps = _divide_up(self._padded(PROBE_NS) + 2, self.step) + 2
 
     def _clocks(self, ns: int) -> int:
-        return _divide_up(ns * self.clock_hz, 10**9)
+        return _divide_up(ns * self.clk_hz, 10**9)
 
     def _padded(self, ns: int) -> int:
         return self._clocks(ns + self._given["MARGIN_NS"])
@@ -90,12 +90,22 @@ class Rates:
         dead = self._clocks(self._given["ROW_DEAD_NS"]) if self.rows > 1 else 0
         return (self.channels + 2) * (self.transfer() + self.rows * (probe + dead))
 
-    def refresh_hz(self, divider: int = 1) -> float:
-        """Scans a second, at least, while grayscale alone changes."""
-        return self.clock_hz / (self.rows * self.cycle(divider))
+    @property
+    def dclk_hz(self) -> float:
+        return self.clk_hz / (2 * self.half_dclk)
 
-    def frames_hz(self, divider: int = 1) -> float:
-        """New frames a second, at least. One row repeats until the next frame has been copied and shifted."""
-        repeated = self.blank_low(self.cycle_steps, divider) - self._pause + self._padded(TAIL_NS)
+    @property
+    def gsclk_hz(self) -> float:
+        return self.clk_hz / self.gsclk
+
+    @property
+    def refresh_hz(self) -> float:
+        """Scans a second, at least, undivided and while grayscale alone changes."""
+        return self.clk_hz / (self.rows * self.cycle())
+
+    @property
+    def frames_hz(self) -> float:
+        """New frames a second, likewise. One row repeats until the next frame has been copied and shifted."""
+        repeated = self.blank_low(self.cycle_steps) - self._pause + self._padded(TAIL_NS)
         cycles = _divide_up(self.copy + self.transfer(), repeated) if self.rows == 1 else 1
-        return self.refresh_hz(divider) / cycles
+        return self.refresh_hz / cycles

@@ -45,11 +45,11 @@ async def rates(s: Scenario, at_least_hz: float = 0, within: float = 1.01) -> No
     planned = _target(s).rates
     await _show_everything(s)
     await common.refresh_rate(s, at_least_hz)
-    for figure, least in (("refresh_hz", planned.refresh_hz()), ("frames_hz", planned.frames_hz())):
+    for figure, least in (("refresh_hz", planned.refresh_hz), ("frames_hz", planned.frames_hz)):
         # The simulated clock is rounded to whole picoseconds, always downwards in frequency.
-        ratio = s.figures[figure] / least * s.target.clock_ps * planned.clock_hz / 1e12
+        ratio = s.figures[figure] / least * s.target.clock_ps * planned.clk_hz / 1e12
         s.check(0.999999 <= ratio <= within, f"{figure} is {ratio:.4f} of the plan")
-    s.cover("transfer", "within-a-cycle" if planned.frames_hz() == planned.refresh_hz() else "longer")
+    s.cover("transfer", "within-a-cycle" if planned.frames_hz == planned.refresh_hz else "longer")
 
 
 async def options(s: Scenario) -> None:
@@ -206,19 +206,12 @@ async def watchdog(s: Scenario) -> None:
     s.cover("watchdog", "recovered")
 
 
-async def pll(s: Scenario, locks: int = 1) -> None:
-    """Dark for 30 ms after each reset, then right at every phase between the reference and the cycle."""
-    for lock in range(locks):
-        if lock:
-            await s.reset()
-        reset_ps = now_ps()
-        with s.collecting(Cycle) as cycles:
-            await _show_everything(s)
-        s.check(cycles[0].start_ps - reset_ps >= LOCK_PS, "the display was lit before the PLL could lock")
-    await _dividers_and_traffic(s)
-
-
-async def _dividers_and_traffic(s: Scenario) -> None:
+async def pll(s: Scenario) -> None:
+    """Dark for 30 ms after the reset, then right as the cycles drift against the reference."""
+    reset_ps = now_ps()
+    with s.collecting(Cycle) as cycles:
+        await _show_everything(s)
+    s.check(cycles[0].start_ps - reset_ps >= LOCK_PS, "the display was lit before the PLL could lock")
     await s.set_open(15)
     for code in (2, 0):
         await s.write(Select.DIVIDER, {0: code})

@@ -1,0 +1,147 @@
+"""What the TLC5911's closed-loop suite cannot set up, or only slowly: bad parameters, bad boards, every PLL ratio."""
+
+import shutil
+import subprocess
+
+import pytest
+
+from tlcbench.sources import verilog_files
+from tlcbench.suites.tlc5911.rates import Rates
+
+pytestmark = pytest.mark.skipif(not shutil.which("iverilog"), reason="needs Icarus Verilog")
+
+# The chain is a bare shift register. Command 1 is run once for each fault on the way back.
+CHAIN = """
+module board;
+  parameter CHIPS = 1, FITTED = 1, FAULTS = 1;
+  reg clk = 0, rst = 1, cmd_valid = 0;
+  reg [160*FITTED-1:0] chain = 0;
+  reg [9:0] dout;
+  wire [9:0] din;
+  wire [9:0] last = chain[160*FITTED-1-:10];
+  wire dclk, cmd_ready, xdwn2tst, fault_chain;
+  integer fault;
+  tlc5911_ctrl #(.CLK_HZ(10000000), .CHIPS(CHIPS)) dut (
+      .clk(clk), .rst(rst), .wr_en(1'b0), .commit(1'b0), .cmd_valid(cmd_valid), .cmd(3'd1), .cmd_ready(cmd_ready),
+      .din(din), .dclk(dclk), .dout(dout), .xdown1(1'b1), .xdown2(xdwn2tst), .xdwn2tst(xdwn2tst),
+      .fault_chain(fault_chain));
+  always #1 clk = !clk;
+  always @(posedge dclk) chain <= {chain, din};
+  always @* begin
+    dout = last;
+    if (fault >= 31) dout[fault-31+:2] = {2{&last[fault-31+:2]}};
+    else if (fault >= 21) dout[fault-21] = 1'bz;
+    else if (fault >= 1) dout[(fault-1)/2] = fault[0];
+  end
+  initial begin
+    #4 rst = 0;
+    for (fault = 0; fault < FAULTS; fault = fault + 1) begin
+      #4 cmd_valid = 1;
+      #2 cmd_valid = 0;
+      wait (cmd_ready) #1 $display("%b", fault_chain);
+    end
+    $finish;
+  end
+  initial #1000000 $finish;
+endmodule
+"""
+
+# A time unit is half a clock. One reset falls between two edges of the reference.
+REFERENCE = """
+module board;
+  parameter MAG = 1;
+  reg clk = 0, rst = 1;
+  wire gsclk;
+  wire [2:0] mag;
+  tlc5911_ctrl #(.CLK_HZ(30000000), .MAG(MAG)) dut (
+      .clk(clk), .rst(rst), .wr_en(1'b0), .commit(1'b0), .cmd_valid(1'b0), .gsclk(gsclk), .mag(mag));
+  always #1 clk = !clk;
+  initial begin
+    #2 rst = 0;
+    @(posedge gsclk) $display("%0d %0d", mag, $time / 2);
+    #101 rst = 1;
+    #2 rst = 0;
+    @(posedge gsclk) $display("%0d", $time / 2);
+    $finish;
+  end
+endmodule
+"""
+
+RELOCK = """
+module board;
+  reg clk = 0, rst = 0;
+  wire locked;
+  time since;
+  tlc5911_reference #(.CLK_HZ(1000000), .PERIOD(262)) dut (.clk(clk), .rst(rst), .locked(locked));
+  always #1 clk = !clk;
+  initial begin
+    wait (locked) #77 rst = 1;
+    #2 rst = 0;
+    since = $time;
+    wait (locked) $display("%0d", ($time - since) / 2);
+    $finish;
+  end
+endmodule
+"""
+
+
+def icarus(top, parameters, *more):
+    settings = [f"-P{top}.{name}={value}" for name, value in parameters.items()]
+    command = ["iverilog", f"-s{top}", *settings, *more, *verilog_files("tlc5911")]
+    return subprocess.run(command, capture_output=True, text=True, timeout=60, check=False)
+
+
+@pytest.fixture
+def printed(tmp_path):
+    """The numbers that a board prints."""
+
+    def simulate(board, **parameters):
+        source, program = tmp_path / "board.v", tmp_path / "board.vvp"
+        source.write_text(board)
+        built = icarus("board", parameters, "-o", program, source)
+        assert built.returncode == 0, built.stderr
+        return [int(word) for word in subprocess.check_output(["vvp", "-n", program], text=True, timeout=60).split()]
+
+    return simulate
+
+
+IMPOSSIBLE = {
+    "PWM_BITS": (5, 11),
+    "PORT_B": (2,),
+    "DPOL": (2,),
+    "GSPOL": (2,),
+    "MAG": (-1, 8),
+    "DCLK_MAX_HZ": (0, 99_999, 15_000_001),
+    "GSCLK_MAX_HZ": (0, 999_999, 8_000_001),
+    "PLLCLK_MAX_HZ": (0, 2_999_999, 16_000_001),
+    "CHIPS": (0, 41),
+    "CLK_HZ": (1_000_000,),
+}
+
+
+@pytest.mark.parametrize(("name", "value"), [(name, value) for name in IMPOSSIBLE for value in IMPOSSIBLE[name]])
+def test_an_impossible_parameter_stops_elaboration_with_its_name(name, value):
+    built = icarus("tlc5911_ctrl", {name: value}, "-tnull")
+    assert built.returncode != 0
+    assert f" {name}_must_" in built.stderr
+
+
+def test_the_chain_check_finds_each_stuck_floating_or_bridged_line(printed):
+    assert printed(CHAIN, FAULTS=40) == [0] + [1] * 39
+
+
+@pytest.mark.parametrize(("chips", "fitted"), [(1, 2), (2, 1), (2, 2), (2, 4), (4, 2), (5, 4), (5, 5)])
+def test_a_chain_of_the_wrong_length_is_a_fault(printed, chips, fitted):
+    assert printed(CHAIN, CHIPS=chips, FITTED=fitted) == [chips != fitted]
+
+
+@pytest.mark.parametrize(("mag", "ratio"), list(enumerate((262, 522, 1042, 2082, 4162, 8322, 16642), 1)))
+def test_the_reference_keeps_the_period_of_table_6_through_a_reset(printed, mag, ratio):
+    on_pins, first, second = printed(REFERENCE, MAG=mag)
+    assert on_pins == mag
+    assert second - first == 2 * ratio == Rates({"CLK_HZ": 30_000_000, "MAG": mag}).gsclk
+
+
+def test_a_reset_starts_the_30_ms_wait_for_lock_again(printed):
+    (microseconds,) = printed(RELOCK)
+    assert 30_000 <= microseconds <= 30_000 + 3 * 262
