@@ -156,3 +156,16 @@ def test_no_output_overwrites_the_input(check, files, good):
 def test_checking_does_not_import_cocotb():
     script = "import sys, tlcbench.cli.check; sys.exit('cocotb' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0
+
+
+def test_a_simulation_without_a_chip_is_not_blamed_for_its_tied_sout(check, files, led_test):
+    trace = Trace({**led_test.waves, "sout": Wave.of([0], [1])}, led_test.end_ps)
+    result = check(files.vcd(trace, header="$version Icarus Verilog $end $timescale 1ps $end"))
+    assert (result.rules(), result["not_checked"]) == (set(), ["SOUT, which carries no data"])
+    assert "over-temperature" in check(files.sr(trace)).rules()
+
+
+def test_a_dump_trimmed_without_first_values_does_not_blame_the_driver(check, files, good, frames):
+    trace = Trace({pin: wave.split(30 * US)[1] for pin, wave in good.waves.items()}, good.end_ps)
+    result = check(files.vcd(trace))
+    assert (result.rules(), result.values()[-2:]) == (set(), frames[1:])

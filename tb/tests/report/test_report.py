@@ -110,3 +110,9 @@ def test_the_save_file_names_only_real_signals_and_no_folder(written, tmp_path):
     assert set(shown) == set(signals)
     assert "/" not in text
     assert (tmp_path / "out.controller.state.txt").read_text() == "5 SHIFT\n"
+
+
+def test_a_cycle_that_the_end_cuts_short_is_no_new_frame():
+    whole = showing(RAMP)
+    gallery = analyse(model(), [next(whole.cut([whole.end_ps - 9 * US]))]).gallery
+    assert (gallery.frame_count, gallery.refreshes) == (1, 3)

@@ -62,7 +62,10 @@ def check(
         excused = [] if model.from_power_up else opening.short_starts(model.chain)
         recording = Recording(model) if settings.record else None
         analysis = Analysis(model, recording=recording, keep_latches=settings.keep_latches)
-        readback = Readback(model, wiring.wires)
+        # A bench without a chip in it often ties the chain's output to a level.
+        outputs = {link.output for link in model.links if link.output in wiring.wires and source.simulated}
+        still = [name for name in wiring.wires if name in outputs and sum(len(t.waves[name]) for t in first) <= 1]
+        readback = Readback(model, [name for name in wiring.wires if name not in still])
         for trace in chain(first, traces):
             update = model.feed(trace)
             readback.add(trace, update)
@@ -72,12 +75,12 @@ def check(
     report = analysis.finish()
     report.source = Path(source.name).name
     report.facts = [*facts, ("file", _describe(source, model)), *_describe_wiring(wiring, model)]
-    report.unchecked = _unchecked(source, wiring, model, readback) + [
+    report.unchecked = _unchecked(source, wiring, model, still) + [
         f"the latch at {format_time(load.time_ps)}, as the file holds only {len(load.edges)} clocks before it"
         for load in excused
     ]
     if readback.compared or readback.status:
-        report.facts.append(("read back", f"{readback.compared} bits compared, {len(readback.status)} new status"))
+        report.facts.append(("read back", f"{readback.compared} bits compared with the model"))
     report.details = {
         "pins": {name: wire.label for name, wire in wiring.wires.items()},
         "tied": dict(model.tied),
@@ -181,12 +184,12 @@ def _describe_wiring(wiring: Wiring, model: ChipModel) -> list[tuple[str, str]]:
     return [(label, text) for label, text in lines.items() if text]
 
 
-def _unchecked(source: Source, wiring: Wiring, model: ChipModel, readback: Readback) -> list[str]:
+def _unchecked(source: Source, wiring: Wiring, model: ChipModel, idle_outputs: list[str]) -> list[str]:
     lines = []
     for name in wiring.unseen:
         limits = dict.fromkeys(x.rule.name for x in model.limits if name in (x.first.pin, x.second.pin))
         lines.append(
             f"all that needs {name.upper()}, which was not recorded" + f" ({', '.join(limits)})" * bool(limits)
         )
-    lines += [f"{name.upper()} against the model" for name in readback.ignored]
+    lines += [f"{name.upper()}, which carries no data" for name in idle_outputs]
     return lines + [source.left_out] * bool(source.left_out)

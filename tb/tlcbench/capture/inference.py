@@ -94,9 +94,10 @@ class Opening:
 
     def from_power_up(self, source: Source, running: ChipModel) -> bool:
         """`running` is a fresh model with the right chain that blames nothing on the start."""
-        if any(w.times[0] > self._start_ps or w.values[0] >> 32 for w in self._recorded):
+        undriven = [window.values[0] >> 32 for window in self._recorded]
+        if all(undriven) if self._start_ps else any(undriven):
             return True
-        changes = np.unique(np.concatenate([NO_TIMES, *(window.changes for window in self._recorded)]))
+        changes = np.sort(np.concatenate([NO_TIMES, *(window.changes for window in self._recorded)]), kind="stable")
         if len(changes) < 2:
             return False
         lead, pauses = changes[0] - self._start_ps, np.diff(changes)

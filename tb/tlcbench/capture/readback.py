@@ -20,7 +20,7 @@ SOUT_MISMATCH = Rule(
     Severity.ERROR,
     _SOURCE,
     "the chips do not hold what was sent",
-    "check the number of chips, the wires between them, and that the probe is on the last chip",
+    "check the number of chips, the wires between them, and that the output recorded is the last chip's",
 )
 STATUS_MISMATCH = Rule(
     "status-mismatch",
@@ -42,6 +42,7 @@ _ALARMS = {
 }
 _NO_STATUS = 1 << 60
 _SLOWEST_OUTPUT_PS = 2 * US
+_SLOWEST_DATA_PS = 50 * NS
 
 
 class Readback:
@@ -53,7 +54,6 @@ class Readback:
         self._ports = [_Port(model, link) for link in links]
         outputs = [name for name in recorded if name not in model.inputs]
         self._flags = [name for name in outputs if model.pins[name].width == 1 and all(x.output != name for x in links)]
-        self.ignored = [name for name in outputs if name not in self._flags and all(x.output != name for x in links)]
         self._moved_ps = dict.fromkeys(self._flags, -_SLOWEST_OUTPUT_PS)
         self._seen = {name: model.tied.get(name, all_x(pin.width)) for name, pin in model.pins.items()}
         self._expected = {name: all_x(model.pins[name].width) for name in outputs}
@@ -106,6 +106,7 @@ class _Port:
         self._length = link.depth * model.chain
         self._field_at = np.array([*_field_names(link) * model.chain, ""])
         self._is_alarm = np.isin(self._field_at, list(_ALARMS))
+        self._edge_ps = 0
         self._place = _NO_STATUS
         self._next_place: int | None = None
         self._bits = np.full((model.pins[link.output or ""].width, self._length), UNKNOWN)
@@ -119,6 +120,11 @@ class _Port:
         if not link.status:
             falls = falls[:0]
         got, wanted = (to_bits(pins[link.output].just_before(edges), len(self._bits)) for pins in (seen, expected))
+        if self._model.resolution_ps:
+            # Under a fast clock, a change in the edge's own sample may come from this edge or the one before.
+            close = np.diff(edges, prepend=self._edge_ps) < _SLOWEST_DATA_PS + self._model.resolution_ps
+            got[close & (got != to_bits(seen[link.output].at(edges), len(got)))] = UNKNOWN
+            self._edge_ps = int(edges.max(initial=self._edge_ps))
         chosen = link.selected(seen, edges)
         bounds = [0, *edges.searchsorted(falls).tolist(), len(edges)]
         restarts = [None, *np.where(link.selected(seen, falls), 0, _NO_STATUS).tolist()]
@@ -141,7 +147,7 @@ class _Port:
             self._packet_ps = int(edges[0])
         self._place += len(at)
         self._bits[:, places[inside]] = got[:, inside]
-        comparable = (wanted >= 0) & ~self._is_alarm[places]
+        comparable = (wanted >= 0) & (got >= 0) & ~self._is_alarm[places]
         self.compared += int(comparable.sum())
         if not (differs := comparable & (got != wanted)).any():
             return
@@ -150,7 +156,7 @@ class _Port:
             if wrong.any():
                 clock, lane = np.argwhere(wrong.T)[0]
                 pin = f"{self._link.output}".upper() + f"[{lane}]" * (len(wrong) > 1)
-                message = f"{pin} was {'01X'[got[lane, clock]]} where the model gives {wanted[lane, clock]}"
+                message = f"{pin} was {got[lane, clock]} where the model gives {wanted[lane, clock]}"
                 self._model.findings.add(rule, int(edges[clock]), message, int(wrong.sum()))
 
     def end_packet(self) -> None:

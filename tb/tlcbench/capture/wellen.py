@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gc
 import re
+from array import array
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import chain, islice
@@ -13,12 +14,13 @@ from typing import Any
 import numpy as np
 
 from tlcmodels import Wave
-from tlcmodels.trace import NO_CHANGES, parse_value
+from tlcmodels.trace import parse_value
 
 from .source import Signal, Tap
 
 OPEN, CLOSE = "⟦", "⟧"
 """Stand-ins for brackets. pywellen drops the indices from a name, and merges bits that share one."""
+_BLOCK = 2048
 _SIMULATORS = re.compile(r"icarus|verilat|ghdl|nvc|modelsim|questa|vcs|xcelium|ncsim|simvision|xsim|riviera", re.I)
 
 
@@ -59,12 +61,18 @@ def changes_of(waveform: Any, taps: list[Tap]) -> dict[Tap, Iterator[Any]]:
 
 def take(changes: Iterator[Any], count: int | None, tap: Tap, tick_ps: Fraction) -> Wave:
     """The next `count` changes of a tap's net, or all."""
-    flat = list(chain.from_iterable(islice(changes, count)))
-    if not flat:
-        return NO_CHANGES
-    ticks, raw = np.array(flat[::2], np.int64), flat[1::2]
-    codes = {value: _code(value, tap) for value in set(raw)}
-    values = np.fromiter(map(codes.__getitem__, raw), np.int64, len(raw))
+    pairs, numbers = array("q"), chain.from_iterable(islice(changes, count))
+    while block := list(islice(numbers, _BLOCK)):
+        try:
+            pairs.fromlist(block)
+        except (TypeError, OverflowError):
+            # X, Z or a very wide value. Stored negative, it is known to have been coded already.
+            block[1::2] = [~_code(value, tap) for value in block[1::2]]
+            pairs.fromlist(block)
+    ticks, raw = np.array(pairs, np.int64).reshape(-1, 2).T
+    values = np.where(raw < 0, ~raw, raw >> min(tap.low, 63) & (1 << tap.width) - 1)
+    if tick_ps.denominator == 1:
+        return Wave(ticks * tick_ps.numerator, values)
     whole, rest = np.divmod(ticks, tick_ps.denominator)
     return Wave(whole * tick_ps.numerator + rest * tick_ps.numerator // tick_ps.denominator, values)
 

@@ -147,9 +147,10 @@ def _assemble(wire: Wire, windows: Mapping[Tap, PinWindow]) -> Wave:
     if len(wire.parts) == 1:
         times, values = windows[wire.taps[0]].times, windows[wire.taps[0]].values
     else:
-        times = np.unique(np.concatenate([NO_TIMES, *(windows[tap].times for tap in wire.taps)]))
+        times = np.sort(np.concatenate([NO_TIMES, *(windows[tap].times for tap in wire.taps)]), kind="stable")
         values, low = np.zeros(len(times), np.int64), 0
         for part in wire.parts:
             values |= (windows[part].at(times) if isinstance(part, Tap) else part) << low
             low += part.width if isinstance(part, Tap) else 1
-    return Wave(times, values ^ (wire.inverted & ~(values >> 32)) if wire.inverted else values)
+    wave = Wave(times, values ^ (wire.inverted & ~(values >> 32)) if wire.inverted else values)
+    return wave.settled(-1) if len(wire.parts) > 1 else wave

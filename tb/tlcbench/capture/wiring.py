@@ -124,7 +124,8 @@ class _Finder:
 
         def plausible(wire: Wire, found: Match) -> bool:
             in_family, in_scope = fellows(wire, found)
-            alone_will_do = found.official and name in self._required
+            near_chosen = any(other.scope == wire.scope for other in chosen)
+            alone_will_do = (found.official or near_chosen) and name in self._required
             return found.sure and bool(alone_will_do or (in_family if found.everyday else in_scope))
 
         wires = [w for w, m in self._matches.items() if m.pin == name and self._fits(name, w) and plausible(w, m)]

@@ -42,6 +42,10 @@ def _text(x: float, y: int, text: str, anchor: str, style: str = "") -> str:
     return f'<text x="{x:.1f}" y="{y}" text-anchor="{anchor}" class="{style}">{escape(text)}</text>'
 
 
+def _box(style: str, left: float, right: float, top: int) -> str:
+    return f'<rect class="{style}" x="{left:.1f}" y="{top}" width="{max(right - left, 1):.1f}" height="{_HIGH}"/>'
+
+
 def _runs(wave: Wave, start_ps: int, scale: float) -> Iterator[tuple[float, float, int | None]]:
     """(left, right, value). Changes too close to tell apart make one run without a value."""
     edges = [*(_LEFT + (wave.times - start_ps) * scale).tolist(), _LEFT + COLUMNS]
@@ -64,10 +68,12 @@ def _wave(wave: Wave, width: int, start_ps: int, scale: float, top: int) -> Iter
             y = top if value else top + _HIGH
             line += f"V{y}H{right:.1f}" if joined else f"M{left:.1f} {y}H{right:.1f}"
             joined = True
+            if value:
+                yield _box("high", left, right, top)
             continue
         joined = False
         style = "dense" if value is None else "unknown" if value >> 32 else "bus"
-        yield f'<rect class="{style}" x="{left:.1f}" y="{top}" width="{max(right - left, 1):.1f}" height="{_HIGH}"/>'
+        yield _box(style, left, right, top)
         if value is not None:
             label = ("X" if value & value >> 32 else "Z") if value >> 32 else f"0x{value:X}"
             if right - left > 8 * len(label):

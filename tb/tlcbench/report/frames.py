@@ -42,6 +42,7 @@ class Gallery:
         self._scan: list[Cycle] = []
         self._scanned_rows: set[int] = set()
         self._row = UNKNOWN
+        self._shown: list[Cycle] = []
         self._picture: object = None
         self._last_start: int | None = None
         self._periods: list[int] = []
@@ -57,14 +58,20 @@ class Gallery:
             return
         came_round = cycle.row != self._row and cycle.row in self._scanned_rows
         if cycle.rows == 1 or came_round or len(self._scan) == _MAX_CYCLES_IN_SCAN:
-            self.close()
+            self._end_refresh()
         self._scan.append(cycle)
         if cycle.row != UNKNOWN:
             self._row = cycle.row
             self._scanned_rows.add(cycle.row)
 
     def close(self) -> None:
-        """Ends the refresh that is under way."""
+        """Ends the waveform. A last refresh that is the one before it, cut short, is no new picture."""
+        if 0 < len(self._scan) <= len(self._shown) and all(map(_is_start_of, self._scan, self._shown)):
+            self._scan = self._shown
+            self._last_start = None
+        self._end_refresh()
+
+    def _end_refresh(self) -> None:
         scan, self._scan, self._scanned_rows = self._scan, [], set()
         if not scan:
             return
@@ -74,16 +81,28 @@ class Gallery:
             self._periods.append(start - self._last_start)
         complete = all(cycle.complete for cycle in scan)
         self._last_start = start if complete else None
-        picture = [(c.row, c.steps.tobytes(), c.pulses.current.tobytes()) for c in scan]
+        picture = [_look(cycle) for cycle in scan]
         none_dropped = len(self.frames) == self.frame_count
         if picture == self._picture:
             self.frames[-1].refreshes += none_dropped
             return
-        self._picture = picture
+        self._picture, self._shown = picture, scan
         self.frame_count += 1
         dots = scan[0].rows * len(scan[0].steps)
         if none_dropped and len(self.frames) < max(1, min(MAX_FRAMES, MAX_DOTS // dots)):
             self.frames.append(_develop(scan, complete))
+
+
+def _is_start_of(cut: Cycle, whole: Cycle) -> bool:
+    if cut.complete:
+        return _look(cut) == _look(whole)
+    # With PWM a dark frame is new once a clock has been counted; without, at once.
+    reached = max(int(cut.steps.max()), bool(cut.clocks or not whole.clocks))
+    return cut.row == whole.row and np.array_equal(cut.steps, np.minimum(whole.steps, reached))
+
+
+def _look(cycle: Cycle) -> tuple[int, bytes, bytes]:
+    return cycle.row, cycle.steps.tobytes(), cycle.pulses.current.tobytes()
 
 
 def _develop(scan: list[Cycle], complete: bool) -> Frame:

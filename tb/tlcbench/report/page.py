@@ -91,7 +91,8 @@ def _leds(report: Report) -> str:
         }
         for frame in gallery.frames
     ]
-    data = {"rows": len(gallery.frames[0].light), "channels": report.model.channels, "frames": frames}
+    rows, channels = gallery.frames[0].light.shape
+    data = {"rows": rows, "channels": channels, "chain": report.model.chain, "frames": frames}
     kept = f" The first {len(frames)} of {gallery.frame_count} frames are here." * (len(frames) < gallery.frame_count)
     return f"""<div class="controls"><button id="back" aria-label="Previous frame">&lt;</button>
 <button id="play">Play</button><button id="next" aria-label="Next frame">&gt;</button>

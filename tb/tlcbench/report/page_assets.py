@@ -32,6 +32,7 @@ svg text { fill: var(--soft); }
 svg .named { fill: var(--text); font-weight: bold; }
 svg .at { fill: var(--tone); }
 .wave, .bus { fill: none; stroke: var(--text); stroke-width: 1.2; }
+.high { fill: var(--green); opacity: .14; }
 .dense { fill: var(--soft); opacity: .6; }
 .unknown { fill: var(--red); opacity: .25; }
 .needs { fill: var(--tone); opacity: .18; }
@@ -44,9 +45,9 @@ canvas { max-width: 100%; border-radius: 6px; }
 
 SCRIPT = """
 const byId = id => document.getElementById(id);
-const {rows, channels, frames} = JSON.parse(byId("data").textContent);
+const {rows, channels, chain, frames} = JSON.parse(byId("data").textContent);
 const canvas = byId("leds"), slider = byId("frame"), pen = canvas.getContext("2d");
-const across = rows > 1 ? channels : channels > 1024 ? 128 : channels > 256 ? 64 : 16;
+const across = rows > 1 ? channels : channels <= 128 ? 16 : 16 * (chain <= 8 ? chain : 4);
 const down = Math.ceil(rows * channels / across);
 const cell = Math.max(2, Math.min(rows > 1 ? 40 : 54, Math.floor(870 / across)));
 const numbered = rows == 1 && across == 16, left = 64, pitch = cell + (numbered ? 8 : 0), top_ = 8;
