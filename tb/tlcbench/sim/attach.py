@@ -236,8 +236,13 @@ class Chain:
             if not self._over:
                 self.model.feed(self._tap.take(max(now_ps() + 1, self.model.now_ps)))
                 self.model.finish()
-                self._judge()
-                self._conclude()
+                try:
+                    self._judge()
+                    self._conclude()
+                except ChipError as error:
+                    # cocotb fails the test for it, but drops its text.
+                    _log.error("ChipError: %s", error)
+                    raise
             raise
 
 

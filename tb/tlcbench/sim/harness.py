@@ -36,6 +36,8 @@ class Design:
     """The chip's outputs that the design takes, each with the pin that clocks it, if one does."""
     watched: Mapping[str, tuple[str, int]] = field(default_factory=dict)
     """More signals to record: name to (Verilog expression in the harness, width)."""
+    harness_lines: Sequence[str] = ()
+    """More Verilog for the harness."""
 
 
 def clock_period_ps(hz: int) -> int:
@@ -78,7 +80,7 @@ def harness_text(design: Design, model: ChipModel, *, probe: bool) -> str:
             lines.append(f"wire [{width - 1}:0] {name} = {expression};")
     if probe:
         lines += _probe_lines(design, model, widths)
-    return "\n".join([*lines, "endmodule", ""])
+    return "\n".join([*lines, *design.harness_lines, "endmodule", ""])
 
 
 def _probe_lines(design: Design, model: ChipModel, widths: Mapping[str, int]) -> list[str]:

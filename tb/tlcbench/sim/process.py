@@ -17,7 +17,7 @@ class ToolError(Exception):
     """A tool crashed, hung or refused its input. It says nothing about the design's behaviour."""
 
 
-def _die_with_parent() -> None:
+def die_with_parent() -> None:
     if _prctl:
         _prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
 
@@ -36,7 +36,7 @@ def run_tool(
                 stdout=output,
                 stderr=subprocess.STDOUT,
                 timeout=timeout_s,
-                preexec_fn=_die_with_parent,
+                preexec_fn=die_with_parent,
                 check=False,
             ).returncode
         except subprocess.TimeoutExpired:

@@ -8,9 +8,10 @@ from __future__ import annotations
 import base64
 import io
 import json
+import os
 import shutil
 import zlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import redirect_stdout
 from dataclasses import asdict
 from pathlib import Path
@@ -19,6 +20,7 @@ from typing import Any
 import pytest
 
 from ..errors import InputError
+from ..sim.process import die_with_parent
 from .job import Job
 from .runner import Outcome, Verdict, run_job
 
@@ -28,17 +30,24 @@ OnResult = Callable[[Job, Outcome, float], None]
 def pytest_addoption(parser: pytest.Parser) -> None:
     parser.addoption("--tlcbench-jobs")
     parser.addoption("--tlcbench-folder")
+    parser.addoption("--tlcbench-local", action="store_true")
 
 
-def pytest_collection(session: pytest.Session) -> None:
+def pytest_configure(config: pytest.Config) -> None:
+    if hasattr(config, "workerinput") and config.getoption("--tlcbench-local"):
+        die_with_parent()
+
+
+def pytest_collection(session: pytest.Session) -> bool:
     """Puts the jobs in place of what pytest would find in files."""
-
-    def collect() -> Iterator[pytest.Item]:
-        lines = zlib.decompress(base64.b64decode(session.config.getoption("--tlcbench-jobs"))).decode().splitlines()
-        for job in map(Job.from_json, lines):
-            yield JobItem.from_parent(session, name=job.name, nodeid=f"{job.chip}::{job.name}", job=job)
-
-    session.collect = collect  # type: ignore[method-assign]
+    lines = zlib.decompress(base64.b64decode(session.config.getoption("--tlcbench-jobs"))).decode().splitlines()
+    session.items = [
+        JobItem.from_parent(session, name=job.name, nodeid=f"{job.chip}::{job.name}", job=job)
+        for job in map(Job.from_json, lines)
+    ]
+    session.testscollected = len(session.items)
+    session.config.hook.pytest_collection_finish(session=session)
+    return True
 
 
 class JobItem(pytest.Item):
@@ -77,11 +86,21 @@ def run_jobs(
 ) -> None:
     """Calls `on_result` exactly once for each job. `remotes` are xdist `--tx` specifications."""
     packed = base64.b64encode(zlib.compress("\n".join(job.to_json() for job in jobs).encode())).decode()
-    settings = folder / "pytest.ini"
-    settings.write_text("[pytest]\njunit_suite_name = tlcbench\n")
-    arguments = ["-c", str(settings), "--noconftest", "-p", "no:cacheprovider", "--assert=plain", "-q"]
+    arguments = [
+        "-c",
+        os.devnull,
+        "-o",
+        "junit_suite_name=tlcbench",
+        "--noconftest",
+        "-p",
+        "no:cacheprovider",
+        "--assert=plain",
+        "-q",
+    ]
     arguments += ["--disable-plugin-autoload", "-p", "xdist.plugin", "-p", __name__, f"--junitxml={junit}"]
-    arguments += [f"--tlcbench-jobs={packed}", f"--tlcbench-folder={folder}", str(folder)]
+    arguments += [f"--tlcbench-jobs={packed}", f"--tlcbench-folder={folder.name if remotes else folder}"]
+    # xdist would try to map a real path to the far machine.
+    arguments += ["no such path", *([] if remotes else ["--tlcbench-local"])]
     spread = [f"--tx={spec}" for spec in remotes] or [f"--tx={workers}*popen"] * (workers > 1)
     arguments += [*spread, "--dist=load", "--maxschedchunk=1"] if spread else []
     listener, chatter = _Listener(jobs, on_result), io.StringIO()
