@@ -15,6 +15,7 @@ BUGS = {
         Breakage(_GS, "next_word == LAST_CHANNEL[WORD_TOP:0]", "next_word == LAST_CHANNEL - 1", "was lit for"),
     ),
     "status-a-bit-short": ("open-leds", Breakage(_GS, "FIRST_BIT + 24 - 17", "FIRST_BIT + 24 - 16", "status_")),
+    "gssout-read-as-it-changes": ("open-leds", Breakage(_GS, "checking ? back_bit", "checking ? gssout", "broken")),
     "tested-at-32": ("lod-threshold", Breakage(_STATUS, "level[5] && |level[4:0]", "level[5]", "status_tested")),
     "no-signature": ("cut-in-the-dark", Breakage(_GS, "12'b1011_0001_1001", "12'b0", "fault_chain is 0")),
     "dot-correction-unchecked": (
