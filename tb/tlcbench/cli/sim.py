@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import argparse
-import fnmatch
 import os
 import re
 import shutil
 import tempfile
+from dataclasses import replace
+from fnmatch import fnmatchcase
 from pathlib import Path
 
 from tlcmodels import CHIPS
@@ -16,16 +17,13 @@ from ..errors import InputError
 from ..files import output_file
 from ..sim.recording import FILE_NAME
 from ..sim.simulators import SIMULATORS
-from ..suites import load_suite
-from ..suites.job import SOAK, Job
+from ..suites.job import Job, regression_jobs, soak_jobs
 from ..suites.regression import run_jobs
 from .options import chip_name, whole_number
 from .summary import Summary
 from .waveform import report_of
 
 WAVES = "waves"
-SOAK_SEEDS = 2
-"""Of each chip, in an ordinary run."""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -57,21 +55,17 @@ def _shard(text: str) -> tuple[int, int]:
 
 def choose_jobs(args: argparse.Namespace) -> list[Job]:
     chips = list(dict.fromkeys(args.chips or CHIPS))
-    if args.seeds:
-        wanted = [(chips[index % len(chips)], SOAK, args.seed + index) for index in range(args.seeds)]
-    else:
-        wanted = [(chip, case.name, args.seed) for chip in chips for case in load_suite(chip).cases]
-        wanted += [(chip, SOAK, args.seed + n) for chip in chips for n in range(1 if args.test else SOAK_SEEDS)]
+    jobs = soak_jobs(chips, args.seed, args.seeds) if args.seeds else regression_jobs(chips, args.seed)
     if args.test:
         for pattern in args.test:
-            if not any(fnmatch.fnmatchcase(case, pattern) for _, case, _ in wanted):
+            if not any(fnmatchcase(job.case, pattern) for job in jobs):
                 raise InputError(f"no test matches {pattern!r}; `tlcbench sim --list` names them")
-        wanted = [entry for entry in wanted if any(fnmatch.fnmatchcase(entry[1], pattern) for pattern in args.test)]
+        jobs = [job for job in jobs if any(fnmatchcase(job.case, pattern) for pattern in args.test)]
     if args.shard:
-        wanted = wanted[args.shard[0] - 1 :: args.shard[1]]
-    if not wanted:
+        jobs = jobs[args.shard[0] - 1 :: args.shard[1]]
+    if not jobs:
         raise InputError("there is no test to run in this shard")
-    return [Job(chip, case, seed, args.sim, record=args.waves or case == WAVES) for chip, case, seed in wanted]
+    return [replace(job, simulator=args.sim, record=args.waves or job.case == WAVES) for job in jobs]
 
 
 def run(args: argparse.Namespace) -> int:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import random
 import shlex
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from functools import partial
 from pathlib import Path
@@ -65,7 +65,19 @@ class Job:
         else:
             raise InputError(f"{self.chip} has no test {self.case!r}; `tlcbench sim --list` names them")
         case = replace(case, plain_handles=case.plain_handles or self.plain_handles)
-        return case, suite.target(self.chip, {**case.parameters, **self.parameters}, case.model_options)
+        target = case.wrap(suite.target) if case.wrap else suite.target
+        return case, target(self.chip, {**case.parameters, **self.parameters}, case.model_options)
+
+
+def soak_jobs(chips: Sequence[str], seed: int, count: int) -> list[Job]:
+    """`count` seeds, dealt to the chips in turn."""
+    return [Job(chips[index % len(chips)], SOAK, seed + index) for index in range(count)]
+
+
+def regression_jobs(chips: Sequence[str], seed: int) -> list[Job]:
+    """Each suite's cases and one soak run."""
+    names = {chip: [*(case.name for case in load_suite(chip).cases), SOAK] for chip in chips}
+    return [Job(chip, name, seed) for chip in chips for name in names[chip]]
 
 
 async def _play(frames_file: Path, s: Scenario) -> None:

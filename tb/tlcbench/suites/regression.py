@@ -86,21 +86,12 @@ def run_jobs(
 ) -> None:
     """Calls `on_result` exactly once for each job. `remotes` are xdist `--tx` specifications."""
     packed = base64.b64encode(zlib.compress("\n".join(job.to_json() for job in jobs).encode())).decode()
-    arguments = [
-        "-c",
-        os.devnull,
-        "-o",
-        "junit_suite_name=tlcbench",
-        "--noconftest",
-        "-p",
-        "no:cacheprovider",
-        "--assert=plain",
-        "-q",
-    ]
-    arguments += ["--disable-plugin-autoload", "-p", "xdist.plugin", "-p", __name__, f"--junitxml={junit}"]
-    arguments += [f"--tlcbench-jobs={packed}", f"--tlcbench-folder={folder.name if remotes else folder}"]
-    # xdist would try to map a real path to the far machine.
-    arguments += ["no such path", *([] if remotes else ["--tlcbench-local"])]
+    arguments = [f"--config-file={os.devnull}", "--noconftest", "-pno:cacheprovider", "--assert=plain", "-q"]
+    arguments += ["--disable-plugin-autoload", "-pxdist.plugin", f"-p{__name__}"]
+    arguments += [f"--junitxml={junit}", "--override-ini=junit_suite_name=tlcbench", f"--tlcbench-jobs={packed}"]
+    arguments += [f"--tlcbench-folder={folder.name if remotes else folder}", *["--tlcbench-local"] * (not remotes)]
+    # Without a path pytest takes the working folder, which xdist would try to map to the far machine.
+    arguments += ["no such path"]
     spread = [f"--tx={spec}" for spec in remotes] or [f"--tx={workers}*popen"] * (workers > 1)
     arguments += [*spread, "--dist=load", "--maxschedchunk=1"] if spread else []
     listener, chatter = _Listener(jobs, on_result), io.StringIO()
