@@ -49,36 +49,44 @@ def find_layout(rows: Iterator[Row], name: str, otherwise: str) -> Layout:
     rate = None
     for row in islice(rows, _MAX_TITLE_ROWS):
         # A spreadsheet splits sigrok's comments into cells, and may take the semicolon for a separator.
-        text = ", ".join(filter(None, row.cells))
+        text = " ".join(", ".join(filter(None, row.cells)).split())
         if stated := re.match(r"(?:META |[;# ]*)sample ?rate *: *(.*)", text, re.IGNORECASE):
             rate = parse_rate(stated[1].replace(", ", "."))
         elif listed := re.match(r"[;# ]*channels \(\d+/\d+\) *: *(.*)", text, re.IGNORECASE):
             channels = [channel.strip() for channel in listed[1].split(",")]
         elif _DECODED & {cell.lower() for cell in row.cells}:
             raise InputError(f"{name} is a table of decoded data and holds no waveform; export the raw data as CSV")
-        elif (
-            _is_samples(row.cells) and row.cells != channels and len(row.cells) >= max(len(channels), 2 - bool(titles))
-        ):
+        elif _is_first_samples(row.cells, titles, channels):
             if layout := _layout(titles, channels, rate, row, name):
                 return layout
-        elif any(map(_time_title, titles)) and len(row.cells) > 1 and row.cells[0][:1].isdecimal():
-            odd = next((cell for cell in row.cells if not _is_samples([cell])), text)
-            raise InputError(f"{name}, line {row.line}: {odd[:40]!r} is not a time in seconds or ISO 8601, or a level")
-        elif not text.startswith(";") and (len(row.cells) > 1 or len(titles) < 2):
-            titles = row.cells
+        elif text.startswith(";"):
+            continue
+        elif any(map(_time_title, row.cells)) or not (len(titles) > 1 and any(map(_time_title, titles))):
+            titles = row.cells if len(row.cells) > 1 or len(titles) < 2 else titles
     raise InputError(f"{name} holds no samples" if channels or any(map(_time_title, titles)) else otherwise)
+
+
+def _is_first_samples(cells: list[str], titles: list[str], channels: list[str]) -> bool:
+    """Under known titles, half of the cells will do: the rest may be notes, or faults to be named later."""
+    numbers = sum(read_level(cell) is not None or read_time(cell) is not None for cell in cells)
+    known = channels or any(map(_time_title, titles))
+    enough = 2 * numbers >= len(cells) if known else numbers == len(cells)
+    return enough and cells != channels and len(cells) >= min(2, len(channels or titles) or 2)
 
 
 def _layout(titles: list[str], channels: list[str], rate: Fraction | None, first: Row, name: str) -> Layout | None:
     width = len(first.cells)
-    if len(titles) != width or "logic" in titles:
-        if len(channels) in (width, width - 1) and channels:
-            time = titles[0] if len(titles) == width else "time"
-            titles = [time] * (width - len(channels)) + channels
-        elif len(titles) != width:
-            if any(map(_time_title, titles)) and len(titles) > 1:
-                raise InputError(f"{name}, line {first.line}: {width} cells stand under {len(titles)} titles")
-            return None
+    if channels and "logic" in titles:
+        names = iter(channels)
+        titles = [next(names, title) if title == "logic" else title for title in titles]
+    elif channels and len(titles) < width and width - len(channels) in (0, 1):
+        titles = ["time"] * (width - len(channels)) + channels
+    if len(titles) < width:
+        if any(map(_time_title, titles)) and len(titles) > 1:
+            cause = f"{width} cells stand under {len(titles)} titles; is a comma also the decimal mark?"
+            raise InputError(f"{name}, line {first.line}: {cause}")
+        return None
+    first = Row(first.line, first.cells + [""] * (len(titles) - width))
     timed = [(column, found) for column, title in enumerate(titles) if (found := _time_title(title))]
     if not timed:
         logic = any(read_level(cell) is not None for cell in first.cells)
@@ -91,10 +99,6 @@ def _layout(titles: list[str], channels: list[str], rate: Fraction | None, first
 
 def _time_title(title: str) -> re.Match[str] | None:
     return _TIME_TITLE.fullmatch(re.sub("[µμ]", "u", " ".join(title.lower().split())))
-
-
-def _is_samples(cells: list[str]) -> bool:
-    return all(read_level(cell) is not None or read_time(cell) is not None for cell in cells)
 
 
 @lru_cache(256)

@@ -119,13 +119,14 @@ class CsvSource(Source):
 
     def _read_rows(self, rows: Iterable[Row], columns: list[int]) -> Block:
         names, time_column = self._layout.names, self._layout.time_column
+        needed = 1 + max([time_column or 0, *(int(signal.net) for signal in self.signals if signal.width)])
         lines, ticks, levels = [], [], []
         for line, cells in rows:
-            if cells == names or cells[0].startswith((";", "#")):
+            if cells == names or cells[0].startswith((";", "# ")):
                 continue
-            if len(cells) != len(names):
-                cause = "is the file cut off?" if len(cells) < len(names) else "is a comma also the decimal mark?"
-                raise InputError(f"{self.name}, line {line}: {len(cells)} cells, not {len(names)}; {cause}")
+            if not needed <= len(cells) <= len(names):
+                cause = "is the file cut off?" if len(cells) < needed else "is a comma also the decimal mark?"
+                raise InputError(f"{self.name}, line {line}: {len(cells)} cell(s), not {len(names)}; {cause}")
             lines.append(line)
             if time_column is not None:
                 if (time := read_time(cells[time_column])) is None:

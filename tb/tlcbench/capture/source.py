@@ -124,7 +124,9 @@ def head(traces: Iterator[Trace], changes: int) -> list[Trace]:
 
 def parse_rate(text: str) -> Fraction | None:
     """Such as "24 MHz", "2,5M", "500 MS/s" or "1e6". None if it is no rate."""
-    found = re.fullmatch(r"(\d{1,15}(?:[.,]\d{1,15})?(?:e\+?\d\d?)?) *([kmg]?)(?:hz|sa?/s|sps)?", text.strip().lower())
+    found = re.fullmatch(
+        r"(\d{1,15}(?:[.,]\d{1,15})?(?:e\+?\d\d?)?) *([kmg]?)(?:hz|sa?/s|sps)?", " ".join(text.lower().split())
+    )
     if not found:
         return None
     rate: Fraction = Fraction(found[1].replace(",", ".")) * 1000 ** " kmg".index(found[2] or " ")

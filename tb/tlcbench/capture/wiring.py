@@ -164,7 +164,9 @@ class _Finder:
             return
         near = list(dict.fromkeys(wire for wires in hints.values() for wire in wires))
         options = " ".join(
-            _option(name, hints[name][0]) if len(hints[name]) == 1 else f"--pin {name.upper()}=SIGNAL"
+            _option(name, hints[name][0])
+            if [self._fits(name, w) for w in hints[name]] == [True]
+            else f"--pin {name.upper()}=SIGNAL"
             for name in missing
         )
         labels = [
