@@ -45,7 +45,8 @@ def write_report(stages: Sequence[Stage], options: Options) -> Path:
     page = options.folder / "report.html"
     with output_file(page) as scratch:
         scratch.write_text(
-            f'<!doctype html><html lang="en"><meta charset="utf-8"><title>tlcbench sign-off</title><style>{STYLE}</style>'
+            f'<!doctype html><html lang="en"><meta charset="utf-8">'
+            f"<title>tlcbench sign-off</title><style>{STYLE}</style>"
             f"<h1>tlcbench sign-off: {_verdict(passed)}</h1>"
             f"<p>{escape(' · '.join(f'{name} {value}' for name, value in run.items()))}</p>"
             "<p>All of this is simulation and proof against the datasheets. No silicon was measured.</p>"
