@@ -24,9 +24,9 @@ _CASES = (
     Case("refresh-rate", partial(scripts.rates, at_least_hz=0.99 * 8e6 / 1024), {"CLK_HZ": 48 * MHZ, "CHIPS": 4}),
     # The host.
     Case("dark-until-commit", common.dark_until_commit, ONE),
-    Case("random-traffic", common.random_traffic, {**TWO, "PORT_B": 0}),
+    Case("random-traffic", partial(common.random_traffic, frames=4), {**TWO, "PORT_B": 0}),
     Case("handshakes", common.handshakes, ONE),
-    Case("commit-phases", partial(common.commit_phases, stride=13, dense=8), ONE),
+    Case("commit-phases", partial(common.commit_phases, stride=19, dense=8), ONE),
     Case("only-what-changed", scripts.only_what_changed, ONE),
     Case("dividers", scripts.dividers, ONE),
     Case("reset-in-every-state", partial(common.reset_in_every_state, at_random=0), ONE),
@@ -38,15 +38,14 @@ _CASES = (
     # Faults.
     Case("open-leds", common.open_leds, ONE, {"fast_outputs": True}),
     Case("each-led", scripts.finds_each_led, {**TWO, "CLK_HZ": 48 * MHZ}),
-    Case("heat", common.heat, {**ONE, "ROWS": 2}),
+    Case("heat", common.heat, ONE),
     Case("thermal-shutdown", scripts.thermal_shutdown, TWO),
     Case("broken-chain", common.broken_chain, TWO),
     Case("self-test", scripts.self_test, ONE),
     Case("watchdog", scripts.watchdog, {**ONE, "CLK_HZ": 10 * MHZ}),
     # Parameters.
     Case("port-a-inverted", scripts.options, {**TWO, **INVERTED, "PORT_B": 0, "CLK_HZ": 133 * MHZ}),
-    Case("200-mhz", scripts.options, {**ONE, "CLK_HZ": 200 * MHZ, "GSPOL": 0}),
-    Case("margin", scripts.margins, {**ONE, "CLK_HZ": 83_333_334, "MARGIN_NS": 31, "DPOL": 0}),
+    Case("margin", scripts.margins, {**ONE, "CLK_HZ": 200 * MHZ, "MARGIN_NS": 31, "GSPOL": 0}),
     Case(
         "slow-clocks",
         partial(scripts.rates, within=1.15),

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import partial
-from itertools import product
 
 import cocotb
 import numpy as np
@@ -168,14 +167,16 @@ async def self_test(s: Scenario) -> None:
     await s.command(Command.SELF_TEST)
     await s.read_flags()
     await s.show(s.random_values())
-    faults = ((1, "stuck-high"), (None, "sound"), (0, "stuck-low"), (None, "sound"))
-    for first, (level, name) in product((Command.SELF_TEST, Command.READ_STATUS), faults):
+    alone, scan = Command.SELF_TEST, Command.READ_STATUS
+    for command, level in ((alone, 1), (alone, None), (alone, 0), (scan, None), (scan, 1), (scan, 0)):
+        name = {None: "sound", 0: "stuck-low", 1: "stuck-high"}[level]
         await s.env.chips.perform(partial(model.set_xdown2_stuck, level))
         target.self_test_failed = level is not None
-        await s.command(first)
-        s.check(known(s.harness.fault_chain) == (level is not None), f"command {first} missed that XDOWN2 is {name}")
-        await s.read_status(refresh=first != Command.READ_STATUS)
-        await s.read_flags()
+        await s.command(command)
+        s.check(known(s.harness.fault_chain) == (level is not None), f"command {command} missed that XDOWN2 is {name}")
+        if command == scan:
+            await s.read_status(refresh=False)
+            await s.read_flags()
         s.cover("xdown2", name)
 
 

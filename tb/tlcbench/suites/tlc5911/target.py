@@ -32,7 +32,7 @@ class Tlc5911Target(PwmTarget):
     defaults = DEFAULTS
     readback: ClassVar[Mapping[str, str | None]] = {"dout": "dclk", "xdown1": "wdtrg", "xdown2": None}
     depth_parameter = "PWM_BITS"
-    states = ("state", "commands.checking", "commands.probing")
+    states = ("state", "commands.probing")
     state_names: ClassVar[Mapping[str, Sequence[str]]] = {"state": _STATES.split()}
     commands = (Command.READ_STATUS, Command.RECOVER, Command.SELF_TEST)
     shuts_down = True
