@@ -22,7 +22,7 @@ def report_of(job: Job, folder: Path, vcd: Path | None, inputs: Sequence[Path] =
     extra = {names[name]: width for name, (_, width) in watched.items()}
     recording = Recording(model, extra=extra, labels=labels) if vcd else None
     traces = (
-        Trace({names.get(name, name): wave for name, wave in trace.waves.items()}, trace.end_ps)
+        Trace({names.get(n, n): wave for n, wave in trace.waves.items() if recording or n not in names}, trace.end_ps)
         for trace in replay(folder, model)
     )
     report = analyse(model, traces, recording=recording)
