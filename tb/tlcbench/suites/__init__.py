@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -19,4 +20,7 @@ def load_suite(chip: str) -> Suite:
     if name not in CHIPS:
         raise InputError(f"unknown chip {chip!r}; choose from {', '.join(CHIPS)}")
     suite: Suite = import_module(f"{__name__}.{name.partition('-')[0]}").suite(name)
-    return suite
+    # Imported here like the suite itself, so that this package can be imported without cocotb.
+    from .buses import bus_cases
+
+    return replace(suite, cases=[*suite.cases, *bus_cases(suite)])

@@ -60,7 +60,7 @@ async def dark_until_commit(s: Scenario) -> None:
     await s.show()
 
 
-def _random_burst(s: Scenario) -> Burst:
+def random_burst(s: Scenario) -> Burst:
     pick, planes = s.random, s.target.planes
     writes = s.writes(Select.GRAYSCALE, s.random_values())
     writes = pick.sample(writes, pick.choice([0, 1, 3, len(writes), len(writes)]))
@@ -86,7 +86,7 @@ def _random_burst(s: Scenario) -> Burst:
 async def random_traffic(s: Scenario, frames: int = 6) -> None:
     """Whole and partial frames in any order of address, back to back or far apart, with commands between."""
     for _ in range(frames):
-        await s.send(_random_burst(s))
+        await s.send(random_burst(s))
         choice = s.random.random()
         if choice < 0.2:
             await s.commit()
@@ -273,7 +273,7 @@ async def soak(s: Scenario) -> None:
         for channel in s.random.sample(range(s.target.channels), s.random.choice([0, 1, 5])):
             await s.set_open(channel)
     if s.random.random() < 0.4:
-        await s.send(_random_burst(s))
+        await s.send(random_burst(s))
         await s.clocks(s.random.randrange(3 * s.target.scan_ps() // s.target.clock_ps))
         await s.reset(s.random.choice([1, 1, 2, 9]))
     await random_traffic(s, frames=2)

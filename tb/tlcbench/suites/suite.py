@@ -32,6 +32,8 @@ class Case:
     plain_handles: bool = False
     """Use cocotb handles in place of the probe."""
     breakage: Breakage | None = None
+    wrap: Callable[[type[Target]], type[Target]] | None = None
+    """Puts the controller inside a larger design, such as behind a bus."""
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,80 @@
+"""A top level for each controller and bus. Parameters and ports are read from the modules that it joins."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+
+from tlcbench.suites import load_suite
+from tlcbench.suites.buses.headers import BUSES, Header, VerilogPort, front_ports
+from tlcbench.uvm.items import Select
+from tlcbench.uvm.target import Target
+from tlcmodels import CHIPS
+
+OPTIONS = ("STREAM", "BUS_ERRORS")
+
+
+def tops(hdl: Path) -> Iterator[tuple[str, str]]:
+    """Each module's name and text."""
+    for target in dict.fromkeys(load_suite(chip).target for chip in CHIPS):
+        for bus in BUSES:
+            yield f"{target.folder}_{bus}", _top(hdl, target, bus)
+
+
+def _top(hdl: Path, target: type[Target], bus: str) -> str:
+    front, regs = Header.read(hdl / "bus" / f"tlc_{bus}.v"), Header.read(hdl / "bus" / "tlc_regs.v")
+    ctrl = Header.read(hdl / target.folder / f"{target.folder}_ctrl.v")
+    parameters = ctrl.parameters | {name: regs.parameters[name] for name in OPTIONS}
+    shared = {port.name for port in regs.ports}
+    groups = [regs.ports[:2], front_ports(bus, hdl), [port for port in ctrl.ports if port.name not in shared]]
+    outside = {port.name for group in groups for port in group}
+    width = max(map(len, parameters))
+    settings = {name: name for name in regs.parameters if name in parameters} | _chip_facts(target)
+    lines = [
+        f"// {ctrl.name} behind {BUSES[bus]}, with an optional AXI4-Stream frame input.",
+        f"// See docs/buses.md, and docs/chips/{target.folder}.md for the parameters and pins.",
+        "// Made by `make generate`. Do not edit.",
+        "`default_nettype none",
+        "",
+        f"module {target.folder}_{bus} #(",
+        ",\n".join(f"    parameter {name:{width}} = {value}" for name, value in parameters.items()),
+        ") (",
+        ",\n\n".join(",\n".join(_declarations(group, "    {direction:6} wire")) for group in groups),
+        ");",
+        "",
+        *(f"{line};" for line in _declarations([port for port in regs.ports if port.name not in outside], "  wire")),
+        "",
+        _instance(front, "bus", {}),
+        _instance(regs, "regs", {name: settings[name] for name in regs.parameters if name in settings}),
+        _instance(ctrl, "ctrl", {name: name for name in ctrl.parameters}),
+        "endmodule",
+        "",
+        "`default_nettype wire",
+        "",
+    ]
+    return "\n".join(lines)
+
+
+def _chip_facts(target: type[Target]) -> dict[str, str]:
+    planes = target(target.folder, {"CHIPS": 2}).setting_planes()
+    facts = {"PART": f"'h{target.folder.removeprefix('tlc')}", "GS_BITS": str(target.depth_parameter)}
+    names = {Select.DOT_CORRECTION: "DC_BITS", Select.BRIGHTNESS: "BC_BITS", Select.DIVIDER: "DIVIDER_BITS"}
+    facts |= {names[select]: str(plane.bits) for select, plane in planes.items()}
+    if Select.BRIGHTNESS in planes:
+        facts["BC_PER_CHIP"] = str(int(planes[Select.BRIGHTNESS].size > 1))
+    return facts
+
+
+def _declarations(ports: Sequence[VerilogPort], kind: str) -> list[str]:
+    width = max(len(port.range) for port in ports)
+    ranges = [f" [{port.range:>{width}}]" if port.range else " " * (width and width + 3) for port in ports]
+    return [f"{kind.format(direction=p.direction)}{bits} {p.name}" for p, bits in zip(ports, ranges, strict=True)]
+
+
+def _instance(module: Header, name: str, settings: Mapping[str, str]) -> str:
+    def listed(pairs: Mapping[str, str]) -> str:
+        width = max(map(len, pairs))
+        return "(\n" + ",\n".join(f"      .{key:{width}}({value})" for key, value in pairs.items()) + "\n  )"
+
+    parameters = f" #{listed(settings)}" if settings else ""
+    return f"  {module.name}{parameters} {name} {listed({port.name: port.name for port in module.ports})};\n"

@@ -1,0 +1,43 @@
+"""The tests of hdl/bus, which every chip's suite is given."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+
+from tlcmodels import CHIPS
+
+from ...uvm.scenario import Script
+from ..suite import Case, Suite
+from . import scripts
+from .bugs import BUGS
+from .target import behind
+
+
+def bus_cases(suite: Suite) -> list[Case]:
+    """They borrow their parameters from the suite's own cases."""
+    own = {case.name: case.parameters for case in suite.cases}
+    small = own.get("plain-handles", own["waves"])
+    # Several chips, with the shorter cycle.
+    chained = {**own["smoke"], **{name: small[name] for name in small if name == suite.target.depth_parameter}}
+
+    def case(name: str, bus: str, script: Script, parameters: Mapping[str, int], **options: int) -> Case:
+        return Case(f"bus-{name}", script, {**parameters, **options}, wrap=partial(behind, bus))
+
+    cases = [
+        case("axil", "axil", scripts.frames_and_faults, small, STREAM=1),
+        case("wb", "wb", scripts.frames_and_faults, chained),
+    ]
+    if suite.chip != next(iter(CHIPS)):
+        return cases
+    # The rest is the same for every controller, so one runs it.
+    slow = {**small, "CLK_HZ": 10_000_000}
+    cases += [
+        case("map", "axil", scripts.register_walk, slow, LANES=3, ROWS=2, PWM_BITS=9),
+        case("never-waits", "wb", scripts.never_waits, small, BUS_ERRORS=0),
+        case("stream", "wb", scripts.stream_frames, slow, STREAM=1, LANES=3, GAMMA_X100=220),
+        case("eeprom-key", "axil", scripts.eeprom_key, slow, EEPROM=1),
+    ]
+    by_name = {case.name: case for case in cases}
+    return cases + [replace(by_name[case], name=f"bug-{name}", breakage=bug) for name, (case, bug) in BUGS.items()]
