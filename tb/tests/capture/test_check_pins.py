@@ -135,7 +135,9 @@ def test_an_analyser_s_channels_make_up_the_tlc5920_s_row_select(check, files):
     for row in [*range(8)] * 3:
         pins.shift("sclk", "sin", [n == row for n in range(16)], 400_000).pulse("latch", 400_000)
         pins.set(csel=row).wait(US).set(blank=0).wait(10 * US).set(blank=1).wait(US)
-    result = check(files.sr(bit_blasted(pins.take(), "csel", 3)), chip="tlc5920")
+    trace = pins.take()
+    assert check(files.vcd(files.trimmed(trace, 15 * US), {"csel": 3}), chip="tlc5920").rules() == set()
+    result = check(files.sr(bit_blasted(trace, "csel", 3)), chip="tlc5920")
     assert (result.rules(), result["chain"], result["frames"], result["refreshes"]) == (set(), 1, 1, 3)
 
 

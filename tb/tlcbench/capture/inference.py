@@ -19,6 +19,7 @@ from ..errors import InputError
 from .source import Source
 
 _MAX_LOADS = 500
+_CHANGES_TRIED = 40_000
 
 
 @dataclass(frozen=True)
@@ -104,29 +105,33 @@ class Opening:
         if source.captured or source.rate_hz or self._start_ps:
             # A display that is running never rests for longer than it does later on.
             return bool(not self._model.unseen and lead > 2 * pauses.max())
-        return not (self._first_load_is_cut(source, running) or self._first_cycle_is_cut(running, lead, pauses))
-
-    def _first_load_is_cut(self, source: Source, model: ChipModel) -> bool:
-        if len(self.loads) < 2:
+        if any(self._is_cut(load, running.chain, source) for load in self.loads if load.first):
             return False
-        first, *later = self.loads
-        pauses = np.diff(np.concatenate([load.edges for load in self.loads[:2]]))
-        if len(first.edges) > 1:
-            pauses = pauses[: len(first.edges) - 1] if source.simulated else np.delete(pauses, len(first.edges) - 1)
-        under_way = len(pauses) and first.edges[0] - self._start_ps <= pauses.max()
+        return not self._first_cycle_is_cut(running, source, int(lead), pauses)
+
+    def _is_cut(self, first: Load, chain: int, source: Source) -> bool:
+        """A short first load whose clock was already running, from a driver that sends whole ones later."""
+        later = [load for load in self.loads if not load.first]
+        if not later or any(len(load.edges) < load.link.depth * chain for load in later):
+            return False
         # A simulator starts at power-up, so it takes more to believe that its file has been trimmed.
-        short = len(first.edges) < first.link.depth * model.chain * (0.98 if source.simulated else 1)
-        return bool(under_way and short and all(len(x.edges) >= x.link.depth * model.chain for x in later))
+        alike = [first] if source.simulated else [first, later[0]]
+        longest_pause = max(np.diff(load.edges).max(initial=0) for load in alike)
+        short = len(first.edges) < first.link.depth * chain * (0.98 if source.simulated else 1)
+        return bool(short and first.edges[0] - self._start_ps <= longest_pause)
 
-    def _first_cycle_is_cut(self, model: ChipModel, lead_ps: int, pauses: Ints) -> bool:
-        if lead_ps > 2 * pauses[:32].max():
-            return False
-        head = next(self._trace.cut([self._start_ps + int(pauses[:100_000].sum()) + lead_ps + 1]))
+    def _first_cycle_is_cut(self, model: ChipModel, source: Source, lead_ps: int, pauses: Ints) -> bool:
+        """Lit from the first moment, for less time than later on."""
+        head = next(self._trace.cut([self._start_ps + int(pauses[:_CHANGES_TRIED].sum()) + lead_ps + 1]))
         cycles = model.feed(head).cycles
         if len(cycles) < 2 or cycles[0].start_ps > self._start_ps:
             return False
+        if any(cycle.clocks for cycle in cycles):
+            under_way = cycles[0].clocks > 0 and lead_ps <= 2 * pauses[:32].max()
+        else:
+            under_way = not source.simulated and len({cycle.row for cycle in cycles}) > 2
         first, *later = (cycle.end_ps - cycle.start_ps for cycle in cycles)
-        return bool((cycles[0].clocks or not cycles[1].clocks) and first < 0.98 * max(later[:16]))
+        return bool(under_way and first < 0.98 * max(later[:16]))
 
     def short_starts(self, chain: int) -> list[Load]:
         """First loads that are excused in a waveform that starts in mid-run."""
