@@ -32,12 +32,15 @@ module tlc_frame_plane #(
   reg [BITS-1:0] word;
   integer lane;
 
+  wire touched = write || fetch || |store;  // one test for a simulator, on most clocks
+
   always @(posedge clk) begin
-    if (write) back[write_addr] <= write_data;
-    if (fetch) word <= back[fetch_addr];
-    if (|store)
+    if (touched) begin
+      if (write) back[write_addr] <= write_data;
+      if (fetch) word <= back[fetch_addr];
       for (lane = 0; lane < LANES; lane = lane + 1)
         if (store[lane]) front[store_addr][lane*BITS+:BITS] <= word;
+    end
     read_data <= front[read_addr];
   end
 

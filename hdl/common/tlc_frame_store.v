@@ -25,7 +25,7 @@ module tlc_frame_store #(
     input wire clk,
     input wire rst,
 
-    output reg         ready = 1'b0,
+    output wire        ready,
     input  wire        wr_en,
     input  wire [ 1:0] wr_sel,
     input  wire [15:0] wr_addr,
@@ -33,9 +33,9 @@ module tlc_frame_store #(
     input  wire        commit,
 
     output wire clearing,
-    output reg  pending = 1'b0,  // a commit waits, or is being copied
-    input  wire copy,            // start the copy if one waits: a pulse, or held until `copied`
-    output reg  copied = 1'b0,   // one clock, as `pending` falls. Never for a copy cut by a reset
+    output wire pending,  // a commit waits, or is being copied
+    input  wire copy,     // start the copy if one waits: a pulse, or held until `copied`
+    output wire copied,   // one clock, as `pending` falls. Never for a copy cut by a reset
 
     // High from the end of clearing, or of a copy that brought a write to the plane, until taken.
     output wire dc_changed,
@@ -72,73 +72,82 @@ module tlc_frame_store #(
   endfunction
 
   // A walk visits every word. The first after a reset fills the back buffers; all others copy.
-  reg filled = 1'b0, primed = 1'b0, resting = 1'b0;
-  reg last_word = 1'b0, last_channel = 1'b0, finishing = 1'b0;
+  reg filled = 1'b0, resting = 1'b0, last_word = 1'b0, last_channel = 1'b0;
   reg [WORD_BITS-1:0] word = 0;
   reg [CHANNEL_BITS-1:0] channel = 0;
   reg [LANES-1:0] lane = FIRST_LANE;
   reg [ROW_BITS-1:0] row = 0;
 
   // The same position a clock later, when the word fetched is stored.
-  reg [LANES-1:0] store_lane = 0;
+  wire [LANES-1:0] store_lane;
   reg [ROW_BITS-1:0] store_row;
   reg [CHANNEL_BITS-1:0] store_channel;
 
   // A write, a clock after the host or the fill made it. Bit n of the flags is for wr_sel n.
-  reg [2:0] write = 0;
-  reg [2:1] dirty = 0, changed = 0;
+  wire [2:0] write;
+  wire [2:1] dirty, changed;
   reg [WORD_BITS-1:0] write_addr;
+  reg [GS_BITS-1:0] linear_value;
+  reg [DC_WIDTH-1:0] dc_value;
+  reg [BC_WIDTH-1:0] bc_value;
   wire [GS_BITS-1:0] gs_value;
 
+  wire primed, finishing;
   wire fetch = filled && !resting;
-  wire accept = wr_en && ready;
   wire capture = wr_en || !filled;
-
-  // As a net, this costs a simulator nothing on the many clocks when it does not change.
-  wire [LANES+5:0] flags_d = {
-    fetch ? lane : {LANES{1'b0}},
-    last_word && filled,
-    finishing && primed,
-    finishing ? 2'b00 : dirty | write[2:1],
-    (changed & ~{bc_taken, dc_taken}) | (finishing ? dirty : 2'b00)
+  wire committing = commit && ready;
+  wire copy_starts = copy && pending && !finishing;
+  wire [2:0] addressed = {
+    wr_sel == 2'd2 && below(wr_addr, ALL_CHIPS),
+    wr_sel == 2'd1 && below(wr_addr, CHANNELS),
+    wr_sel == 2'd0 && below(wr_addr, WORDS)
   };
+
+  // The flags are one register, and the rest is behind one test, so idle clocks simulate quickly.
+  reg [LANES+11:0] flags = 0;
+  assign {store_lane, write, dirty, changed, finishing, copied, primed, ready, pending} = flags;
+  wire [LANES+11:0] flags_d = {
+    fetch ? lane : {LANES{1'b0}},
+    wr_en && ready ? addressed : {3{!filled}},
+    finishing ? 2'b00 : dirty | write[2:1],
+    rst ? 2'b00 : (changed & ~{bc_taken, dc_taken}) | (finishing ? dirty : 2'b00),
+    rst ? 2'b00 : {last_word && filled, finishing && primed},
+    rst ? 3'b000 : finishing ? 3'b110 : committing ? 3'b101 : {primed, ready, pending}
+  };
+  wire active = capture || !resting || copy_starts || last_word || rst;
 
   assign clearing = !primed;
   assign {bc_changed, dc_changed} = changed;
 
   always @(posedge clk) begin
-    if (accept)
-      write <= {
-        wr_sel == 2'd2 && below(wr_addr, ALL_CHIPS),
-        wr_sel == 2'd1 && below(wr_addr, CHANNELS),
-        wr_sel == 2'd0 && below(wr_addr, WORDS)
-      };
-    else write <= {3{!filled}};
-    if (capture) write_addr <= filled ? wr_addr[WORD_BITS-1:0] : word;
-
-    if (!resting) begin
-      word <= word + 1'b1;
-      channel <= channel + 1'b1;
-      last_word <= word == LAST_WORD_BUT_ONE[WORD_BITS-1:0];
-      last_channel <= channel == LAST_CHANNEL_BUT_ONE[CHANNEL_BITS-1:0];
-      if (last_channel) begin
-        channel <= 0;
-        lane <= lane << 1 | lane >> (LANES - 1);
-        if (ROWS > 1 && lane[LANES-1]) row <= row + 1'b1;
+    flags <= flags_d;
+    if (active) begin
+      if (capture) begin
+        write_addr <= filled ? wr_addr[WORD_BITS-1:0] : word;
+        linear_value <= filled ? wr_data[GS_BITS-1:0] : {GS_BITS{1'b0}};
+        dc_value <= filled ? wr_data[DC_WIDTH-1:0] : {DC_WIDTH{1'b1}};
+        bc_value <= filled ? wr_data[BC_WIDTH-1:0] : {BC_WIDTH{1'b1}};
       end
-      if (last_word) {filled, resting} <= {1'b1, filled};
-      {store_row, store_channel} <= {row, channel};
-    end else if (copy && pending && !finishing) resting <= 1'b0;
-    if (rst || last_word) {word, row} <= 0;
 
-    {store_lane, finishing, copied, dirty, changed} <= flags_d;
-    if (finishing) {primed, ready, pending} <= 3'b110;
-    else if (commit && ready) {ready, pending} <= 2'b01;
+      if (!resting) begin
+        word <= word + 1'b1;
+        channel <= channel + 1'b1;
+        last_word <= word == LAST_WORD_BUT_ONE[WORD_BITS-1:0];
+        last_channel <= channel == LAST_CHANNEL_BUT_ONE[CHANNEL_BITS-1:0];
+        if (last_channel) begin
+          channel <= 0;
+          lane <= lane << 1 | lane >> (LANES - 1);
+          if (ROWS > 1 && lane[LANES-1]) row <= row + 1'b1;
+        end
+        if (last_word) {filled, resting} <= {1'b1, filled};
+        {store_row, store_channel} <= {row, channel};
+      end else if (copy_starts) resting <= 1'b0;
 
-    if (rst) begin
-      {filled, primed, resting, last_word, last_channel, finishing} <= 0;
-      {ready, pending, copied, changed, channel} <= 0;
-      lane <= FIRST_LANE;
+      if (rst || last_word) {word, row} <= 0;
+      if (rst) begin
+        {filled, resting, last_word, last_channel, channel} <= 0;
+        lane <= FIRST_LANE;
+      end
     end
   end
 
@@ -154,9 +163,7 @@ module tlc_frame_store #(
           .level(gs_value)
       );
     end else begin : g_linear
-      reg [GS_BITS-1:0] value;
-      always @(posedge clk) if (capture) value <= filled ? wr_data[GS_BITS-1:0] : {GS_BITS{1'b0}};
-      assign gs_value = value;
+      assign gs_value = linear_value;
     end
   endgenerate
 
@@ -189,8 +196,6 @@ module tlc_frame_store #(
   generate
     if (DC_BITS > 0) begin : g_dc
       localparam BACK_BITS = $clog2(CHANNELS);
-      reg [DC_BITS-1:0] value;
-      always @(posedge clk) if (capture) value <= filled ? wr_data[DC_BITS-1:0] : {DC_BITS{1'b1}};
 
       tlc_frame_plane #(
           .BITS      (DC_BITS),
@@ -202,7 +207,7 @@ module tlc_frame_store #(
           .clk       (clk),
           .write     (write[1]),
           .write_addr(write_addr[BACK_BITS-1:0]),
-          .write_data(value),
+          .write_data(dc_value),
           .fetch     (fetch),
           .fetch_addr(word[BACK_BITS-1:0]),
           .store     (store_once),
@@ -218,8 +223,6 @@ module tlc_frame_store #(
       localparam BACK_BITS = ALL_CHIPS > 1 ? $clog2(ALL_CHIPS) : 1;
       wire [WORD_BITS-1:0] chip = word >> 4;
       wire unused = &chip;
-      reg [BC_BITS-1:0] value;
-      always @(posedge clk) if (capture) value <= filled ? wr_data[BC_BITS-1:0] : {BC_BITS{1'b1}};
 
       tlc_frame_plane #(
           .BITS      (BC_BITS),
@@ -231,7 +234,7 @@ module tlc_frame_store #(
           .clk       (clk),
           .write     (write[2]),
           .write_addr(write_addr[BACK_BITS-1:0]),
-          .write_data(value),
+          .write_data(bc_value),
           .fetch     (fetch),
           .fetch_addr(chip[BACK_BITS-1:0]),
           .store     (store_once),
@@ -246,6 +249,7 @@ module tlc_frame_store #(
 
   // Which of these bits are needed depends on the parameters.
   wire unused = &{wr_data, gs_store_addr, gs_read_addr, store_once, dc_channel, bc_chip};
+  wire unused_values = &{linear_value, dc_value, bc_value};
 
 endmodule
 

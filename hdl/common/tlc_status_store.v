@@ -29,24 +29,22 @@ module tlc_status_store #(
   localparam [(1<<CHIP_BITS)-1:0] EXISTS = ~({(1 << CHIP_BITS) {1'b1}} << CHIPS);
 
   (* ram_style = "block", no_rw_check *) reg [33:0] words[0:(1<<CHIP_BITS)-1];
-  reg [33:0] word, status = 0;
-  reg written = 1'b0, valid = 1'b0;
+  reg [33:0] word;
+
+  // One register, so that a simulator has one assignment to make.
+  reg [35:0] state = 0;
+  wire written, valid;
+  assign {written, valid, status_broken, status_hot, status_tested, status_open} = state;
 
   wire [CHIP_BITS-1:0] chip = status_chip[CHIP_BITS-1:0];
-  wire valid_d = written && !rst && status_chip >> CHIP_BITS == 0 && EXISTS[chip];
-  wire [33:0] status_d = valid ? word : 34'd0;
+  wire exists = status_chip >> CHIP_BITS == 0 && EXISTS[chip];
+  wire [35:0] state_d = {rst ? 2'b00 : {written || wr_en, written && exists}, valid ? word : 34'd0};
 
   always @(posedge clk) begin
-    if (wr_en) begin
-      words[wr_chip] <= {wr_broken, wr_hot, wr_tested, wr_open & wr_tested};
-      written <= 1'b1;
-    end
-    if (rst) written <= 1'b0;
-    word <= words[chip];
-    {valid, status} <= {valid_d, status_d};
+    if (wr_en) words[wr_chip] <= {wr_broken, wr_hot, wr_tested, wr_open & wr_tested};
+    word  <= words[chip];
+    state <= state_d;
   end
-
-  assign {status_broken, status_hot, status_tested, status_open} = status;
 
 endmodule
 

@@ -12,7 +12,9 @@ module tlc_sync #(
 
   (* async_reg = "true" *) reg [2*WIDTH-1:0] stages = {2{INIT}};
 
-  always @(posedge clk) stages <= {stages[WIDTH-1:0], d};
+  wire [2*WIDTH-1:0] stages_d = {stages[WIDTH-1:0], d};
+
+  always @(posedge clk) stages <= stages_d;
 
   assign q = stages[2*WIDTH-1:WIDTH];
 

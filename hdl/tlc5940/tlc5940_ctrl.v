@@ -144,12 +144,15 @@ module tlc5940_ctrl #(
   wire first_row = !SCANNED || row_index == 0;
   wire scanning = SCANNED && lit;
   wire shifted = state == SHIFT && !shifting;
+  wire work_waits = !clearing && (pending || want_status || want_burn || scanning);
+  wire shown_d = starting && cycle_due && fresh;
+  wire eventful = latched || shifted || started || !cmd_ready || cmd_valid || rst;
 
   always @(posedge clk) begin
     case (state)
       // Commits and commands are sampled together, so a command sees every commit before it.
       IDLE:
-      if (!clearing && (pending || want_status || want_burn || scanning)) begin
+      if (work_waits) begin
         state <= pending && first_row ? COPY : PICK;
         fresh <= pending && first_row;
         need_frame <= pending || scanning;
@@ -176,24 +179,28 @@ module tlc5940_ctrl #(
       BURN: if (!need_burn && !burning) state <= PICK;
     endcase
 
-    // A row has one cycle in each scan, so the row under test waits in the dark for its probe.
-    if (latched && framing) {lit, cycle_due} <= {1'b1, !(SCANNED && need_test)};
-    else if (shifted && probing && scanning) cycle_due <= 1'b1;
-    else if (started) cycle_due <= 1'b0;
-    shown <= starting && cycle_due && fresh;
+    shown <= shown_d;
 
-    if (!cmd_ready) begin
-      cmd_ready <= !want_status && !want_burn;
-      if (status_done) want_status <= 1'b0;
-      if (burnt && need_burn) {want_burn, need_burn} <= 2'b00;
-    end else if (cmd_valid) begin
-      cmd_ready <= 1'b0;
-      {want_status, want_burn} <= {cmd == READ_STATUS, cmd == PROGRAM_EEPROM && EEPROM != 0};
-    end
+    // Flags named `eventful` or `active` only repeat the tests inside, which a simulator then skips.
+    if (eventful) begin
+      // A row has one cycle in each scan, so the row under test waits in the dark for its probe.
+      if (latched && framing) {lit, cycle_due} <= {1'b1, !(SCANNED && need_test)};
+      else if (shifted && probing && scanning) cycle_due <= 1'b1;
+      else if (started) cycle_due <= 1'b0;
 
-    if (rst) begin
-      {want_status, want_burn, need_frame, need_test, need_burn} <= 0;
-      {framing, probing, reading, lit, cycle_due, row_index, shown, cmd_ready} <= 0;
+      if (!cmd_ready) begin
+        cmd_ready <= !want_status && !want_burn;
+        if (status_done) want_status <= 1'b0;
+        if (burnt && need_burn) {want_burn, need_burn} <= 2'b00;
+      end else if (cmd_valid) begin
+        cmd_ready <= 1'b0;
+        {want_status, want_burn} <= {cmd == READ_STATUS, cmd == PROGRAM_EEPROM && EEPROM != 0};
+      end
+
+      if (rst) begin
+        {want_status, want_burn, need_frame, need_test, need_burn} <= 0;
+        {framing, probing, reading, lit, cycle_due, row_index, cmd_ready} <= 0;
+      end
     end
   end
 
@@ -319,6 +326,7 @@ module tlc5940_ctrl #(
   ) status (
       .clk          (clk),
       .rst          (rst),
+      .restart      (cmd_valid && cmd_ready),
       .wanted       (want_status),
       .probing      (probing),
       .reading      (reading),

@@ -29,8 +29,7 @@ module tlc5940_eeprom #(
 
   always @(posedge clk)
     if (!busy) begin
-      {timer, ticks} <= {TICK_LOAD[TIMER_BITS-1:0], RAISE};
-      if (start) {busy, dcprg} <= 2'b10;
+      if (start) {busy, dcprg, timer, ticks} <= {2'b10, TICK_LOAD[TIMER_BITS-1:0], RAISE};
     end else if (!tick) timer <= timer - 1'b1;
     else begin
       {timer, ticks} <= {TICK_LOAD[TIMER_BITS-1:0], ticks + 5'd1};

@@ -17,11 +17,11 @@ module tlc5940_pwm #(
     input  wire run,             // low ends the cycle after the present GSCLK pulse
     input  wire may_start,
     output wire starting,        // the last clock with BLANK high
-    output reg  started = 1'b0,  // the first with BLANK low
+    output wire started,         // the first with BLANK low
 
     input  wire latch_dark,      // hold either of these until `latched`
     input  wire latch_lit,
-    output reg  latched = 1'b0,  // SCLK may rise at the end of this clock, and still precede GSCLK
+    output wire latched,         // SCLK may rise at the end of this clock, and still precede GSCLK
 
     output wire blank,
     output reg  gsclk = 1'b0,
@@ -41,12 +41,20 @@ module tlc5940_pwm #(
   reg [PWM_BITS:0] count = 0;
   reg blank_q = 1'b1, slot_used = 1'b0, test_due = 1'b0;
 
+  wire expired = timer[TIMER_BITS-1];
+  wire cycle_ends = count[PWM_BITS] || !run;
+  wire test_begins = test_due && count[TEST_BIT];
+
+  reg [1:0] pulses = 0;
+  wire [1:0] pulses_d = {starting, state == HOLD && expired && slot_used};
+
+  assign {started, latched} = pulses;
   assign blank = blank_q;
-  assign starting = state == SETTLE && timer[TIMER_BITS-1] && blank_q && run && may_start;
+  assign starting = state == SETTLE && expired && blank_q && run && may_start;
 
   always @(posedge clk) begin
-    {started, latched} <= 2'b00;
-    if (!timer[TIMER_BITS-1]) timer <= timer - 1'b1;
+    pulses <= pulses_d;
+    if (!expired) timer <= timer - 1'b1;
     else
       case (state)
         CLOCK_HIGH: begin
@@ -54,9 +62,8 @@ module tlc5940_pwm #(
           count <= count + 1'b1;
         end
         CLOCK_LOW:
-        if (count[PWM_BITS] || !run)
-          {state, blank_q, timer} <= {DARK, 1'b1, STEP_LOAD[TIMER_BITS-1:0]};
-        else if (test_due && count[TEST_BIT])
+        if (cycle_ends) {state, blank_q, timer} <= {DARK, 1'b1, STEP_LOAD[TIMER_BITS-1:0]};
+        else if (test_begins)
           {state, xlat, test_due, timer} <= {LATCH, 2'b10, STEP_LOAD[TIMER_BITS-1:0]};
         else {state, gsclk, timer} <= {CLOCK_HIGH, 1'b1, HIGH_LOAD[TIMER_BITS-1:0]};
         DARK: begin
@@ -64,12 +71,12 @@ module tlc5940_pwm #(
           count <= 0;
         end
         LATCH: {state, xlat, slot_used, timer} <= {HOLD, 1'b0, xlat, STEP_LOAD[TIMER_BITS-1:0]};
-        HOLD: {state, latched, timer} <= {SETTLE, slot_used, SETTLE_LOAD[TIMER_BITS-1:0]};
+        HOLD: {state, timer} <= {SETTLE, SETTLE_LOAD[TIMER_BITS-1:0]};
         SETTLE:
         if (!blank_q) {state, timer} <= {CLOCK_LOW, {TIMER_BITS{1'b1}}};
         else if (starting) begin
           {state, blank_q, timer} <= {START, 1'b0, STEP_LOAD[TIMER_BITS-1:0]};
-          {started, test_due} <= {1'b1, latch_lit};
+          test_due <= latch_lit;
         end else {state, timer} <= {DARK, STEP_LOAD[TIMER_BITS-1:0]};
         // START: even a cycle that is ended at once has a clock.
         default: {state, gsclk, timer} <= {CLOCK_HIGH, 1'b1, HIGH_LOAD[TIMER_BITS-1:0]};

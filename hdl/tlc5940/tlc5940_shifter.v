@@ -49,6 +49,7 @@ module tlc5940_shifter #(
   reg [CHIP_BITS-1:0] chip = 0;
   reg high = 1'b0, low = 1'b0, leading = 1'b0, sent = 1'b0, ending = 1'b0;
 
+  wire begins = start || one_clock;
   wire expired = timer[TIMER_BITS-1];
   wire chip_ends = sextet[3:0] == 0 && (dc_mode || !sextet[4]);
 
@@ -61,23 +62,35 @@ module tlc5940_shifter #(
   assign dc_channel = {chip, sextet[3:2] + {1'b0, !dc_mode}, sextet[1:0]};
 
   // Which bit SIN takes next. Registered beside the RAM's data, to keep the path after it short.
-  wire [17:0] pick_d = !in_frame ? 18'd0 : dc_mode ? {place, 12'd0} :
-      sextet[0] ? {6'd0, place, 6'd0} : {12'd0, place};
-  reg [5:0] pick_dc;
-  reg [11:0] pick_gs;
-  reg pick_marker;
+  wire [18:0] pick_d = !in_frame ? {leading && |(MARKER & place), 18'd0} :
+      dc_mode ? {1'b0, place, 12'd0} : sextet[0] ? {7'd0, place, 6'd0} : {13'd0, place};
+  reg [18:0] pick = 0;
+  wire pick_marker;
+  wire [5:0] pick_dc;
+  wire [11:0] pick_gs;
+  assign {pick_marker, pick_dc, pick_gs} = pick;
   wire unused = &pick_gs;
 
-  integer lane;
+  wire [LANES-1:0] sin_d, dc_bit_d;
+  genvar lane;
+  generate
+    for (lane = 0; lane < LANES; lane = lane + 1) begin : g_lane
+      wire [5:0] dc = dc_data[6*lane+:6];
+      wire [PWM_BITS-1:0] gs = gs_data[PWM_BITS*lane+:PWM_BITS];
+      assign dc_bit_d[lane] = |(dc & place);
+      assign sin_d[lane] = pick_marker || |(dc & pick_dc) || |(gs & pick_gs[PWM_BITS-1:0]);
+    end
+  endgenerate
 
   always @(posedge clk)
     if (!busy) begin
-      {chip, sextet, place} <= {FAR_CHIP[CHIP_BITS-1:0], 5'd31, 6'b100000};
-      {busy, high} <= {2{start || one_clock}};
-      {sclk, sent, leading} <= {one_clock, one_clock, marked && !one_clock};
-      timer <= HIGH_LOAD[TIMER_BITS-1:0] + 1'b1;  // a clock more, for the first pick
+      if (begins) begin
+        {chip, sextet, place} <= {FAR_CHIP[CHIP_BITS-1:0], 5'd31, 6'b100000};
+        {busy, high, sclk, sent, leading} <= {2'b11, one_clock, one_clock, marked && !one_clock};
+        timer <= HIGH_LOAD[TIMER_BITS-1:0] + 1'b1;  // a clock more, to fetch the first bit
+      end
     end else if (!falling) begin
-      {pick_marker, pick_dc, pick_gs} <= {leading && |(MARKER & place), pick_d};
+      pick <= pick_d;
       if (!expired) timer <= timer - 1'b1;
       else begin
         {busy, sclk, high, low} <= {{3{!ending}}, 1'b0};
@@ -86,11 +99,8 @@ module tlc5940_shifter #(
     end else begin
       {sclk, high, low, ending} <= {3'b001, sent};
       timer <= LOW_LOAD[TIMER_BITS-1:0];
-      for (lane = 0; lane < LANES; lane = lane + 1) begin
-        dc_bit[lane] <= |(dc_data[6*lane+:6] & place);
-        sin[lane] <= pick_marker || |(dc_data[6*lane+:6] & pick_dc)
-            || |(gs_data[PWM_BITS*lane+:PWM_BITS] & pick_gs[PWM_BITS-1:0]);
-      end
+      sin <= sin_d;
+      dc_bit <= dc_bit_d;
       place <= {place[0], place[5:1]};
       if (place[0]) begin
         leading <= 1'b0;

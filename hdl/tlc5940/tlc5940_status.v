@@ -15,6 +15,7 @@ module tlc5940_status #(
     input wire clk,
     input wire rst,
 
+    input  wire restart,      // a command is taken
     input  wire wanted,       // a status command is running
     input  wire probing,
     input  wire reading,
@@ -60,38 +61,32 @@ module tlc5940_status #(
 
   wire returned = |(sout_q & lane);
   wire bright_bit = is_bright && |(sin & lane);
-  wire expected = is_marker ? marker_bit : |(dc_bit & lane);
   wire broken = marker_lost || dc_differs;
 
   always @(posedge clk) begin
-    if (rising) sout_q <= sout;
+    if (wanted) begin
+      if (rising) sout_q <= sout;
 
-    if (falling && wanted) begin
-      is_marker <= probing && in_frame && near_chip && sextet == 0;
-      is_flag <= reading && in_frame && sextet[4:2] == 3'b111 && sextet[1:0] != 0;
-      is_dc <= reading && (sextet[4] ? sextet[3:2] != 2'b11 : sextet[3:2] == 2'b11);
-      is_last <= reading && sextet == 0 && place[0];
-      is_bright <= |(place & (sextet[0] ? LONG_ENOUGH[11:6] : LONG_ENOUGH[5:0]));
-      marker_bit <= |(place & MARKER);
-      {starts_sextet, starts_word} <= {place[5], place[5] && sextet[0]};
+      if (falling) begin
+        is_marker <= probing && in_frame && near_chip && sextet == 0;
+        is_flag <= reading && in_frame && sextet[4:2] == 3'b111 && sextet[1:0] != 0;
+        is_dc <= reading && (sextet[4] ? sextet[3:2] != 2'b11 : sextet[3:2] == 2'b11);
+        is_last <= reading && sextet == 0 && place[0];
+        is_bright <= |(place & (sextet[0] ? LONG_ENOUGH[11:6] : LONG_ENOUGH[5:0]));
+        marker_bit <= |(place & MARKER);
+        {starts_sextet, starts_word} <= {place[5], place[5] && sextet[0]};
 
-      if (is_flag) flags <= {flags[16:0], returned};
-      if (starts_word) bright <= {bright[14:0], bright_bit};
-      else bright[0] <= bright[0] || bright_bit;
-      // With a dot correction of 0 no current flows, so nothing is tested.
-      if (is_dc && starts_sextet) driven <= {driven[14:0], returned};
-      else if (is_dc) driven[0] <= driven[0] || returned;
+        if (is_flag) flags <= {flags[16:0], returned};
+        if (starts_word) bright <= {bright[14:0], bright_bit};
+        else bright[0] <= bright[0] || bright_bit;
+        // With a dot correction of 0 no current flows, so nothing is tested.
+        if (is_dc && starts_sextet) driven <= {driven[14:0], returned};
+        else if (is_dc) driven[0] <= driven[0] || returned;
 
-      // In this order, an unknown SOUT counts as wrong in simulation.
-      if (returned == expected) begin
-      end else if (is_marker) marker_lost <= 1'b1;
-      else if (is_dc && COMPARE_DC != 0) dc_differs <= 1'b1;
-    end
+        if (is_marker) marker_lost <= marker_lost || returned != marker_bit;
+        if (is_dc && COMPARE_DC != 0) dc_differs <= dc_differs || returned != |(dc_bit & lane);
+      end
 
-    if (!wanted) begin
-      {lane, chip} <= {LAST_LANE, LAST_CHIP[CHIP_BITS-1:0]};
-      {is_marker, is_dc, is_last, write, done, marker_lost, dc_differs, any_broken} <= 0;
-    end else begin
       write <= falling && is_last && !rst;
       if (write) begin
         chip <= chip - 1'b1;
@@ -99,6 +94,9 @@ module tlc5940_status #(
         if (!in_frame) {lane, done, marker_lost} <= {lane >> 1, lane[0], 1'b0};
       end
       if (done) fault_chain <= any_broken;
+    end else if (restart) begin
+      {lane, chip} <= {LAST_LANE, LAST_CHIP[CHIP_BITS-1:0]};
+      {is_marker, is_dc, is_last, done, marker_lost, dc_differs, any_broken} <= 0;
     end
     if (rst) fault_chain <= 1'b0;
   end

@@ -33,19 +33,24 @@ module tlc5940_xerr #(
 
   assign fault_hot = low_in_dark[BITS];
 
-  always @(posedge clk) begin
-    if (scan_starts) begin
-      // Heat hides the LEDs, so the last answer stands.
-      if (!fault_hot) fault_open <= seen;
-      seen <= 1'b0;
+  wire forget = rst || !lit;
+  wire low = !xerr_q && !rst;
+  wire active = scan_starts || low || undecided || fault_hot || forget;
+
+  always @(posedge clk)
+    if (active) begin
+      if (scan_starts) begin
+        // Heat hides the LEDs, so the last answer stands.
+        if (!fault_hot) fault_open <= seen;
+        seen <= 1'b0;
+      end
+      // In this order, an unconnected XERR counts as high in simulation.
+      if (low) begin
+        {undecided, seen} <= {2{!fault_hot}};
+        if (!fault_hot) low_in_dark <= blank ? low_in_dark + 1'b1 : {(BITS + 1) {1'b0}};
+      end else {undecided, low_in_dark} <= 0;
+      if (forget) {fault_open, seen} <= 2'b00;
     end
-    // In this order, an unconnected XERR counts as high in simulation.
-    if (!xerr_q && !rst) begin
-      {undecided, seen} <= {2{!fault_hot}};
-      if (!fault_hot) low_in_dark <= blank ? low_in_dark + 1'b1 : {(BITS + 1) {1'b0}};
-    end else {undecided, low_in_dark} <= 0;
-    if (rst || !lit) {fault_open, seen} <= 2'b00;
-  end
 
 endmodule
 

@@ -19,5 +19,5 @@ BUGS = {
     "no-marker": ("stuck-high", Breakage(_CTRL, "6'b101100", "6'b111111", "not reported broken")),
     "heat-undecided": ("xerr", Breakage(_CTRL, "may_start = !undecided &&", "may_start =", "fault_hot is 0")),
     "no-dead-time": ("rows", Breakage(_CTRL, "cycles(ROW_DEAD_NS)", "1", "row-bleed")),
-    "lit-through-reset": ("long-reset", Breakage(_PWM, " || !run)", ")", "after reset")),
+    "lit-through-reset": ("long-reset", Breakage(_PWM, " || !run;", ";", "after reset")),
 }
