@@ -5,7 +5,7 @@ SIM ?= icarus
 SEED ?= 1
 
 .DEFAULT_GOAL := help
-.PHONY: help setup sim test waves lint generate clean
+.PHONY: help setup sim test waves lint synth generate clean
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-8s %s\n", $$1, $$2 }' Makefile
@@ -25,6 +25,9 @@ waves: setup ## open a short run in GTKWave
 
 lint: setup ## ruff, mypy and Verilator's lint
 	@bash ci/lint.sh
+
+synth: setup ## area and clock rate on an iCE40, against the targets
+	@bash ci/synth.sh $(CHIP) --seed $(SEED)
 
 generate: setup ## remake the bus tops, the C header and the register table
 	@$(BIN)/python -m ci.buses

@@ -8,7 +8,18 @@ from .report import write_report
 from .stage import parse_options, run_stage
 
 # The plan comes after the regression, whose coverage it reads.
-STAGES = ("regression", "plan", "verilator", "formal", "gates", "packaging", "soak", "mutation", "model_mutation")
+STAGES = (
+    "regression",
+    "plan",
+    "verilator",
+    "formal",
+    "synth",
+    "gates",
+    "packaging",
+    "soak",
+    "mutation",
+    "model_mutation",
+)
 
 
 def main() -> int:

@@ -11,3 +11,11 @@ HDL = _PACKAGE / "hdl" if (_PACKAGE / "hdl").is_dir() else _PACKAGE.parents[1] /
 def verilog_files(*folders: str, root: Path = HDL) -> list[Path]:
     """`hdl/common` and the named folders."""
     return [path for folder in ("common", *folders) for path in sorted((root / folder).glob("*.v"))]
+
+
+def top_files(module: str, root: Path = HDL) -> list[Path]:
+    """All that a controller (`tlc5940_ctrl`) or one of its bus tops (`tlc5940_axil`) needs."""
+    folder, _, kind = module.partition("_")
+    if kind == "ctrl":
+        return verilog_files(folder, root=root)
+    return [*verilog_files(folder, "bus", root=root), root / "bus" / "tops" / f"{module}.v"]
