@@ -40,7 +40,15 @@ def run_tool(
                 check=False,
             ).returncode
         except subprocess.TimeoutExpired:
-            raise ToolError(f"{name} hung: no result after {timeout_s:g} s") from None
+            raise hung(name, timeout_s) from None
+    require_success(name, status, log)
+
+
+def hung(name: str, timeout_s: float) -> ToolError:
+    return ToolError(f"{name} hung: no result after {timeout_s:g} s")
+
+
+def require_success(name: str, status: int, log: Path) -> None:
     if status:
         raise ToolError(f"{name} ended with status {status}:\n{log_tail(log)}")
 

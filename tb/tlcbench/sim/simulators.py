@@ -10,6 +10,7 @@ import shutil
 import sys
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
+from functools import cache
 from pathlib import Path
 from typing import ClassVar
 from xml.etree import ElementTree
@@ -20,6 +21,7 @@ import find_libpython
 from ..errors import InputError
 from .harness import TOP
 from .process import ToolError, log_tail, run_tool
+from .warm import run_warm
 
 LOG_NAME = "sim.log"
 
@@ -51,11 +53,14 @@ class Icarus(Simulator):
 SIMULATORS: dict[str, Simulator] = {"icarus": Icarus()}
 
 
+_python_library = cache(find_libpython.find_libpython)
+
+
 def run_cocotb(
     command: Sequence[str], folder: Path, module: str, extra_env: Mapping[str, str], timeout_s: float, top: str = TOP
 ) -> tuple[str, str] | None:
     """Runs a module's one test. Returns None if it passed, else the exception's type and message."""
-    library = find_libpython.find_libpython()
+    library = _python_library()
     if library is None:
         raise InputError("Python's shared library is missing: install it with `sudo apt-get install python3-dev`")
     results, log = folder / "results.xml", folder / LOG_NAME
@@ -72,13 +77,14 @@ def run_cocotb(
         "TOPLEVEL_LANG": "verilog",
         "COCOTB_TOPLEVEL": top,
         "COCOTB_TEST_MODULES": module,
-        "COCOTB_RESULTS_FILE": str(results),
+        "COCOTB_RESULTS_FILE": results.name,
         "COCOTB_REWRITE_ASSERTION_FILES": "",
         "COCOTB_ANSI_OUTPUT": "0",
         "OPENBLAS_NUM_THREADS": "1",
         **extra_env,
     }
-    run_tool(command, folder, log, timeout_s, env)
+    run = run_warm if command[0] == "vvp" and sys.platform == "linux" else run_tool
+    run(command, folder, log, timeout_s, env)
     try:
         tests = ElementTree.parse(results).findall(".//testcase")
     except (OSError, ElementTree.ParseError):

@@ -19,6 +19,11 @@ from ..uvm.setup import Setup
 from .job import ENVIRONMENT_NAME, RESULT_FILE, Job
 
 
+def preload() -> None:
+    """Called in a waiting simulator, so that its forks inherit what the job imports."""
+    Job.from_json(os.environ[ENVIRONMENT_NAME]).resolve()[1].make_model()
+
+
 @cocotb.test()
 async def run_job(harness: Any) -> None:
     job = Job.from_json(os.environ[ENVIRONMENT_NAME])

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from typing import Any
 
 import cocotb
-from cocotb.triggers import First, ReadOnly, Timer
+from cocotb.triggers import First, ReadOnly, Timer, current_gpi_trigger
 from cocotb_bus.drivers import BusDriver
 from cocotb_bus.monitors import BusMonitor
 
@@ -56,8 +56,8 @@ class HostPortDriver(BusDriver):  # type: ignore[misc]
         self.bus.rst.value = 0
 
     async def _driver_send(self, transaction: object, sync: bool = True) -> None:
-        # Back-to-back requests leave no idle clock between them.
-        if now_ps() != self._fell_ps:
+        # Back-to-back requests leave no idle clock between them, unless one comes after that edge's writes have been applied.
+        if now_ps() != self._fell_ps or isinstance(current_gpi_trigger(), ReadOnly):
             await self._fall()
         if isinstance(transaction, items.Burst):
             await self._burst(transaction)
