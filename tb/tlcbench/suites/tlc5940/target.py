@@ -13,6 +13,7 @@ from tlcmodels.trace import Bools, Floats
 
 from ...uvm.frames import Frame, Plane
 from ...uvm.items import ChipStatus, Command, Faults, Select
+from ...uvm.pace import Clock, Pace
 from ...uvm.pwm_target import PwmTarget
 from ...uvm.target import Scan
 from .rates import DEFAULTS, MARKER_BITS, Rates
@@ -40,6 +41,14 @@ class Tlc5940Target(PwmTarget):
     @property
     def bits(self) -> int:
         return self.parameters["PWM_BITS"]
+
+    def pace(self) -> Pace:
+        rates = self.rates
+        clocks = [
+            Clock("sclk", rates.sclk_hz, to_load=192 * self.chain),
+            Clock("gsclk", rates.gsclk_hz, to_show=1 << self.bits),
+        ]
+        return Pace(clocks, rates.refresh_hz, rates.frames_hz)
 
     def setting_planes(self) -> dict[Select, Plane]:
         return {Select.DOT_CORRECTION: Plane(self.channels, 6, DC_FULL)}

@@ -1,0 +1,56 @@
+"""What the TLC5940's closed-loop suite cannot set up: impossible parameters, and the gamma table as Yosys builds it."""
+
+import json
+import shutil
+import subprocess
+
+import pytest
+
+from tlcbench.sources import HDL, verilog_files
+from tlcbench.suites.tlc5940.rates import Rates
+
+IMPOSSIBLE = {
+    "CLK_HZ": (9_999_999, 200_000_001),
+    "CHIPS": (0, 41),
+    "LANES": (0, 17),
+    "ROWS": (0, 17),
+    "ROW_DEAD_NS": (-1, 1_000_001),
+    "ROW_ACTIVE_LOW": (2,),
+    "MARGIN_NS": (-1, 251),
+    "GAMMA_X100": (2, 501),
+    "PWM_BITS": (7, 13),
+    "SCLK_MAX_HZ": (0, 9_999, 30_000_001),
+    "GSCLK_MAX_HZ": (999_999, 30_000_001),
+    "EEPROM": (2,),
+    "DC_FROM_EEPROM": (2,),
+}
+
+
+@pytest.mark.skipif(not shutil.which("iverilog"), reason="needs Icarus Verilog")
+@pytest.mark.parametrize(
+    "parameters",
+    [{name: value} for name, values in IMPOSSIBLE.items() for value in values]
+    + [{"ROWS": 16, "LANES": 16, "CHIPS": 17}],
+    ids=str,
+)
+def test_an_impossible_parameter_stops_elaboration_with_its_name(parameters):
+    overrides = [f"-Ptlc5940_ctrl.{name}={value}" for name, value in parameters.items()]
+    command = ["iverilog", "-tnull", "-stlc5940_ctrl", *overrides, *verilog_files("tlc5940")]
+    built = subprocess.run(command, capture_output=True, text=True, timeout=60, check=False)
+    assert built.returncode != 0
+    assert "_times_".join(parameters) + "_must_be" in built.stderr
+
+
+@pytest.mark.skipif(not shutil.which("yosys"), reason="needs Yosys")
+def test_yosys_builds_the_documented_gamma_table(tmp_path):
+    shutil.copy(HDL / "common" / "tlc_gamma.v", tmp_path)
+    script = "read_verilog tlc_gamma.v; proc; memory_collect; write_json table.json"
+    subprocess.run(["yosys", "-q", "-p", script], cwd=tmp_path, timeout=60, check=True)
+    cells = json.loads((tmp_path / "table.json").read_text())["modules"]["tlc_gamma"]["cells"]
+    contents = int(cells["levels"]["parameters"]["INIT"], 2)
+    assert [contents >> 12 * v & 4095 for v in range(256)] == [round(4095 * (v / 255) ** 2.2) for v in range(256)]
+
+
+def test_from_60_mhz_a_frame_takes_one_cycle_up_to_13_chips_and_three_at_40():
+    cycles = [Rates({"CHIPS": chips}).cycles_per_frame for chips in (1, 13, 14, 40)]
+    assert cycles == [1, 1, 2, 3]
