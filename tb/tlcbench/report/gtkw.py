@@ -51,9 +51,10 @@ def write_gtkw(path: Path, recording: Recording, vcd_name: str, inputs: Iterable
         save.sst_expanded(False)
         group("Findings", recording.findings, "red")
         group(f"{model.name.upper()} pins", recording.pins, "green", numbers="hex")
-        for scope in dict.fromkeys(signal.rpartition(".")[0] for signal in recording.extra):
-            group(scope or "Other", (s for s in recording.extra if s.rpartition(".")[0] == scope), "blue")
-        group("Model", (s for s in recording.model_signals if s.count(".") == 1), "violet", numbers="hex")
+        # All but the first start closed, so that the light is on the first screen.
+        for index, scope in enumerate(dict.fromkeys(signal.rpartition(".")[0] for signal in recording.extra)):
+            members = (s for s in recording.extra if s.rpartition(".")[0] == scope)
+            group(scope.capitalize() or "Other", members, "normal", closed=index > 0)
         latched = {register: recording.register(register) for register in model.latched}
         outputs = recording.outputs
         for chip in range(min(model.chips, _MAX_CHIPS_SHOWN)):
@@ -61,6 +62,7 @@ def write_gtkw(path: Path, recording: Recording, vcd_name: str, inputs: Iterable
             group(f"Chip {chip} light", (s for s in outputs if s.startswith(own)), "yellow", closed=chip > 0)
             for register, signals in latched.items():
                 group(f"Chip {chip} {register}", (s for s in signals if s.startswith(own)), "orange", closed=True)
+        group("Model's outputs", (s for s in recording.model_signals if s.count(".") == 1), "violet", numbers="hex")
 
 
 def _write_labels(save_path: Path, signal: str, names: Mapping[int, str], inputs: list[Path]) -> str:
