@@ -13,7 +13,7 @@ from . import protocol
 from .electrical import Electrical
 from .findings import Findings, Rule
 from .links import Link
-from .pins import Pin, PinWindow, Role
+from .pins import Pin, PinWindow, Role, still
 from .results import Clocked, Cycle, Forecast, Latch, Update
 from .timing import Limit, Margin, TimingChecker
 from .trace import NO_CHANGES, UNKNOWN, Bools, Floats, Ints, Trace, Wave, X, all_x, format_value
@@ -220,7 +220,7 @@ class ChipModel(ABC):
     def _window(self, name: str, trace: Trace) -> PinWindow:
         before, wave = self._levels[name], trace.waves.get(name, NO_CHANGES)
         if not len(wave.times) or name in self.tied:
-            return PinWindow(before, NO_CHANGES)
+            return still(before)
         if wave.times[0] < self.now_ps or wave.times[-1] >= trace.end_ps:
             raise ValueError(f"{name.upper()} changes outside its batch, {self.now_ps} to {trace.end_ps} ps")
         window = PinWindow(before, wave.settled(before))

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from enum import Enum
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
-from .trace import NO_TIMES, Ints, Wave
+from .trace import NO_CHANGES, NO_TIMES, Ints, Wave
 
 
 class Role(Enum):
@@ -93,3 +93,9 @@ class PinWindow:
     def level(self, time_ps: int) -> int:
         """`at`, for one time."""
         return int(self._levels[self.times.searchsorted(time_ps, "right")])
+
+
+@lru_cache(maxsize=256)
+def still(level: int) -> PinWindow:
+    """A pin that did not change. Most pins in most batches are such, so they share their windows."""
+    return PinWindow(level, NO_CHANGES)

@@ -62,6 +62,9 @@ class TimingChecker:
 
     def __init__(self, limits: Iterable[Limit], findings: Findings, resolution_ps: int = 0) -> None:
         self.limits = tuple(limits)
+        ends = [((x.first.pin, x.first.kind), (x.second.pin, x.second.kind), x.first == x.second) for x in self.limits]
+        self._events = list(dict.fromkeys(event for first, second, _ in ends for event in (first, second)))
+        self._pairs = [(self._events.index(first), self._events.index(second), same) for first, second, same in ends]
         self._findings = findings
         self._resolution = resolution_ps
         self._unpaired: list[int | None] = [None] * len(self.limits)
@@ -76,14 +79,12 @@ class TimingChecker:
         return {m.limit.rule.name: by_rule[m.limit.rule.name] for m in closest}
 
     def check(self, pins: Mapping[str, PinWindow], picked: Mapping[str, Ints]) -> None:
-        def times_of(event: Event) -> Ints:
-            if event.kind in ("rises", "falls", "changes"):
-                times: Ints = getattr(pins[event.pin], event.kind)
-                return times
-            return picked.get(event.kind, NO_TIMES)
-
-        for index, limit in enumerate(self.limits):
-            firsts, seconds = times_of(limit.first), times_of(limit.second)
+        times: list[Ints] = [
+            getattr(pins[pin], kind) if kind in ("rises", "falls", "changes") else picked.get(kind, NO_TIMES)
+            for pin, kind in self._events
+        ]
+        for index, (first, second, periodic) in enumerate(self._pairs):
+            firsts, seconds = times[first], times[second]
             waiting = self._unpaired[index]
             if not len(seconds):
                 if len(firsts):
@@ -93,7 +94,6 @@ class TimingChecker:
                 firsts = np.concatenate(([waiting], firsts))
             elif not len(firsts):
                 continue
-            periodic = limit.first == limit.second
             self._unpaired[index] = int(firsts[-1]) if periodic or firsts[-1] > seconds[-1] else None
             starts, ends = (firsts[:-1], firsts[1:]) if periodic else _neighbours(firsts, seconds)
             if len(starts):

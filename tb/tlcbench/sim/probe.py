@@ -7,6 +7,7 @@ from typing import Any
 
 import cocotb
 import numpy as np
+from cocotb.triggers import ReadOnly, current_gpi_trigger
 
 from tlcmodels import ChipModel
 from tlcmodels.results import Clocked
@@ -67,7 +68,8 @@ class ProbeTap(Tap):
 
     async def _request_on_even_time(self) -> None:
         # The wake then falls on an odd picosecond, where no clock edge can race the new forecast.
-        await sleep_until(now_ps() + now_ps() % 2)
+        earliest = now_ps() + isinstance(current_gpi_trigger(), ReadOnly)
+        await sleep_until(earliest + earliest % 2)
         self._probe.request.value = 1 - int(self._probe.request.value)
 
     def play(self, pin: str, clocked: Clocked | None) -> None:

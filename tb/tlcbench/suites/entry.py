@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import inspect
 import json
 import os
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +24,9 @@ from .job import ENVIRONMENT_NAME, RESULT_FILE, Job
 def preload() -> None:
     """Called in a waiting simulator, so that its forks inherit what the job imports."""
     Job.from_json(os.environ[ENVIRONMENT_NAME]).resolve()[1].make_model()
+    # pyuvm and NumPy do these on first use, which would take a quarter of a short test's time.
+    inspect.stack()
+    import_module("numpy.ma")
 
 
 @cocotb.test()

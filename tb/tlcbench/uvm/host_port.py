@@ -56,7 +56,7 @@ class HostPortDriver(BusDriver):  # type: ignore[misc]
         self.bus.rst.value = 0
 
     async def _driver_send(self, transaction: object, sync: bool = True) -> None:
-        # Back-to-back requests leave no idle clock between them, unless one comes after that edge's writes have been applied.
+        # Back-to-back requests leave no idle clock between them. In the read-only phase it is too late for this edge.
         if now_ps() != self._fell_ps or isinstance(current_gpi_trigger(), ReadOnly):
             await self._fall()
         if isinstance(transaction, items.Burst):
