@@ -22,7 +22,7 @@ def example(language):
 
 def test_generated_files_are_current():
     assert not list(stale_files()), "run `make generate`"
-    assert set((HDL / "bus" / "tops").iterdir()) <= generated_files().keys()
+    assert set((HDL / "bus" / "tops").glob("*.v")) <= generated_files().keys()
 
 
 @pytest.mark.parametrize(

@@ -134,9 +134,10 @@ async def register_walk(s: Scenario) -> None:
             s.check(kept_word == word & kept_bits, f"{name} reads {kept_word:#x} after a write of {word:#x}")
     # None of these does anything: the byte that matters is not strobed, or GO is 0.
     await host.run([Access(address_of(name), 1, 0b1110) for name in ("COMMIT", "COMMAND")] + [setting("COMMIT", GO=0)])
+    await host.run([Access(address_of("GRAYSCALE"), 0x1FF, strobe) for strobe in range(16) if strobe & 3 != 3])
     await s.show()
     await host.run([Access(address_of("IRQ_STATUS"), 0xFF, 0b1110)])
-    await _check_events(s, "SHOWN")
+    await _check_events(s, "SHOWN", "REFUSED")
     # Reads and writes at once, each with its own answer.
     names = pick.choices(["ID", "GEOMETRY", "FORMAT"], k=12)
     alone = {name: await host.run([Access(address_of(name))]) for name in sorted(set(names))}
@@ -206,6 +207,11 @@ async def stream_frames(s: Scenario) -> None:
     await _stream(s, [])
     await _check_events(s, "REFUSED")
 
+    # A reset forgets a frame that waits, one that is half received, and one that has run over.
+    await s.within(host.stream([[0xFFFF] * words] * 3), "the stream to take its frames")
+    await s.clocks(4)
+    await s.reset()
+    await s.show()
     for surplus, clocks in ((0, words // 2), (40 * words, 4 * words)):
         sending = cocotb.start_soon(host.stream([_stream_frame(s, surplus)]))
         await s.clocks(clocks)

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 from ...sim.harness import Design, Port
-from ...sources import HDL
+from ...sources import HDL, top_files
 from ...uvm.target import HostConnection, Target
 from .headers import front_ports
 
@@ -33,10 +33,11 @@ class BusTarget(Target):
         return replace(
             bare,
             top=top,
-            sources=[*bare.sources, *sorted((hdl / "bus").glob("*.v")), hdl / "bus" / "tops" / f"{top}.v"],
+            sources=top_files(top, hdl),
             host_ports=[Port("rst", initial=1), *ports],
             watched=watched,
             harness_lines=lines,
+            inspected=[(bare.top, name) for name in ("clk", *(port.name for port in bare.host_ports))],
         )
 
     def connect_host(self, harness: Any, observe: Callable[[object], None]) -> HostConnection:
