@@ -1,0 +1,55 @@
+// tlc_regs in front of a host port that the solver drives, with what must hold behind either bus.
+// The harness supplies the access that its master waits on (`asked_*`), and `answered`, `failed`.
+
+(* anyseq *) wire ready, shown, cmd_ready, status_hot, status_broken, fault_open, fault_hot, fault_chain;
+(* anyseq *) wire [15:0] status_open, status_tested, s_axis_tdata;
+(* anyseq *) wire s_axis_tlast, s_axis_tvalid;
+
+wire s_axis_tready, irq, wr_en, commit, cmd_valid;
+wire [1:0] wr_sel;
+wire [15:0] wr_addr;
+wire [11:0] wr_data;
+wire [2:0] cmd;
+wire [9:0] status_chip;
+
+tlc_regs #(
+    .CHIPS(CHIPS), .LANES(LANES), .ROWS(ROWS), .STREAM(STREAM),
+    .GS_BITS(12), .DC_BITS(7), .BC_BITS(6), .BC_PER_CHIP(1), .DIVIDER_BITS(4), .EEPROM(1)
+) regs (.*);
+
+if (1) begin : effects
+  wire [18:0] window = wr_sel == 0 ? 'h40000 : wr_sel == 1 ? 'h10000 : wr_sel == 2 ? 'h4000 : 'h3000;
+  wire [16:0] size = wr_sel == 3 ? 1 : LANES * CHIPS * (wr_sel == 0 ? 16 * ROWS : wr_sel == 1 ? 16 : 1);
+  wire acts = asked_write && asked_strobe[0];
+
+  `TLC_RULE(command_asked_for, cmd_valid, acts && asked_addr == 'h24 && cmd == asked_data[2:0])
+  `TLC_RULE(eeprom_key, cmd_valid && cmd == 2, asked_data[31:16] == 'hee22 && &asked_strobe[3:2])
+
+  // No write to IRQ_STATUS, however it is timed, hides a frame that is shown on the same clock.
+  reg enabled = 1'b0, shown_before = 1'b0, irq_due = 1'b0;
+  always @(posedge clk) begin
+    if (asked_write && asked_addr == 'h1c) enabled <= answered && acts && asked_data[0];
+    {shown_before, irq_due} <= {shown, shown_before && enabled};
+    if (rst) {enabled, shown_before, irq_due} <= 0;
+  end
+  `TLC_RULE(no_interrupt_lost, irq_due, irq)
+
+  if (!STREAM) begin : registers
+    `TLC_RULE(value_asked_for, wr_en,
+              acts && asked_addr == window + 4 * wr_addr && wr_addr < size && wr_data == asked_data[11:0])
+    `TLC_RULE(commit_asked_for, commit, acts && asked_addr == 'h20 && asked_data[0])
+
+    wire taken = (wr_en || commit) && ready || cmd_valid && cmd_ready;
+    wire for_controller = asked_addr >= 'h3000 || asked_addr == 'h24 || asked_addr == 'h20 && asked_data[0];
+    reg was_taken = 1'b0;
+    always @(posedge clk) was_taken <= asked_write && !answered && !rst && (was_taken || taken);
+    `TLC_RULE(taken_once, taken, !was_taken)
+    `TLC_RULE(refused_is_not_taken, answered && failed, !was_taken)
+    `TLC_RULE(accepted_is_taken, answered && !failed && acts && for_controller, was_taken)
+
+    wire whole_value = acts && asked_strobe[1] && asked_addr >= 'h40000 && asked_addr[17:2] < 16 * ROWS * LANES * CHIPS;
+    reg was_busy = 1'b0;
+    always @(posedge clk) was_busy <= asked_write && !answered && (was_busy || !ready);
+    `TLC_RULE(refused_for_a_reason, answered && whole_value && !was_busy, !failed)
+  end
+end
