@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+from decimal import Decimal
 from pathlib import Path
 
 import numpy as np
@@ -20,7 +21,9 @@ _HEX = re.compile(r"\+?0x([0-9a-f]{1,16})", re.ASCII | re.IGNORECASE)
 _DECIMAL = re.compile(r"\+?(\d{1,16})(?:[.,](?:0{1,2}|0{4,}))?", re.ASCII)
 _SPACED = re.compile(r"\d{1,3}[ \u00a0\u202f'’]\d{3}")
 _GROUPED = re.compile(r"\d{1,3}[.,]\d{3}")
-_LIKE_A_VALUE = re.compile(r"[-+]?(0x\w*|[\d.,\s]+)", re.IGNORECASE)
+_EXPONENT = re.compile(r"\+?(\d(?:[.,](\d{1,30}))?)e\+?(\d{1,2})", re.ASCII | re.IGNORECASE)
+_LIKE_A_VALUE = re.compile(r"[-+]?(0x\w*|[\d.,\s]+(e[-+]?\d+)?)", re.IGNORECASE)
+_CHANNEL_NAME = re.compile(r"(?:ch|chan|channel|out|output)[ _.#-]*(\d{1,5})", re.ASCII | re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -28,19 +31,35 @@ class FrameTable:
     path: Path
     rows: list[Row]
     skipped_lines: list[int]
-    """Titles and headers, which the caller should mention."""
+    """Titles and headers."""
     label_columns: int
+    names: list[str]
+    """The header's cells."""
+    columns: list[int] | None
+    """Each channel's column, if the header names every channel."""
 
     @property
     def width(self) -> int:
         """Values in the first frame."""
-        return len(self.rows[0].cells) - self.label_columns
+        return len(self.columns) if self.columns else len(self.rows[0].cells) - self.label_columns
+
+    @property
+    def remarks(self) -> list[str]:
+        """What was made of the file, for the caller to mention."""
+        remarks = []
+        if self.skipped_lines:
+            remarks.append(f"Taken as a title or header: line {', '.join(map(str, self.skipped_lines))}")
+        if self.columns and self.columns != sorted(self.columns):
+            remarks.append("The columns are not in channel order, so they are taken by their names")
+        if self.columns and (others := sorted(set(range(len(self.names))) - set(self.columns))):
+            remarks.append(f"Not played: column {', '.join(f'{n + 1} ({self.names[n][:40]})' for n in others)}")
+        return remarks
 
     def values(self, width: int, top: int, shape: str) -> Ints:
         """[frame, value]. `shape` says why a row has `width` values."""
         frames = np.empty((len(self.rows), width), np.int64)
         for frame, row in zip(frames, self.rows, strict=True):
-            cells = row.cells[self.label_columns :]
+            cells = self._cells(row)
             if len(cells) != width:
                 where = self.place(row, min(len(cells), width))
                 raise InputError(f"{where}: the row has {len(cells)} values, but {shape} takes {width}")
@@ -52,7 +71,17 @@ class FrameTable:
         return frames
 
     def place(self, row: Row, index: int) -> str:
-        return f"{self.path}, line {row.line}, column {self.label_columns + index + 1}"
+        """Of a row's value."""
+        column = self.label_columns + index
+        if self.columns:
+            column = self.columns[index] if index < len(self.columns) else len(self.names) + index - len(self.columns)
+        return f"{self.path}, line {row.line}, column {column + 1}"
+
+    def _cells(self, row: Row) -> list[str]:
+        if not self.columns:
+            return row.cells[self.label_columns :]
+        named = [row.cells[column] if column < len(row.cells) else "" for column in self.columns]
+        return named + row.cells[len(self.names) :]
 
 
 def read_frames(path: Path, *, header: bool = False) -> FrameTable:
@@ -61,6 +90,8 @@ def read_frames(path: Path, *, header: bool = False) -> FrameTable:
     headings: list[Row] = []
     count = 0
     for row in read_rows(path):
+        if len(row.cells) == 1 and row.cells[0].startswith("```"):
+            continue
         if row.cells[0].startswith("#") and not row.cells[0].endswith(("!", "?", "#N/A")) and not _is_data(row):
             continue
         if not rows and not _is_data(row):
@@ -77,7 +108,15 @@ def read_frames(path: Path, *, header: bool = False) -> FrameTable:
         raise InputError(f"{path} has no row of numbers{found}")
     names = headings[-1].cells if headings else []
     labelled = len(names) % CHANNELS == 1 < len(names) and not re.search(r"\d", names[0])
-    return FrameTable(path, rows, [row.line for row in headings], int(labelled))
+    return FrameTable(path, rows, [row.line for row in headings], int(labelled), names, _named_columns(names))
+
+
+def _named_columns(names: list[str]) -> list[int] | None:
+    """If the header numbers whole chips' channels from 0 or 1, each once, with few other columns."""
+    found = sorted((int(m[1]), column) for column, name in enumerate(names) if (m := _CHANNEL_NAME.fullmatch(name)))
+    numbered = any([number for number, _ in found] == list(range(first, first + len(found))) for first in (0, 1))
+    whole = len(found) % CHANNELS == 0 and len(names) - len(found) < CHANNELS
+    return [column for _, column in found] if found and numbered and whole else None
 
 
 def _is_data(row: Row) -> bool:
@@ -98,12 +137,18 @@ def _number(cell: str) -> int | None:
         return int(found[1])
     if found := _HEX.fullmatch(cell):
         return int(found[1], 16)
+    # A spreadsheet writes 1234 as 1.23E+03, so the digits must reach the units.
+    if (found := _EXPONENT.fullmatch(cell)) and len(found[2] or "") >= int(found[3]):
+        value = Decimal(cell.replace(",", "."))
+        return int(value) if value == int(value) else None
     return int(re.sub(r"\D", "", cell)) if _SPACED.fullmatch(cell) else None
 
 
 def _complaint(cell: str, top: int) -> str:
     if not cell:
         return "the cell is empty; write 0 for a dark channel"
+    if (found := _EXPONENT.fullmatch(cell)) and len(found[2] or "") < int(found[3]):
+        return f"{cell!r} may have been rounded; save whole numbers without an exponent"
     if _GROUPED.fullmatch(cell):
         return f"{cell!r} may be a fraction or have a thousands separator; save whole numbers without one"
     return f"{cell[:40]!r} is not a whole number from 0 to {top} (hex starts with 0x)"

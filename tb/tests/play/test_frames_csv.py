@@ -34,6 +34,11 @@ def read(tmp_path, content, **options):
         csv([["frame", *NAMES], ["first", *FRAMES[0]], ["second", *FRAMES[1]]]),
         csv([["", *range(16)], [0, *FRAMES[0]], [1, *FRAMES[1]]]),
         csv([FRAMES[0], ["# a comment"], FRAMES[1]]),
+        csv([[f"{v:.18e}" for v in row] for row in FRAMES]),
+        csv([[f"{v:.3E}".replace(".", ",") for v in row] for row in FRAMES], ";"),
+        csv([NAMES[::-1], FRAMES[0][::-1], FRAMES[1][::-1]]),
+        csv([[*(f"OUT {n + 1}" for n in range(16)), "notes"], [*FRAMES[0], "checked"], FRAMES[1]]),
+        csv([["```csv"], *FRAMES, ["```"]]),
     ],
 )
 def test_a_file_as_people_save_it_reads_like_a_clean_one(tmp_path, content):
@@ -57,6 +62,8 @@ def test_a_row_of_numbers_is_a_frame_unless_it_is_called_a_header(tmp_path):
         ("#REF!", "whole number"),
         ("", "empty"),
         ("1.000", "thousands separator"),
+        ("1.23E+03", "rounded"),
+        ("1.25e+00", "whole number"),
         ("9" * 5000, "whole number"),
     ],
 )
@@ -83,3 +90,21 @@ def test_text_after_the_first_frame_is_not_skipped(tmp_path):
 def test_a_file_without_frames_is_refused(tmp_path, content):
     with pytest.raises(InputError, match="no row of numbers"):
         read(tmp_path, content)
+
+
+def test_columns_that_are_moved_or_left_out_are_mentioned(tmp_path):
+    path = tmp_path / "frames.csv"
+    path.write_text(csv([[*NAMES[::-1], "notes"], [*FRAMES[0], "fine"]]))
+    _, moved, left_out = read_frames(path).remarks
+    assert "taken by their names" in moved
+    assert left_out == "Not played: column 17 (notes)"
+
+
+def test_names_that_are_not_channels_leave_the_columns_in_place(tmp_path):
+    assert read(tmp_path, csv([[f"LED{15 - n}" for n in range(16)], *FRAMES])).tolist() == FRAMES
+
+
+@pytest.mark.parametrize(("count", "complaint"), [(15, "column 16: the cell is empty"), (17, "column 17: the row has")])
+def test_a_row_that_does_not_fit_its_header_is_refused(tmp_path, count, complaint):
+    with pytest.raises(InputError, match=f"line 2, {complaint}"):
+        read(tmp_path, csv([NAMES[::-1], [1] * count]))
