@@ -14,8 +14,10 @@ from ..errors import InputError
 # Each is a module here with add_arguments() and run(). Only the chosen one is imported, so `check` never loads cocotb.
 COMMANDS = {
     "sim": "run the regression of the controllers against the models",
-    "play": "show frames through the real controller and the model",
+    "play": "show frames or a picture through the real controller and the model",
     "check": "check a waveform or a logic-analyser capture",
+    "plan": "work out a design's clocks, rates, resistor and heat, and print its Verilog",
+    "hdl": "list or copy a controller's Verilog",
 }
 
 

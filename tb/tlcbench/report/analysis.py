@@ -37,6 +37,8 @@ class Report:
     """What could not be checked, and why."""
     details: dict[str, object] = field(default_factory=dict)
     """Keys that the caller adds to the JSON."""
+    panel_png: bytes = b""
+    """The LEDs as they are arranged on the display, for the page. It may be animated."""
 
     @property
     def findings(self) -> list[Finding]:

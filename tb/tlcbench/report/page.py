@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from base64 import b64encode
 from collections.abc import Iterable
 from html import escape
 from pathlib import Path
@@ -29,7 +30,7 @@ def write_html(path: Path, report: Report, inputs: Iterable[Path] = ()) -> None:
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy"
- content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
+ content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
 <title>{title} · tlcbench</title>
 <style>{STYLE}</style>
 </head>
@@ -38,7 +39,7 @@ def write_html(path: Path, report: Report, inputs: Iterable[Path] = ()) -> None:
 <p class="verdict {"met" if report.passed else "error"}">{_text(verdict(report))}</p>
 <dl>{facts}</dl>
 <h2>LEDs</h2>
-{_leds(report)}
+{_panel(report)}{_leds(report)}
 <h2>Findings</h2>
 {findings or "<p>None.</p>"}
 <h2>Margins</h2>
@@ -75,6 +76,14 @@ def _margins(report: Report) -> str:
         rows.append(f'<tr class="{state}">{cells}</tr>')
     unexercised = f"<p>Never exercised: {_text(', '.join(report.unexercised))}.</p>" if report.unexercised else ""
     return f'<div class="wide"><table>{"".join(rows)}</table></div>{unexercised}'
+
+
+def _panel(report: Report) -> str:
+    if not report.panel_png:
+        return ""
+    return f"""<img id="panel" alt="The display" src="data:image/png;base64,{b64encode(report.panel_png).decode()}">
+<p class="hint">The display, drawn from the model's light. Below is the same light by channel.</p>
+"""
 
 
 def _leds(report: Report) -> str:

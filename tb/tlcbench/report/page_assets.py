@@ -40,7 +40,7 @@ svg .at { fill: var(--tone); }
 .controls { display: flex; gap: .4em; }
 .controls input { flex: 1; }
 button { white-space: nowrap; }
-canvas { max-width: 100%; border-radius: 6px; }
+canvas, img { max-width: 100%; border-radius: 6px; }
 """
 
 SCRIPT = """

@@ -23,6 +23,10 @@ class PwmTarget(Target):
     def step_ps(self) -> int:
         """The grayscale clock's period, by the documented rule."""
 
+    @property
+    def full_light_ps(self) -> int:
+        return ((1 << self.bits) - 1) * self.step_ps * len(self.scan_rows(None)) // self.rows
+
     def on_time_slack_ps(self, commands: frozenset[int]) -> int:
         """How far an on-time may be from its steps times `step_ps`, such as for a pause in the clock."""
         return 0

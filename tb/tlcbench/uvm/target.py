@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -22,6 +23,7 @@ from ..sources import HDL, verilog_files
 from .frames import Frame, Plane
 from .host_port import HOST_PORTS, HostPortDriver, HostPortMonitor
 from .items import ChipStatus, Command, Faults, Flags, Select
+from .pace import Pace
 
 HOT_C = 175.0
 """Above every chip's threshold. Tests inject this or room temperature."""
@@ -125,6 +127,21 @@ class Target(ABC):
         size, gamma = self.rows * self.channels, self.parameters["GAMMA_X100"] / 100
         table = tuple(int(((1 << self.bits) - 1) * (v / 255) ** gamma + 0.5) for v in range(256)) if gamma else ()
         return {Select.GRAYSCALE: Plane(size, 8 if gamma else self.bits, 0, table), **self.setting_planes()}
+
+    # For `plan` and `play`.
+
+    @abstractmethod
+    def pace(self) -> Pace: ...
+
+    @property
+    @abstractmethod
+    def full_light_ps(self) -> int:
+        """How long a dot at full scale is lit in one scan, with the settings of a reset."""
+
+    @property
+    def current_ceiling_ma(self) -> float:
+        """The most for each output, where the wiring allows less than the chip."""
+        return math.inf
 
     # Time.
 

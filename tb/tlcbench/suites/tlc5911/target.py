@@ -10,11 +10,13 @@ import numpy as np
 
 from tlcmodels import Cycle
 from tlcmodels.chip import CHANNELS
+from tlcmodels.tlc5911.datasheet import PLLCLK_PERIOD_PS
 from tlcmodels.trace import Bools, Floats, Ints
 from tlcmodels.units import MS, format_span
 
 from ...uvm.frames import Frame, Plane
 from ...uvm.items import ChipStatus, Command, Faults, Flags, Select
+from ...uvm.pace import Clock, Pace
 from ...uvm.pwm_target import PwmTarget
 from ...uvm.target import HOT_C, Scan
 from .rates import DEFAULTS, Rates
@@ -47,6 +49,18 @@ class Tlc5911Target(PwmTarget):
     @property
     def bits(self) -> int:
         return self.parameters["PWM_BITS"]
+
+    def pace(self) -> Pace:
+        rates, levels = self.rates, 1 << self.bits
+        clocks = [Clock("dclk", rates.dclk_hz, to_load=self.channels)]
+        if self.parameters["PORT_B"]:
+            clocks.append(Clock("dcclk", rates.dclk_hz))
+        if not rates.pll:
+            clocks.append(Clock("gsclk", rates.gsclk_hz, to_show=levels))
+        else:
+            clocks.append(Clock("gsclk", rates.gsclk_hz, least_period_ps=PLLCLK_PERIOD_PS * rates.gsclk // rates.step))
+            clocks.append(Clock("pllclk", rates.clk_hz / rates.step, levels, least_period_ps=PLLCLK_PERIOD_PS))
+        return Pace(clocks, rates.refresh_hz, rates.frames_hz)
 
     def setting_planes(self) -> dict[Select, Plane]:
         return {

@@ -8,11 +8,14 @@ from typing import Any, ClassVar
 import numpy as np
 
 from tlcmodels import NS, Cycle
+from tlcmodels.chip import CHANNELS
+from tlcmodels.tlc5920.datasheet import PAIRED_ROWS, PAIRED_SEGMENT_MA
 from tlcmodels.trace import Bools, Floats
 from tlcmodels.units import format_span
 
 from ...uvm.frames import Frame, Plane
 from ...uvm.items import ChipStatus, Faults, Flags, Select
+from ...uvm.pace import Clock, Pace
 from ...uvm.target import Scan, Target
 from .rates import DEFAULTS, FULL_BRIGHTNESS, LEAST_SCAN_HZ, ROW_OFF_NS, ROW_ON_NS, Rates
 
@@ -47,6 +50,20 @@ class Tlc5920Target(Target):
     def bits(self) -> int:
         return self.parameters["BITS"]
 
+    def pace(self) -> Pace:
+        rates = self.rates
+        # Every scan shifts every plane again.
+        clocks = [Clock("sclk", rates.clk_hz / rates.sclk_period, to_show=CHANNELS * self.chain * self.bits)]
+        return Pace(clocks, rates.refresh_hz, rates.frames_hz)
+
+    @property
+    def full_light_ps(self) -> int:
+        return sum(self._on_time_ps(plane, FULL_BRIGHTNESS) for plane in range(self.bits))
+
+    @property
+    def current_ceiling_ma(self) -> float:
+        return PAIRED_SEGMENT_MA if self.rows == PAIRED_ROWS else super().current_ceiling_ma
+
     def setting_planes(self) -> dict[Select, Plane]:
         return {Select.BRIGHTNESS: Plane(1, 8, FULL_BRIGHTNESS)}
 
@@ -79,8 +96,11 @@ class Tlc5920Target(Target):
         light = cycle.light_ps()[:, : self.channels]
         return np.pad(light, ((0, 0), (0, self.channels - light.shape[1]))) if self._miswired else light
 
+    def _on_time_ps(self, plane: int, brightness: int) -> int:
+        return self.rates.blank_low(plane, brightness) * self.clock_ps + (ROW_OFF_NS - ROW_ON_NS) * NS
+
     def _wanted_ps(self, frame: Frame, row: int, plane: int) -> Floats:
-        on_time = self.rates.blank_low(plane, _brightness(frame)) * self.clock_ps + (ROW_OFF_NS - ROW_ON_NS) * NS
+        on_time = self._on_time_ps(plane, _brightness(frame))
         wanted = np.zeros((self.rows, self.channels))
         wanted[row] = (frame.grayscale[row] >> plane & 1) * on_time
         return wanted

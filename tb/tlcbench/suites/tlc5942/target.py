@@ -13,6 +13,7 @@ from tlcmodels.trace import Bools
 
 from ...uvm.frames import Frame, Plane
 from ...uvm.items import ChipStatus, Faults, Select
+from ...uvm.pace import Clock, Pace
 from ...uvm.pwm_target import PwmTarget
 from ...uvm.target import HOT_C, Scan
 from .rates import DEFAULTS, Rates
@@ -32,6 +33,14 @@ class Tlc5942Target(PwmTarget):
     @property
     def bits(self) -> int:
         return self.parameters["PWM_BITS"]
+
+    def pace(self) -> Pace:
+        rates = self.rates
+        clocks = [
+            Clock("gssclk", rates.gssclk_hz, to_show=1 << self.bits, to_load=192 * self.chain),
+            Clock("dcsclk", rates.dcsclk_hz),
+        ]
+        return Pace(clocks, rates.refresh_hz, rates.frames_hz)
 
     def setting_planes(self) -> dict[Select, Plane]:
         return {Select.DOT_CORRECTION: Plane(self.channels, 7, 127)}

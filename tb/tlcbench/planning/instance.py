@@ -1,0 +1,47 @@
+"""Verilog to paste: a wire for each of a controller's ports, and the controller."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from textwrap import fill
+
+from ..suites.buses.headers import Header, VerilogPort
+from ..uvm.target import Target
+
+PIN_PREFIX = "led_"
+_COLUMNS = 100
+
+
+def instantiation(target: Target) -> str:
+    """It expects `clk` and `rst`. The ports are read from the module, so they cannot fall behind it."""
+    design, pins = target.design(), target.make_model().pins
+    header = Header.read(next(path for path in design.sources if path.stem == design.top))
+    # A model of one row has no row pins, but the controller keeps its port.
+    nets = {p.name: PIN_PREFIX * (p.name in pins or p.name == "row") + p.name for p in header.ports}
+    groups = {
+        "From your logic": ("input", False),
+        "To your logic": ("output", False),
+        "To the chips": ("output", True),
+        "From the chips": ("input", True),
+    }
+    lines = []
+    for title, group in groups.items():
+        ports = [p for p in header.ports if (p.direction, nets[p.name] != p.name) == group]
+        by_range: dict[str, list[str]] = {}
+        for port in (port for port in ports if port.name not in ("clk", "rst")):
+            by_range.setdefault(_range(port, target), []).append(nets[port.name])
+        lines += [f"// {title}", *(_listed(f"wire {bits}", names) + ";" for bits, names in by_range.items())]
+    parameters = (f".{name}({design.parameters[name]})" for name in header.parameters if name in design.parameters)
+    lines += ["", f"{design.top} #(", _listed("    ", parameters), ") leds ("]
+    return "\n".join([*lines, _listed("    ", (f".{name}({net})" for name, net in nets.items())), ");"])
+
+
+def _range(port: VerilogPort, target: Target) -> str:
+    parameter, by_parameter, _ = port.range.partition("-1:")
+    if by_parameter:
+        return f"[{width - 1}:0] " if (width := target.parameters[parameter]) > 1 else ""
+    return f"[{port.range}] " if port.range else ""
+
+
+def _listed(start: str, items: Iterable[str]) -> str:
+    return fill(", ".join(items), _COLUMNS, initial_indent=start, subsequent_indent="    ")

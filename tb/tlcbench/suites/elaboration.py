@@ -1,0 +1,48 @@
+"""Asks the Verilog itself whether it can be built with a set of parameters, so that its limits are stated once."""
+
+from __future__ import annotations
+
+import re
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
+
+from ..errors import InputError
+from ..sim.process import ToolError, run_tool
+from ..sim.simulators import SIMULATORS
+from ..uvm.target import Target
+
+_TIMEOUT_S = 120
+
+
+def buildable(kind: type[Target], chip: str, parameters: Mapping[str, int]) -> Target:
+    """The target for these parameters. Raises InputError, naming the limit, if the controller refuses them."""
+    SIMULATORS["icarus"].require()
+    design = kind(chip, {}).design()
+    if unknown := parameters.keys() - kind.defaults.keys():
+        raise InputError(f"{design.top} has no parameter {min(unknown)}; it has {', '.join(kind.defaults)}")
+
+    def refusals(values: Mapping[str, int]) -> dict[str, str]:
+        settings = [f"-P{design.top}.{name}={value}" for name, value in values.items()]
+        with tempfile.TemporaryDirectory(prefix="tlcbench-") as scratch:
+            log = Path(scratch) / "log"
+            command: list[str | Path] = ["iverilog", "-g2005", "-tnull", "-s", design.top, *settings, *design.sources]
+            try:
+                run_tool(command, log.parent, log, _TIMEOUT_S)
+            except ToolError as error:
+                if not (found := dict(re.findall(r"(\w+)_must_(\w+)", log.read_text(errors="replace")))):
+                    given = ", ".join(f"{name}={value}" for name, value in values.items())
+                    raise InputError(f"the controller cannot be built with {given}: {error}") from error
+                return found
+        return {}
+
+    refused = refusals(parameters)
+    # A target may itself choose a parameter that was not given and whose default does not suit.
+    if refused.keys() <= kind.defaults.keys() - parameters.keys():
+        target = kind(chip, parameters)
+        if target.overrides != parameters:
+            refused = refusals(target.overrides)
+        if not refused:
+            return target
+    needs = (f"{name.replace('_times_', ' × ')} must {need.replace('_', ' ')}" for name, need in refused.items())
+    raise InputError(f"the controller cannot be built so: {'; '.join(needs)}")
