@@ -5,10 +5,10 @@ SIM ?= icarus
 SEED ?= 1
 
 .DEFAULT_GOAL := help
-.PHONY: help setup sim test waves lint synth generate clean
+.PHONY: help setup sim test waves lint synth packaging bitstream generate clean
 
 help: ## list the targets
-	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-8s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-10s %s\n", $$1, $$2 }' Makefile
 	@echo "CHIP=tlc5940, SIM=icarus|verilator and SEED=7 narrow a run."
 
 setup: ## build .venv and install Icarus if it is missing
@@ -29,8 +29,15 @@ lint: setup ## ruff, mypy and Verilator's lint
 synth: setup ## area and clock rate on an iCE40, against the targets
 	@bash ci/synth.sh $(CHIP) --seed $(SEED)
 
-generate: setup ## remake the bus tops, the C header and the register table
+packaging: setup ## lint and synthesise the cores with FuseSoC
+	@bash ci/packaging.sh $(CHIP)
+
+bitstream: setup ## build the iCEBreaker example
+	@bash ci/bitstream.sh
+
+generate: setup ## remake the bus tops, the C header, the register table and the FuseSoC cores
 	@$(BIN)/python -m ci.buses
+	@$(BIN)/python -m ci.cores
 
 clean: ## remove what the other targets made, but keep .venv
 	rm -rf build

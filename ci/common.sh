@@ -30,6 +30,12 @@ need() {
     command -v "$1" >/dev/null || need_packages "$@"
 }
 
+need_ice40_tools() {
+    need yosys yosys
+    need nextpnr-ice40 nextpnr-ice40
+    need icepack fpga-icestorm
+}
+
 # pip_install EXTRAS: installs this checkout with pinned versions, again only when the pins have changed.
 pip_install() {
     local stamp=".venv/installed-$1" wanted

@@ -1,0 +1,62 @@
+"""Writes the FuseSoC cores, from the files in hdl/ and each top module's parameters."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from importlib.metadata import version
+from pathlib import Path
+
+from tlcbench.sources import HDL
+from tlcbench.suites.buses.headers import BUSES, Header
+
+LIBRARY = "tlcbench:led"
+
+
+def _core(
+    name: str, description: str, files: Iterable[Path], needs: Iterable[str] = (), top: Path | None = None
+) -> str:
+    release = version("tlcbench")
+    lines = ["CAPI=2:", "# Made by `make generate`. Do not edit.", f"name: {LIBRARY}:{name}:{release}"]
+    lines += [f"description: {description}", "", "filesets:", "  rtl:", "    file_type: verilogSource-2005"]
+    lines += ["    files:", *(f"      - {path.name}" for path in sorted(files))]
+    if depend := ", ".join(f'"={LIBRARY}:{other}:{release}"' for other in needs):
+        lines.append(f"    depend: [{depend}]")
+    lines += ["", "targets:", "  default:", "    filesets: [rtl]"]
+    if top is None:
+        return "\n".join([*lines, ""])
+    # Only lint and synth take them: a parameter of `default` would be passed to the top of the user's design.
+    parameters = Header.read(top).parameters
+    shared = ["    filesets: [rtl]", f"    toplevel: {top.stem}", f"    parameters: [{', '.join(parameters)}]"]
+    lines += ["  lint:", "    description: Verilator's lint", *shared, "    flow: lint"]
+    lines.append("    flow_options: {tool: verilator, verilator_options: [-Wall]}")
+    lines += ["  synth:", "    description: Yosys for the iCE40", *shared, "    flow: generic"]
+    lines.append("    flow_options: {tool: yosys, arch: ice40, output_format: json}")
+    lines += ["", "parameters:", *(f"  {name}: {{datatype: int, paramtype: vlogparam}}" for name in parameters)]
+    return "\n".join([*lines, ""])
+
+
+def cores(hdl: Path = HDL) -> dict[Path, str]:
+    """What each core file should hold. A core lies beside its Verilog."""
+    common, bus = hdl / "common", hdl / "bus"
+    found = {
+        common / "common.core": _core("common", "What the LED controllers share", common.glob("*.v")),
+        bus / "bus.core": _core("bus", "The LED controllers' bus front ends", bus.glob("*.v"), ["common"]),
+    }
+    for top in sorted(hdl.glob("*/*_ctrl.v")):
+        chip = top.parent.name
+        what = f"Controller for TI {chip.upper()} LED drivers"
+        found[top.with_name(f"{chip}.core")] = _core(chip, what, top.parent.glob("*.v"), ["common"], top)
+        for kind, title in BUSES.items():
+            front = bus / "tops" / f"{chip}_{kind}.v"
+            found[front.with_suffix(".core")] = _core(front.stem, f"{what}, on {title}", [front], [chip, "bus"], front)
+    return found
+
+
+def stale_cores(hdl: Path = HDL) -> dict[Path, str]:
+    return {path: text for path, text in cores(hdl).items() if not path.exists() or path.read_text("utf-8") != text}
+
+
+if __name__ == "__main__":
+    for path, text in stale_cores().items():
+        path.write_text(text, encoding="utf-8")
+        print(f"wrote {path.relative_to(HDL.parent)}")

@@ -1,0 +1,36 @@
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from ci import bitstream
+
+from tlcbench.sim.simulators import SIMULATORS, run_cocotb
+from tlcbench.sources import HDL
+
+HERE = Path(__file__).parent
+
+
+def test_the_example_plays_its_animation_on_the_model(tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(HERE)
+    command = SIMULATORS["icarus"].build([HERE / "comet_board.v", *bitstream.sources()], tmp_path, top="comet_board")
+    assert run_cocotb(command, tmp_path, "comet_case", {}, 300, top="comet_board") is None
+
+
+@pytest.mark.skipif(not shutil.which("verilator"), reason="needs Verilator")
+def test_the_example_lints_clean():
+    subprocess.run(
+        ["verilator", "--lint-only", "-Wall", "--top-module", bitstream.TOP, *bitstream.sources()], check=True
+    )
+
+
+def test_the_wiring_table_agrees_with_the_constraints():
+    constraints = (HDL / bitstream.EXAMPLE / f"{bitstream.TOP}.pcf").read_text()
+    table = re.findall(
+        r"^\| (\d+) \| (\d+) \| ([A-Z]+) \|", (HDL.parent / "docs" / "fpga.md").read_text(), re.MULTILINE
+    )
+    assert len(table) == 8
+    assert [(name.lower(), fpga, pmod) for pmod, fpga, name in table] == re.findall(
+        r"(\w+) (\d+)  # pin (\d+)", constraints
+    )
