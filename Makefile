@@ -3,6 +3,7 @@ BIN := .venv/bin
 CHIP ?=
 SIM ?= icarus
 SEED ?= 1
+export TLCBENCH_CACHE ?= $(CURDIR)/build/cache
 
 .DEFAULT_GOAL := help
 .PHONY: help setup sim test waves lint synth packaging bitstream generate clean
@@ -13,6 +14,7 @@ help: ## list the targets
 
 setup: ## build .venv and install Icarus if it is missing
 	@bash ci/setup.sh
+	@$(if $(filter verilator,$(SIM)),bash ci/verilator.sh)
 
 sim: setup ## run the regression on all cores
 	@$(BIN)/python -m tlcbench sim $(CHIP) --sim $(SIM) --seed $(SEED)

@@ -38,6 +38,8 @@ class Design:
     """More signals to record: name to (Verilog expression in the harness, width)."""
     harness_lines: Sequence[str] = ()
     """More Verilog for the harness."""
+    inspected: Sequence[tuple[str, str]] = ()
+    """What Python reads inside it, besides its state registers: the names of a module and of its signal."""
 
 
 def clock_period_ps(hz: int) -> int:

@@ -8,34 +8,20 @@ from __future__ import annotations
 import os
 import shutil
 import sys
-from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from functools import cache
 from pathlib import Path
-from typing import ClassVar
 from xml.etree import ElementTree
 
 import cocotb_tools.config
 import find_libpython
 
 from ..errors import InputError
+from .build import LOG_NAME, NO_WISHES, Simulator, Wishes
 from .harness import TOP
 from .process import ToolError, log_tail, run_tool
+from .verilator import Verilator
 from .warm import run_warm
-
-LOG_NAME = "sim.log"
-
-
-class Simulator(ABC):
-    four_state: ClassVar[bool]
-
-    @abstractmethod
-    def require(self) -> None:
-        """Raises InputError, saying what to install, if it cannot run here."""
-
-    @abstractmethod
-    def build(self, sources: Sequence[Path], folder: Path, top: str = TOP) -> list[str]:
-        """Returns the command that runs the build under cocotb."""
 
 
 class Icarus(Simulator):
@@ -45,12 +31,12 @@ class Icarus(Simulator):
         if not (shutil.which("iverilog") and shutil.which("vvp")):
             raise InputError("Icarus Verilog is missing: install it with `sudo apt-get install iverilog`")
 
-    def build(self, sources: Sequence[Path], folder: Path, top: str = TOP) -> list[str]:
+    def build(self, sources: Sequence[Path], folder: Path, top: str = TOP, wishes: Wishes = NO_WISHES) -> list[str]:
         run_tool(["iverilog", "-g2005", "-s", top, "-o", "sim.vvp", *sources], folder, folder / LOG_NAME, 300)
         return ["vvp", "-n", "-m", cocotb_tools.config.lib_entry("vpi", "icarus"), "sim.vvp", "-none"]
 
 
-SIMULATORS: dict[str, Simulator] = {"icarus": Icarus()}
+SIMULATORS: dict[str, Simulator] = {"icarus": Icarus(), "verilator": Verilator()}
 
 
 _python_library = cache(find_libpython.find_libpython)
@@ -83,7 +69,7 @@ def run_cocotb(
         "OPENBLAS_NUM_THREADS": "1",
         **extra_env,
     }
-    run = run_warm if command[0] == "vvp" and sys.platform == "linux" else run_tool
+    run = run_warm if sys.platform == "linux" else run_tool
     run(command, folder, log, timeout_s, env)
     try:
         tests = ElementTree.parse(results).findall(".//testcase")

@@ -13,6 +13,8 @@ from importlib import import_module
 from .process import die_with_parent
 
 SOCKET_NAME = "TLCBENCH_SOCKET"
+FULL_EXIT_NAME = "TLCBENCH_FULL_EXIT"
+"""Set for a simulator that still has files to write when Python has ended."""
 
 
 def start() -> None:
@@ -58,7 +60,7 @@ def _prepare(folder: str, log: str, env: dict[str, str]) -> None:
 
 def _leave_quickly() -> None:
     """Taking every module apart would be a tenth of a short test's time."""
-    if os.path.exists(os.environ["COCOTB_RESULTS_FILE"]):
+    if os.path.exists(os.environ["COCOTB_RESULTS_FILE"]) and FULL_EXIT_NAME not in os.environ:
         sys.stdout.flush()
         ctypes.CDLL(None).fflush(None)
         os._exit(0)

@@ -36,6 +36,8 @@ class Job:
     plain_handles: bool = False
     record: bool = False
     """Keep the pins, the controller's state and the host's handshakes for a waveform."""
+    code_coverage: bool = False
+    """On Verilator: keep the job's folder, with the lines and toggles that it reached."""
 
     @property
     def name(self) -> str:

@@ -61,7 +61,7 @@ class JobItem(pytest.Item):
         self.user_properties.append(("outcome", json.dumps(asdict(outcome))))
         if outcome.verdict is not Verdict.PASSED:
             pytest.fail(f"{outcome.message}\nreplay: {self.job.replay_command}", pytrace=False)
-        if not self.job.record:
+        if not (self.job.record or self.job.code_coverage):
             shutil.rmtree(folder)
 
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from enum import Enum
 from pathlib import Path
 
+from ..sim.build import Wishes
 from ..sim.harness import PROBE_SOURCES, harness_text
 from ..sim.process import ToolError
 from ..sim.simulators import SIMULATORS, run_cocotb
@@ -54,8 +55,11 @@ def run_job(job: Job, folder: Path, *, hdl: Path = HDL, timeout_s: float = TIMEO
         design = target.design(hdl, waves=job.record)
         harness = folder / "harness.v"
         harness.write_text(harness_text(design, target.make_model(), probe=not case.plain_handles))
-        command = simulator.build([harness, *PROBE_SOURCES, *design.sources], folder)
-        problem = run_cocotb(command, folder, f"{__package__}.entry", {ENVIRONMENT_NAME: job.to_json()}, timeout_s)
+        inspected = [*design.inspected, *(("*", path.rpartition(".")[2]) for path in target.states)]
+        wishes = Wishes(inspected, job.seed, job.code_coverage)
+        command = simulator.build([harness, *PROBE_SOURCES, *design.sources], folder, wishes=wishes)
+        env = {**simulator.environment, ENVIRONMENT_NAME: job.to_json()}
+        problem = run_cocotb(command, folder, f"{__package__}.entry", env, timeout_s)
     except ToolError as error:
         return Outcome(Verdict.CRASHED, str(error))
     if problem is None:
