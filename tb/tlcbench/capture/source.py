@@ -52,6 +52,9 @@ class Tap(NamedTuple):
     def key(self) -> str:
         return f"{self.net}/{self.low}/{self.width}"
 
+    def bits_of(self, values: Ints) -> Ints:
+        return values >> min(self.low, 63) & (1 << self.width) - 1
+
 
 class Chunk(NamedTuple):
     waves: dict[str, Wave]

@@ -1,4 +1,4 @@
-"""VCD files. pywellen gets the header with one piece of the body at a time, so memory does not grow with the file."""
+"""VCD files. They are read one piece of the body at a time, so memory does not grow with the file."""
 
 from __future__ import annotations
 
@@ -8,19 +8,23 @@ from fractions import Fraction
 from functools import partial
 from math import ceil
 from pathlib import Path
-from typing import TextIO
+from typing import Any, TextIO
 
+from tlcmodels import Wave
 from tlcmodels.units import SECOND
 
 from ..errors import InputError
 from . import wellen
 from .isolation import isolated, printed
+from .plain_vcd import NotPlain, PlainReader
 from .source import Chunk, Signal, Source, Tap, parse_rate
 
 PIECE = 1 << 22
 _MAX_TEXT = 1 << 28
 """For the header, and for what happens at one time."""
 _UNITS = {unit: Fraction(SECOND, 1000**power) for power, unit in enumerate(("s", "ms", "us", "ns", "ps", "fs"))}
+_LOGIC = ("wire", "reg", "logic", "bit", "integer")
+_WIDTH = "[1-9][0-9]{0,3}"
 _COMMAND = re.compile(r"\$(\w+)(.*?)\$end\b", re.DOTALL)
 _TIME = re.compile(r"^[ \t]*#(\d{1,20})(?=\s)", re.MULTILINE)
 _LAST_TIME = re.compile(r".*^[ \t]*(#(\d{1,20}))\s", re.MULTILINE | re.DOTALL)
@@ -40,7 +44,11 @@ class VcdSource(Source):
             header = self._read_header(file)
         self._header_length, self._header_lines = len(header), header.count("\n")
         commands = [(found[1], found[2].strip()) for found in _COMMAND.finditer(header)]
-        self._widths = {w[2]: w[1] for key, text in commands if key == "var" and len(w := text.split()) > 3}
+        declared = [words for key, text in commands if key == "var" and len(words := text.split()) > 3]
+        self._widths = {code: width for _, width, code, *_ in declared}
+        odd = {code for kind, width, code, *_ in declared if kind not in _LOGIC or not re.fullmatch(_WIDTH, width)}
+        odd |= {code for _, width, code, *_ in declared if width != self._widths[code]}
+        self._plain = PlainReader({code: int(width) for code, width in self._widths.items() if code not in odd})
         if not self._widths:
             raise InputError(f"{name} declares no signal")
         about = " ".join(text for key, text in commands if key in ("version", "comment"))
@@ -89,6 +97,7 @@ class VcdSource(Source):
 
     def _decode(self, taps: list[Tap]) -> Iterator[Chunk]:
         tick, line, left_out = None, self._header_lines + 1, ""
+        places = self._places(taps)
         for text, progress in self._pieces():
             whole, text = text, text.partition("$dumpoff")[0]
             last = _LAST_TIME.match(text)
@@ -101,15 +110,10 @@ class VcdSource(Source):
                 start = tick
             tick = int(last[2]) if last else start
             self._check_length(tick * self._tick_ps / SECOND)
-            # The time repeated at the end makes pywellen notice any that is later.
-            self._piece_path.write_text(f"{self._header}#{start}\n{text}\n#{tick}\n", "utf-8")
             try:
-                changes = wellen.changes_of(wellen.load(self._piece_path), taps)
-                waves = {tap.key: wellen.take(changes[tap], None, tap, self._tick_ps) for tap in taps}
-            except BaseException:  # A Rust panic is no Exception.
-                raise self._fault(text, line, start) from None
-            if printed():
-                raise self._fault(text, line, start)
+                waves = self._read_plain(text, start, tick, places)
+            except NotPlain:
+                waves = self._read_any(text, start, tick, taps, line)
             if len(text) < len(whole):
                 left_out = "what follows $dumpoff"
             yield Chunk(waves, int(tick * self._tick_ps), progress, left_out)
@@ -118,6 +122,33 @@ class VcdSource(Source):
             line += text.count("\n")
         if tick is None:
             raise InputError(f"{self.name} is cut off: nothing follows its header")
+
+    def _load(self, body: str, taps: list[Tap]) -> dict[Tap, Iterator[Any]]:
+        self._piece_path.write_text(self._header + body, "utf-8")
+        return wellen.changes_of(wellen.load(self._piece_path), taps)
+
+    def _places(self, taps: list[Tap]) -> dict[Tap, int | None]:
+        """Of each tap's code among the plain reader's. pywellen hides codes, so each changes once, at its place."""
+        changes = self._load("".join(f"#{at}\nb0 {code}\n" for at, code in enumerate(self._plain.codes)), taps)
+        return {tap: next((at for at, _ in changes[tap]), None) for tap in taps}
+
+    def _read_plain(self, text: str, start: int, end: int, places: dict[Tap, int | None]) -> dict[str, Wave]:
+        if None in places.values():
+            raise NotPlain
+        ticks, changed, values = self._plain.read(text, start, end)
+        own = {tap: changed == place for tap, place in places.items()}
+        return {t.key: wellen.in_picoseconds(ticks[at], t.bits_of(values[at]), self._tick_ps) for t, at in own.items()}
+
+    def _read_any(self, text: str, start: int, end: int, taps: list[Tap], line: int) -> dict[str, Wave]:
+        try:
+            # The time repeated at the end makes pywellen notice any that is later.
+            changes = self._load(f"#{start}\n{text}\n#{end}\n", taps)
+            waves = {tap.key: wellen.take(changes[tap], None, tap, self._tick_ps) for tap in taps}
+        except BaseException:  # A Rust panic is no Exception.
+            raise self._fault(text, line, start) from None
+        if printed():
+            raise self._fault(text, line, start)
+        return waves
 
     def _pieces(self) -> Iterator[tuple[str, float]]:
         """The body, cut before timestamps."""

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from tlcmodels import Wave
-from tlcmodels.trace import parse_value
+from tlcmodels.trace import Ints, parse_value
 
 from .source import Signal, Tap
 
@@ -70,7 +70,11 @@ def take(changes: Iterator[Any], count: int | None, tap: Tap, tick_ps: Fraction)
             block[1::2] = [~_code(value, tap) for value in block[1::2]]
             pairs.fromlist(block)
     ticks, raw = np.array(pairs, np.int64).reshape(-1, 2).T
-    values = np.where(raw < 0, ~raw, raw >> min(tap.low, 63) & (1 << tap.width) - 1)
+    values = np.where(raw < 0, ~raw, tap.bits_of(raw))
+    return in_picoseconds(ticks, values, tick_ps)
+
+
+def in_picoseconds(ticks: Ints, values: Ints, tick_ps: Fraction) -> Wave:
     if tick_ps.denominator == 1:
         return Wave(ticks * tick_ps.numerator, values)
     whole, rest = np.divmod(ticks, tick_ps.denominator)
