@@ -6,7 +6,7 @@ SEED ?= 1
 export TLCBENCH_CACHE ?= $(CURDIR)/build/cache
 
 .DEFAULT_GOAL := help
-.PHONY: help setup sim test waves lint synth packaging bitstream generate clean
+.PHONY: help setup sim test waves lint synth packaging bitstream generate mutate clean
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-10s %s\n", $$1, $$2 }' Makefile
@@ -40,6 +40,9 @@ bitstream: setup ## build the iCEBreaker example
 generate: setup ## remake the bus tops, the C header, the register table and the FuseSoC cores
 	@$(BIN)/python -m ci.buses
 	@$(BIN)/python -m ci.cores
+
+mutate: setup ## plant random bugs in the Verilog and the models, and count the catches
+	@bash ci/mutate.sh $(CHIP) --seed $(SEED)
 
 clean: ## remove what the other targets made, but keep .venv
 	rm -rf build
