@@ -6,7 +6,7 @@ SEED ?= 1
 export TLCBENCH_CACHE ?= $(CURDIR)/build/cache
 
 .DEFAULT_GOAL := help
-.PHONY: help setup sim test waves lint synth packaging bitstream generate mutate clean
+.PHONY: help setup sim test waves lint formal synth packaging bitstream generate mutate clean
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-10s %s\n", $$1, $$2 }' Makefile
@@ -27,6 +27,9 @@ waves: setup ## open a short run in GTKWave
 
 lint: setup ## ruff, mypy and Verilator's lint
 	@bash ci/lint.sh
+
+formal: setup ## prove the pin rules and the bus handshakes with SymbiYosys
+	@bash ci/formal.sh $(CHIP)
 
 synth: setup ## area and clock rate on an iCE40, against the targets
 	@bash ci/synth.sh $(CHIP) --seed $(SEED)
