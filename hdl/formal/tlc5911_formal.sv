@@ -1,0 +1,141 @@
+// tlc5911_ctrl at its pins, against TI SLLS402 (recommended operating conditions, switching
+// characteristics). Times are in picoseconds.
+`default_nettype none
+`include "tlc_rules.vh"
+
+module tlc5911_formal #(
+    parameter CLK_HZ         = 60000000,
+    parameter CHIPS          = 1,
+    parameter ROWS           = 1,
+    parameter ROW_DEAD_NS    = 1000,
+    parameter ROW_ACTIVE_LOW = 0,
+    parameter MARGIN_NS      = 0,
+    parameter PWM_BITS       = 10,
+    parameter PORT_B         = 1,
+    parameter DPOL           = 1,
+    parameter GSPOL          = 1,
+    parameter MAG            = 0
+) (
+    input wire clk
+);
+
+  `include "tlc_any_host.vh"
+  (* anyseq *) wire [9:0] dout;
+  (* anyseq *) wire xdown1, xdown2;
+  wire dclk, xenable, xlatch, xoe, dpol, dcclk, xdclat, gsclk, gspol, blank;
+  wire bcena, dcena, tsena, wdtrg, ledchk, xdwn2tst;
+  wire [9:0] din;
+  wire [6:0] dcdin;
+  wire [2:0] mag;
+  wire [1:0] rsel;
+  wire [ROWS-1:0] row;
+
+  tlc5911_ctrl #(
+      .CLK_HZ(CLK_HZ), .CHIPS(CHIPS), .ROWS(ROWS), .ROW_DEAD_NS(ROW_DEAD_NS), .ROW_ACTIVE_LOW(ROW_ACTIVE_LOW),
+      .MARGIN_NS(MARGIN_NS), .PWM_BITS(PWM_BITS), .PORT_B(PORT_B), .DPOL(DPOL), .GSPOL(GSPOL), .MAG(MAG)
+  ) dut (.*);
+
+  // As the chip sees them: a rise is the valid edge.
+  wire data_clock = dclk == dpol;
+  wire gray_clock = gsclk == gspol;
+
+  `TLC_WATCH(data_clock, 0)
+  `TLC_WATCH(gray_clock, 0)
+  `TLC_WATCH(din, 0)
+  `TLC_WATCH(xenable, 1)
+  `TLC_WATCH(xlatch, 0)
+  `TLC_WATCH(rsel, 0)
+  `TLC_WATCH(blank, 1)
+  `TLC_WATCH(wdtrg, 0)
+  `TLC_WATCH(dcclk, 0)
+  `TLC_WATCH(dcdin, 0)
+  `TLC_WATCH(xdclat, 0)
+
+  localparam TAIL = 70_000 + 15 * 45_000;  // td BLANK-OUT0, and td OUTn-OUTn+1 up to OUT15
+  localparam [1:0] GS = 2'b00, BC = 2'b01, DC = 2'b10;  // RSEL, Table 1
+
+  // The table does not say which edge of a latch pulse a setup or hold is for, so each applies to both.
+  if (1) begin : timing
+    tlc_clock_rules #(CLK_HZ, MARGIN_NS, 15_000_000, 20_000) fdclk (clk, data_clock_rises, data_clock_falls);
+    tlc_clock_rules #(CLK_HZ, MARGIN_NS, 8_000_000, 40_000) fgsclk (clk, gray_clock_rises, gray_clock_falls);
+    tlc_clock_rules #(CLK_HZ, MARGIN_NS, 8_000_000, 40_000) fwdt (clk, wdtrg_rises, wdtrg_falls);
+    `TLC_APART(tw_xlatch, xlatch_rises, xlatch_falls, 30_000)
+    `TLC_APART(tsu_din_dclk, din_moves, data_clock_rises, 5_000)
+    `TLC_APART(tsu_blank_gsclk, blank_moves, gray_clock_rises, 10_000)
+    `TLC_APART(tsu_xenable_dclk, xenable_moves, data_clock_rises, 15_000)
+    `TLC_APART(tsu_xlatch_dclk, xlatch_moves, data_clock_rises, 10_000)
+    `TLC_APART(tsu_xlatch_gsclk, xlatch_moves, gray_clock_rises, 10_000)
+    `TLC_APART(tsu_rsel_dclk, rsel_moves, data_clock_rises, 10_000)
+    `TLC_APART(tsu_rsel_xlatch, rsel_moves, xlatch_moves, 30_000)
+    `TLC_APART(th_din_dclk, data_clock_rises, din_moves, 15_000)
+    `TLC_APART(th_xenable_dclk, data_clock_rises, xenable_moves, 20_000)
+    `TLC_APART(th_xlatch_dclk, data_clock_rises, xlatch_moves, 30_000)
+    `TLC_APART(th_rsel_dclk, data_clock_rises, rsel_moves, 20_000)
+    `TLC_APART(th_rsel_xlatch, xlatch_moves, rsel_moves, 20_000)
+    // From one chip to the next: td DCLK-DOUT or td RSEL-DOUT, then DIN's setup.
+    `TLC_PERIOD(cascade, data_clock_rises, 45_000 + 5_000)
+    `TLC_APART(cascade_rsel, rsel_moves, data_clock_rises, 40_000 + 5_000)
+    `TLC_RULE(still_in_latch, xlatch, blank && !data_clock && !rsel_moves)
+    `TLC_APART(latch_after_tail, blank_rises, xlatch_rises, TAIL)
+
+    if (PORT_B) begin : port_b
+      tlc_clock_rules #(CLK_HZ, MARGIN_NS, 15_000_000, 20_000) fdcclk (clk, dcclk_rises, dcclk_falls);
+      `TLC_APART(tw_xdclat, xdclat_rises, xdclat_falls, 30_000)
+      `TLC_APART(tsu_dcdin_dcclk, dcdin_moves, dcclk_rises, 5_000)
+      `TLC_APART(tsu_xdclat_dcclk, xdclat_moves, dcclk_rises, 10_000)
+      `TLC_APART(tsu_rsel_dcclk, rsel_moves, dcclk_rises, 15_000)
+      `TLC_APART(tsu_rsel_xdclat, rsel_moves, xdclat_moves, 15_000)
+      `TLC_APART(th_dcdin_dcclk, dcclk_rises, dcdin_moves, 15_000)
+      `TLC_APART(th_xdclat_dcclk, dcclk_rises, xdclat_moves, 20_000)
+      `TLC_APART(th_rsel_dcclk, dcclk_rises, rsel_moves, 20_000)
+      `TLC_APART(th_rsel_xdclat, xdclat_moves, rsel_moves, 10_000)
+      `TLC_RULE(still_in_latch, xdclat, blank && !dcclk && !rsel_moves)
+    end else begin : no_port_b
+      `TLC_RULE(still, 1'b1, !dcclk && !xdclat)
+    end
+  end
+
+  wire shift = data_clock_rises && !xenable;
+  wire gs_shift = shift && rsel == GS, gs_latch = xlatch_rises && rsel == GS;
+  wire bc_shift = shift && rsel == BC, bc_latch = xlatch_rises && rsel == BC;
+  wire dc_shift = rsel == DC ? shift : dcclk_rises, dc_latch = rsel == DC ? xlatch_rises : xdclat_rises;
+
+  if (1) begin : frame
+    wire [$clog2(16*CHIPS+2)-1:0] gs_words, dc_words;
+    wire [$clog2(CHIPS+2)-1:0] bc_words;
+    tlc_count #(16 * CHIPS + 1) gs_counter (clk, gs_latch, gs_shift, gs_words);
+    tlc_count #(16 * CHIPS + 1) dc_counter (clk, dc_latch, dc_shift, dc_words);
+    tlc_count #(CHIPS + 1) bc_counter (clk, bc_latch, bc_shift, bc_words);
+    `TLC_RULE(gs, gs_latch, gs_words == 16 * CHIPS)
+    `TLC_RULE(dc, dc_latch, dc_words == 16 * CHIPS)
+    `TLC_RULE(bc, bc_latch, bc_words == CHIPS)
+  end
+
+  // The chips divide GSCLK by what the brightness word has on DIN8 to DIN5 (inferred). The short cycles
+  // of the LED test are excused as a reset is. With the PLL, the clock that counts is not on a pin.
+  if (MAG == 0) begin : cycle
+    reg [3:0] sent = 0, divider = 0, phase = 0;
+    always @(posedge clk) begin
+      if (bc_shift) sent <= din[8:5];
+      if (bc_latch) divider <= sent;
+      if (blank) phase <= 0;
+      else if (gray_clock_rises) phase <= phase == divider ? 4'd0 : phase + 1'b1;
+    end
+    tlc_cycle_rules #((1 << PWM_BITS) + 1) divided (clk, rst || ledchk, blank, gray_clock_rises && phase == divider);
+  end
+
+  wire gs_loaded, bc_loaded, dc_loaded;
+  tlc_loaded gs (clk, rst, committed, gs_shift, gs_latch, gs_loaded);
+  tlc_loaded bc (clk, rst, committed, bc_shift, bc_latch, bc_loaded);
+  tlc_loaded dc (clk, rst, committed, dc_shift, dc_latch, dc_loaded);
+  tlc_dark_rules #(CLK_HZ) dark (clk, rst, gs_loaded && bc_loaded && dc_loaded, blank);
+
+  if (ROWS > 1) begin : rows
+    tlc_row_rules #(CLK_HZ, MARGIN_NS, ROWS, TAIL, 1000 * ROW_DEAD_NS) switches (clk, blank, ROW_ACTIVE_LOW ? ~row : row);
+  end
+
+  `include "tlc5911_hints.vh"
+
+endmodule
+
+`default_nettype wire

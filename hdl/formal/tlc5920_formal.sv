@@ -1,0 +1,77 @@
+// tlc5920_ctrl at its pins, against TI SLAS264A (recommended operating conditions, switching
+// characteristics). Times are in picoseconds.
+`default_nettype none
+`include "tlc_rules.vh"
+
+module tlc5920_formal #(
+    parameter CLK_HZ    = 60000000,
+    parameter CHIPS     = 1,
+    parameter LANES     = 1,
+    parameter ROWS      = 8,
+    parameter BITS      = 1,
+    parameter SCAN_HZ   = 200,
+    parameter MARGIN_NS = 0
+) (
+    input wire clk
+);
+
+  `include "tlc_any_host.vh"
+  (* anyseq *) wire [LANES-1:0] sout;
+  wire sclk, latch, blank, dsel_n;
+  wire [LANES-1:0] sin;
+  wire [2:0] csel;
+
+  tlc5920_ctrl #(
+      .CLK_HZ(CLK_HZ), .CHIPS(CHIPS), .LANES(LANES), .ROWS(ROWS), .BITS(BITS), .SCAN_HZ(SCAN_HZ), .MARGIN_NS(MARGIN_NS)
+  ) dut (.*);
+
+  wire [3:0] row = {dsel_n, csel};
+
+  `TLC_WATCH(sclk, 0)
+  `TLC_WATCH(sin, 0)
+  `TLC_WATCH(latch, 0)
+  `TLC_WATCH(blank, 1)
+  `TLC_WATCH(row, 0)
+
+  if (1) begin : timing
+    tlc_clock_rules #(CLK_HZ, MARGIN_NS, 10_000_000, 40_000) fsclk (clk, sclk_rises, sclk_falls);
+    `TLC_APART(tsu_sin_sclk, sin_moves, sclk_rises, 10_000)
+    `TLC_APART(tsu_sclk_latch, sclk_rises, latch_rises, 10_000)
+    `TLC_APART(th_sin_sclk, sclk_rises, sin_moves, 10_000)
+    `TLC_APART(th_latch_sclk, latch_falls, sclk_rises, 10_000)
+    `TLC_APART(tw_latch, latch_rises, latch_falls, 40_000)  // inferred: the table has none, so SCLK's
+    `TLC_PERIOD(cascade, sclk_rises, 40_000 + 10_000)  // td SCLK-SOUT, then SIN's setup
+    `TLC_RULE(still_in_latch, latch, !sclk)
+  end
+
+  if (1) begin : frame
+    localparam MARKER = 8;  // surplus leading bits of the chain check; a reset may cut them short
+    wire [$clog2(16*CHIPS+MARKER+2)-1:0] bits;
+    tlc_count #(16 * CHIPS + MARKER + 1) counter (clk, latch_rises, sclk_rises, bits);
+    `TLC_RULE(segments, latch_rises, bits >= 16 * CHIPS && bits <= 16 * CHIPS + (status_asked ? MARKER : 0))
+  end
+
+  wire loaded;
+  tlc_loaded segments (clk, rst, committed, sclk_rises, latch_rises, loaded);
+  tlc_dark_rules #(.CLK_HZ(CLK_HZ), .WITHIN_PS(0)) dark (clk, rst, loaded, blank);
+
+  // A common turns off up to t(DLH) after its cause, and may turn on at once. So no two are ever on together,
+  // and none is on under another row's segments, if all changes keep that far inside BLANK.
+  if (1) begin : rows
+    localparam TDLH = 120_000, TD_DSEL = 40_000, TD_LATCH = 40_000;
+    `TLC_RULE(changes_in_blank, row_moves || latch, blank)
+    `TLC_APART(off_before_latch, blank_rises, latch_rises, TDLH)
+    `TLC_APART(latched_before_on, latch_rises, blank_falls, TD_LATCH)
+    `TLC_RULE(exists, !blank, row < ROWS)
+    if (ROWS > 1) begin : scanned
+      `TLC_APART(off_before_select, blank_rises, row_moves, TDLH)
+      `TLC_APART(selected_before_on, row_moves, blank_falls, TDLH + TD_DSEL)
+    end
+    always @* last_row : cover (row == ROWS - 1 && !blank);
+  end
+
+  `include "tlc5920_hints.vh"
+
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,106 @@
+// tlc5940_ctrl at its pins, against TI SLVS515 (6.3, 6.6, 8.4). Times are in picoseconds.
+`default_nettype none
+`include "tlc_rules.vh"
+
+module tlc5940_formal #(
+    parameter CLK_HZ         = 60000000,
+    parameter CHIPS          = 1,
+    parameter LANES          = 1,
+    parameter ROWS           = 1,
+    parameter ROW_DEAD_NS    = 1000,
+    parameter ROW_ACTIVE_LOW = 0,
+    parameter MARGIN_NS      = 0,
+    parameter PWM_BITS       = 12,
+    parameter EEPROM         = 0
+) (
+    input wire clk
+);
+
+  `include "tlc_any_host.vh"
+  (* anyseq *) wire [LANES-1:0] sout;
+  (* anyseq *) wire xerr;
+  wire sclk, xlat, blank, gsclk, vprg, vprg_hv, dcprg;
+  wire [LANES-1:0] sin;
+  wire [ROWS-1:0] row;
+
+  tlc5940_ctrl #(
+      .CLK_HZ(CLK_HZ), .CHIPS(CHIPS), .LANES(LANES), .ROWS(ROWS), .ROW_DEAD_NS(ROW_DEAD_NS),
+      .ROW_ACTIVE_LOW(ROW_ACTIVE_LOW), .MARGIN_NS(MARGIN_NS), .PWM_BITS(PWM_BITS), .EEPROM(EEPROM)
+  ) dut (.*);
+
+  `TLC_WATCH(sclk, 0)
+  `TLC_WATCH(sin, 0)
+  `TLC_WATCH(xlat, 0)
+  `TLC_WATCH(blank, 1)
+  `TLC_WATCH(gsclk, 0)
+  `TLC_WATCH(vprg, 0)
+  `TLC_WATCH(vprg_hv, 0)
+  `TLC_WATCH(dcprg, 1)
+
+  // The clock after a grayscale latch fetches the status, and belongs to no frame (Figure 11).
+  reg status_clock_owed = 1'b0;
+  always @(posedge clk) status_clock_owed <= xlat_rises ? !vprg : status_clock_owed && !sclk_rises;
+  wire shift = sclk_rises && !status_clock_owed;
+
+  if (1) begin : timing
+    tlc_clock_rules #(CLK_HZ, MARGIN_NS, 30_000_000, 16_000) fsclk (clk, sclk_rises, sclk_falls);
+    tlc_clock_rules #(CLK_HZ, MARGIN_NS, 30_000_000, 16_000) fgsclk (clk, gsclk_rises, gsclk_falls);
+    `TLC_APART(twh2, xlat_rises, xlat_falls, 20_000)
+    `TLC_APART(twh3, blank_rises, blank_falls, 20_000)
+    `TLC_APART(tsu0, sin_moves, sclk_rises, 5_000)
+    `TLC_APART(tsu1, sclk_falls, xlat_rises, 10_000)
+    `TLC_APART(tsu2, vprg_moves, sclk_rises, 10_000)
+    `TLC_APART(tsu3, vprg_moves, xlat_rises, 10_000)
+    `TLC_APART(tsu4, blank_falls, gsclk_rises, 10_000)
+    `TLC_APART(tsu5, xlat_rises, gsclk_rises, 30_000)
+    `TLC_APART(th0, sclk_rises, sin_moves, 3_000)
+    `TLC_APART(th1, xlat_falls, sclk_rises, 10_000)
+    `TLC_APART(th2, sclk_rises, vprg_moves, 10_000)
+    `TLC_APART(th3, xlat_falls, vprg_moves, 10_000)
+    `TLC_APART(th4, gsclk_rises, blank_rises, 10_000)
+    `TLC_PERIOD(cascade, sclk_rises, 30_000 + 5_000)  // tpd0 + tsu0, from one chip to the next
+    `TLC_RULE(still_in_latch, xlat, !sclk && !sin_moves && !vprg_moves)
+  end
+
+  if (1) begin : frame
+    localparam MARKER = 6;  // surplus leading bits of the chain check
+    wire [$clog2(192*CHIPS+MARKER+2)-1:0] bits;
+    tlc_count #(192 * CHIPS + MARKER + 1) counter (clk, xlat_rises, shift, bits);
+    `TLC_RULE(gs, xlat_rises && !vprg, bits == 192 * CHIPS || status_asked && bits == 192 * CHIPS + MARKER)
+    `TLC_RULE(dc, xlat_rises && vprg, bits == 96 * CHIPS)
+    `TLC_RULE(one_mode, vprg_moves, bits == 0 && !status_clock_owed)
+  end
+
+  tlc_cycle_rules #(1 << PWM_BITS) cycle (clk, rst, blank, gsclk_rises);
+
+  wire gs_loaded, dc_loaded;
+  tlc_loaded gs (clk, rst, committed, shift && !vprg, xlat_rises && !vprg, gs_loaded);
+  tlc_loaded dc (clk, rst, 1'b1, shift && vprg, xlat_rises && vprg, dc_loaded);
+  tlc_dark_rules #(CLK_HZ) dark (clk, rst, gs_loaded && dc_loaded, blank);
+
+  if (ROWS > 1) begin : rows
+    localparam TAIL = 60_000 + 15 * 30_000 + 30_000;  // tpd1 + 15 td + tf1
+    tlc_row_rules #(CLK_HZ, MARGIN_NS, ROWS, TAIL, 1000 * ROW_DEAD_NS) switches (clk, blank, ROW_ACTIVE_LOW ? ~row : row);
+  end
+
+  if (1) begin : eeprom
+    // Each command 2 buys one pulse. A reset may come after the sequence has begun, so it does not take that back.
+    reg [1:0] asked = 0;
+    wire asking = cmd_valid && cmd_ready && cmd == 3'd2;
+    always @(posedge clk) asked <= asked + (asking && asked != 3) - vprg_hv_rises;
+
+    if (EEPROM) begin : built
+      `TLC_RULE(commanded, vprg_hv_rises, asked != 0)
+      `TLC_RULE(quiet, vprg_hv || vprg_hv_was, vprg && !vprg_moves && blank && !sclk && !xlat)
+      `TLC_RULE(dcprg_low, vprg_hv_moves, !dcprg && !dcprg_was)
+      always @* whole_pulse : cover (vprg_hv_falls);
+    end else begin : left_out
+      `TLC_RULE(never, 1'b1, !vprg_hv)
+    end
+  end
+
+  `include "tlc5940_hints.vh"
+
+endmodule
+
+`default_nettype wire

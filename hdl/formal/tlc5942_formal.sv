@@ -1,0 +1,97 @@
+// tlc5942_ctrl at its pins, against TI's TLC5942 data sheet (Recommended Operating Conditions,
+// Switching Characteristics). Times are in picoseconds.
+`default_nettype none
+`include "tlc_rules.vh"
+
+module tlc5942_formal #(
+    parameter CLK_HZ         = 60000000,
+    parameter CHIPS          = 1,
+    parameter LANES          = 1,
+    parameter ROWS           = 1,
+    parameter ROW_DEAD_NS    = 1000,
+    parameter ROW_ACTIVE_LOW = 0,
+    parameter MARGIN_NS      = 0,
+    parameter PWM_BITS       = 12
+) (
+    input wire clk
+);
+
+  `include "tlc_any_host.vh"
+  (* anyseq *) wire [LANES-1:0] gssout, dcsout;
+  wire gssclk, xgslat, blank, dcsclk, xdclat;
+  wire [LANES-1:0] gssin, dcsin;
+  wire [ROWS-1:0] row;
+
+  tlc5942_ctrl #(
+      .CLK_HZ(CLK_HZ), .CHIPS(CHIPS), .LANES(LANES), .ROWS(ROWS), .ROW_DEAD_NS(ROW_DEAD_NS),
+      .ROW_ACTIVE_LOW(ROW_ACTIVE_LOW), .MARGIN_NS(MARGIN_NS), .PWM_BITS(PWM_BITS)
+  ) dut (.*);
+
+  `TLC_WATCH(gssclk, 0)
+  `TLC_WATCH(gssin, 0)
+  `TLC_WATCH(xgslat, 0)
+  `TLC_WATCH(blank, 1)
+  `TLC_WATCH(dcsclk, 0)
+  `TLC_WATCH(dcsin, 0)
+  `TLC_WATCH(xdclat, 0)
+
+  localparam TAIL = 140_000;  // td5: the slowest output
+
+  if (1) begin : timing
+    tlc_clock_rules #(CLK_HZ, MARGIN_NS, 30_000_000, 10_000) fgssclk (clk, gssclk_rises, gssclk_falls);
+    `TLC_APART(twh1_xgslat, xgslat_rises, xgslat_falls, 30_000)
+    `TLC_APART(twh1_blank, blank_rises, blank_falls, 30_000)
+    `TLC_APART(tsu0, gssin_moves, gssclk_rises, 3_000)
+    `TLC_APART(tsu1, blank_falls, gssclk_rises, 10_000)
+    `TLC_APART(tsu2, xgslat_rises, gssclk_rises, 100_000)
+    `TLC_APART(tsu3, xgslat_falls, gssclk_rises, 15_000)
+    `TLC_APART(th0, gssclk_rises, gssin_moves, 3_000)
+    `TLC_APART(th1, gssclk_rises, xgslat_rises, 30_000)
+    `TLC_PERIOD(cascade, gssclk_rises, 25_000 + 3_000)  // td0 + tsu0, from one chip to the next
+    `TLC_RULE(still_in_latch, xgslat, blank && !gssclk)
+    `TLC_APART(latch_after_tail, blank_rises, xgslat_rises, TAIL)
+  end
+
+  // These hold only because the shift ends before the pass does, so they are proved with the counts.
+  if (1) begin : dc_timing
+    tlc_clock_rules #(CLK_HZ, MARGIN_NS, 30_000_000, 10_000) fdcsclk (clk, dcsclk_rises, dcsclk_falls);
+    `TLC_APART(twh1_xdclat, xdclat_rises, xdclat_falls, 30_000)
+    `TLC_APART(tsu0, dcsin_moves, dcsclk_rises, 3_000)
+    `TLC_APART(tsu2, xdclat_rises, dcsclk_rises, 100_000)
+    `TLC_APART(th0, dcsclk_rises, dcsin_moves, 3_000)
+    `TLC_PERIOD(cascade, dcsclk_rises, 25_000 + 3_000)  // td0 + tsu0, from one chip to the next
+    `TLC_APART(th1, dcsclk_rises, xdclat_rises, 30_000)
+    `TLC_RULE(still_in_latch, xdclat, !dcsclk)
+  end
+
+  // GSSCLK also counts, so the frame is the last 192 bits a chip, and surplus clocks are normal.
+  localparam GS_BITS = 192 * CHIPS, DC_BITS = 112 * CHIPS;
+
+  if (1) begin : frame
+    wire [$clog2(GS_BITS+1)-1:0] gs_bits;
+    wire [$clog2(DC_BITS+2)-1:0] dc_bits;
+    tlc_count #(GS_BITS) gs_counter (clk, xgslat_rises, gssclk_rises, gs_bits);
+    tlc_count #(DC_BITS + 1) dc_counter (clk, xdclat_rises, dcsclk_rises, dc_bits);
+    `TLC_RULE(gs, xgslat_rises, gs_bits == GS_BITS)
+    `TLC_RULE(dc, xdclat_rises, dc_bits == DC_BITS)
+  end
+
+  tlc_cycle_rules #(1 << PWM_BITS) cycle (clk, rst, blank, gssclk_rises);
+
+  wire [$clog2(GS_BITS+1)-1:0] committed_bits;
+  reg gs_loaded = 1'b0;
+  wire dc_loaded;
+  tlc_count #(GS_BITS) since_commit (clk, !committed, gssclk_rises, committed_bits);
+  always @(posedge clk) gs_loaded <= !rst && (gs_loaded || xgslat_rises && committed && committed_bits == GS_BITS);
+  tlc_loaded dc (clk, rst, 1'b1, dcsclk_rises, xdclat_rises, dc_loaded);
+  tlc_dark_rules #(CLK_HZ) dark (clk, rst, gs_loaded && dc_loaded, blank);
+
+  if (ROWS > 1) begin : rows
+    tlc_row_rules #(CLK_HZ, MARGIN_NS, ROWS, TAIL, 1000 * ROW_DEAD_NS) switches (clk, blank, ROW_ACTIVE_LOW ? ~row : row);
+  end
+
+  `include "tlc5942_hints.vh"
+
+endmodule
+
+`default_nettype wire

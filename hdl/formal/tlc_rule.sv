@@ -1,0 +1,16 @@
+// One property, with the cover which shows that it is not vacuous.
+`default_nettype none
+
+module tlc_rule (
+    input wire when,
+    input wire holds
+);
+
+  always @* begin
+    if (when) rule : assert (holds);
+    tried : cover (when);
+  end
+
+endmodule
+
+`default_nettype wire

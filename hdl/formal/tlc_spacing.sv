@@ -1,0 +1,31 @@
+// `second` comes at least PS picoseconds after the last `first`. Events of one clock are 0 ps apart.
+`default_nettype none
+
+module tlc_spacing #(
+    parameter        CLK_HZ = 1,
+    parameter [63:0] PS     = 1,
+    parameter        PERIOD = 0,  // 1: both are the same event, measured from its last time
+
+    // The most whole clocks that are still too short.
+    parameter [63:0] TOO_FEW = (PS * CLK_HZ - 1) / 64'd1_000_000_000_000
+) (
+    input wire clk,
+    input wire first,
+    input wire second
+);
+
+  reg [$clog2(TOO_FEW+1):0] left = 0;
+  reg begun = 1'b0;
+
+  always @(posedge clk)
+    if (first) {begun, left} <= {1'b1, TOO_FEW[$bits(left)-1:0]};
+    else if (left != 0) left <= left - 1'b1;
+
+  always @* begin
+    if (second) rule : assert (left == 0 && (PERIOD || !first));
+    tried : cover (second && begun);
+  end
+
+endmodule
+
+`default_nettype wire
