@@ -64,11 +64,12 @@ def bit_positions(widths: Mapping[str, int]) -> dict[str, int]:
     return positions
 
 
-def harness_text(design: Design, model: ChipModel, *, probe: bool) -> str:
+def harness_text(design: Design, model: ChipModel, *, probe: bool, clock: bool = True) -> str:
     widths = recorded(design, model)
     pins = [name for name in widths if name in model.pins]
     lines = ["`timescale 1ps / 1ps", f"module {TOP};", "reg clk = 1'b0;"]
-    lines.append(f"always #{clock_period_ps(design.clock_hz) // 2} clk = ~clk;")
+    if clock:
+        lines.append(f"always #{clock_period_ps(design.clock_hz) // 2} clk = ~clk;")
     for port in design.host_ports:
         declared = f"[{port.width - 1}:0] {port.name}"
         lines.append(f"wire {declared};" if port.is_output else f"reg {declared} = {port.initial};")

@@ -1,0 +1,113 @@
+"""The cocotb test module: three benches around one controller, all timed by the same stopwatch."""
+
+from __future__ import annotations
+
+import json
+import os
+import resource
+import time
+from collections.abc import Iterator
+from dataclasses import asdict, replace
+from itertools import count, islice
+from pathlib import Path
+from typing import Any
+
+import cocotb
+from cocotb.clock import Clock
+from cocotb.triggers import with_timeout
+
+from tlcbench.sim.clock import now_ps
+from tlcbench.sim.probe import ProbeTap
+from tlcbench.uvm.env import run_script
+from tlcbench.uvm.items import Select
+from tlcbench.uvm.scenario import Scenario
+from tlcbench.uvm.setup import Setup
+from tlcbench.uvm.target import Target
+from tlcmodels import Trace, Update
+from tlcmodels.units import SECOND
+
+from .usage import megabytes
+from .workload import ENVIRONMENT_NAME, MODULUS, RESULT_FILE, STRIDE, Measured, Workload
+
+_WARM_UP_FRAMES = 2
+
+
+class Stopwatch:
+    def __init__(self, harness: Any, target: Target, frames: int) -> None:
+        self.running = False
+        self._shown, self._patience_ps = harness.shown, target.patience_ps(None)
+        self.result = cocotb.start_soon(self._time(frames))
+
+    async def _time(self, frames: int) -> Measured:
+        await self._wait(_WARM_UP_FRAMES)
+        self.running, started_s, started_ps = True, time.process_time(), now_ps()
+        await self._wait(frames)
+        self.running = False
+        peak = megabytes(resource.getrusage(resource.RUSAGE_SELF))
+        return Measured(time.process_time() - started_s, now_ps() - started_ps, peak)
+
+    async def _wait(self, frames: int) -> None:
+        for _ in range(frames):
+            await with_timeout(self._shown.rising_edge, self._patience_ps, "ps")
+
+
+def pictures(target: Target) -> Iterator[list[int]]:
+    plane = target.planes[Select.GRAYSCALE]
+    levels = (level % MODULUS & plane.top for level in count(0, STRIDE))
+    while True:
+        yield list(islice(levels, plane.size))
+
+
+async def checked(harness: Any, target: Target, frames: int) -> Measured:
+    """The regression's bench, with all its checks."""
+    model, watch, edges = target.make_model(), Stopwatch(harness, target, frames), 0
+    scans_ps: list[int] = []
+
+    def tally(trace: Trace, update: Update) -> None:
+        nonlocal edges
+        if watch.running:
+            edges += sum(map(len, trace.waves.values()))
+            scans_ps.extend(cycle.start_ps for cycle in update.cycles if cycle.row == 0)
+
+    async def script(s: Scenario) -> None:
+        for picture in islice(pictures(target), _WARM_UP_FRAMES + frames):
+            await s.commit(picture)
+
+    tap = ProbeTap(harness, target.design(), model, four_state="icarus" in cocotb.SIM_NAME.lower())
+    scenario = await run_script(Setup(harness, target, model, tap, 1, [tally]), script)
+    assert scenario.scoreboard.frames_checked == _WARM_UP_FRAMES + frames, "not every frame was checked"
+    refresh_hz = (len(scans_ps) - 1) * SECOND / (scans_ps[-1] - scans_ps[0])
+    return replace(await watch.result, pin_edges=edges, refresh_hz=refresh_hz)
+
+
+async def unobserved(harness: Any, target: Target, frames: int) -> Measured:
+    """Python wakes once a frame, for the stopwatch."""
+    return await Stopwatch(harness, target, frames).result
+
+
+async def usual(harness: Any, target: Target, frames: int) -> Measured:
+    """A Python clock, and the pins read on every tick into a shift register. It checks no timing and no light."""
+    Clock(harness.clk, target.clock_ps, "ps", impl="py").start(start_high=False)
+    watch, length = Stopwatch(harness, target, frames), 12 * target.channels
+    pins = [getattr(harness, name) for name in ("sclk", "sin", "xlat", "blank", "gsclk", "vprg")]
+    register, latched, was_sclk, was_xlat = 0, [], 0, 0
+    while not watch.result.done():
+        await harness.clk.rising_edge
+        sclk, sin, xlat, *_ = [int(pin.value) for pin in pins]
+        if sclk > was_sclk:
+            register = (register << 1 | sin) & (1 << length) - 1
+            harness.sout.value = register >> length - 1
+        if xlat > was_xlat:
+            latched.append([register >> low & 0xFFF for low in range(0, length, 12)])
+        was_sclk, was_xlat = sclk, xlat
+    written = list(islice(pictures(target), _WARM_UP_FRAMES + frames))
+    assert latched[-len(written) :] == written, "the frames latched are not those written"
+    return await watch.result
+
+
+@cocotb.test()
+async def run_workload(harness: Any) -> None:
+    workload = Workload(**json.loads(os.environ[ENVIRONMENT_NAME]))
+    bench = {"checked": checked, "unobserved": unobserved, "usual": usual}[workload.bench]
+    measured = await bench(harness, workload.target(), workload.frames)
+    Path(RESULT_FILE).write_text(json.dumps(asdict(measured)))

@@ -1,0 +1,104 @@
+"""`tlcbench check` on large VCD files, as a whole process."""
+
+from __future__ import annotations
+
+import random
+import re
+import shutil
+import sys
+from pathlib import Path
+
+import numpy as np
+
+from tlcbench.sim.process import ToolError
+
+from .figures import Figure, Options, Skipped
+from .usage import Usage, run_measured
+
+_MB = 50
+_CHANNELS = 64
+_HALF_PERIOD_NS = 50
+"""Every change is on this grid, and SCLK changes on every point of it, so no coarser sampling can decode it."""
+_HEADER = """$timescale 1ns $end
+$scope module board $end
+$var wire 1 ! sin $end
+$var wire 1 " sclk $end
+$var wire 1 + xlat $end
+$var wire 1 , blank $end
+$var wire 1 - gsclk $end
+$upscope $end
+$enddefinitions $end
+#0
+0!
+0"
+0+
+1,
+0-
+"""
+
+
+def _frame(words: list[int]) -> list[str]:
+    """The changes at each point of the grid: a PWM cycle, during which `words` are shifted, and their latch."""
+    bits = "".join(f"{word:012b}" for word in words)
+    steps = ["0-\n", "1-\n"] * 4096 + ["0-\n", "1,\n", "1+\n", "0+\n", "0,\n"]
+    for at, bit in enumerate(bits):
+        steps[2 * at] += f"{bit}!\n" * (not at or bit != bits[at - 1])
+        steps[2 * at + 1] += '1"\n'
+        steps[2 * at + 2] += '0"\n'
+    return steps
+
+
+def write_vcd(path: Path, megabytes: float) -> list[int]:
+    """Four TLC5940s on 10 MHz clocks. Returns the words that were shifted."""
+    pick = random.Random(1)
+    pictures = [[pick.getrandbits(12) for _ in range(_CHANNELS)] for _ in range(16)]
+    templates = ["".join(f"#%d\n{step}" for step in _frame(words)) for words in pictures]
+    times = _HALF_PERIOD_NS * np.arange(1, 1 + templates[0].count("#"))
+    sent: list[int] = []
+    with path.open("w") as file:
+        size, frame = file.write(_HEADER), 0
+        while size < megabytes * 1e6:
+            size += file.write(templates[frame % len(pictures)] % tuple((times + frame * times[-1]).tolist()))
+            sent += pictures[frame % len(pictures)]
+            frame += 1
+        file.write(f"#{times[0] + frame * times[-1]}\n")
+    return sent
+
+
+def run_check(path: Path, sent: list[int]) -> Usage:
+    usage = run_measured([sys.executable, "-m", "tlcbench", "check", path, "--chip=tlc5940"], path.with_suffix(".log"))
+    if not re.search(rf"latches +{len(sent) // _CHANNELS} gs", usage.output):
+        raise ToolError(f"check did not find the file's {len(sent) // _CHANNELS} latches:\n{usage.output}")
+    return usage
+
+
+def run_sigrok(path: Path, sent: list[int]) -> Usage:
+    decoder = ["-P", "spi:clk=sclk:mosi=sin:wordsize=12", "-A", "spi=mosi-data"]
+    command = ["sigrok-cli", "-i", str(path), "-I", f"vcd:downsample={_HALF_PERIOD_NS}", *decoder]
+    usage = run_measured(command, path.with_suffix(".log"))
+    if [int(word, 16) for word in re.findall(r"spi-1: (\w+)", usage.output)] != sent:
+        raise ToolError("sigrok-cli did not decode the words in the file")
+    return usage
+
+
+def against_sigrok(options: Options) -> list[Figure]:
+    if not shutil.which("sigrok-cli"):
+        raise Skipped("sigrok-cli is missing: install it with `sudo apt-get install sigrok-cli`")
+    sent = write_vcd(path := options.folder / "pins.vcd", _MB)
+    ours, theirs = run_check(path, sent), run_sigrok(path, sent)
+    return [
+        Figure(f"tlcbench check, {_MB} MB", ours.cpu_s, "s"),
+        Figure("sigrok-cli's SPI decoder", theirs.cpu_s, "s"),
+        Figure("check against sigrok-cli", theirs.cpu_s / ours.cpu_s, "times", at_least=1),
+    ]
+
+
+def large_file(options: Options) -> list[Figure]:
+    path = options.folder / "pins.vcd"
+    small, large = (run_check(path, write_vcd(path, megabytes)) for megabytes in (_MB, 10 * _MB))
+    return [
+        Figure(f"tlcbench check, {10 * _MB} MB", large.cpu_s, "s"),
+        Figure(f"time per byte against {_MB} MB", large.cpu_s / small.cpu_s / 10, "times", at_most=1.3),
+        # The file is read in a second process.
+        Figure("peak memory, twice the larger process", 2 * large.peak_mb, "MB", at_most=1000),
+    ]

@@ -1,0 +1,64 @@
+"""Refresh and frame rates at the pins, in simulated time, beside what the datasheets allow."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from tlcbench.suites.tlc5920.rates import Rates
+from tlcmodels.units import SECOND
+
+from .figures import Figure, Options
+from .workload import Measured, Workload, measure
+
+_CHAINS = (1, 4, 10, 20, 22, 40)
+_FRAMES = 2
+
+
+@dataclass(frozen=True)
+class Chip:
+    """The functions take the number of chips."""
+
+    name: str
+    parameters: Callable[[int], Mapping[str, int]]
+    limit_hz: Callable[[int], float]
+    equation: str
+    least_refresh_percent: float | None
+
+    def measure(self, chips: int, options: Options) -> Measured:
+        return measure(Workload(self.name, {"CHIPS": chips, **self.parameters(chips)}, _FRAMES), options)
+
+
+CHIPS = (
+    # TLC5940 equation 9. The other datasheets give none, so theirs are made in the same way from their clock limits.
+    Chip("tlc5940", lambda _: {}, lambda n: 30e6 / max(4096, 193 * n), "30 MHz / max(4096, 193 n)", 99.7),
+    Chip("tlc5942", lambda _: {}, lambda n: 30e6 / max(4096, 192 * n), "30 MHz / max(4096, 192 n)", 99.7),
+    Chip("tlc5911", lambda _: {"CLK_HZ": 48_000_000}, lambda _: 8e6 / 1024, "8 MHz / 1024", 99),
+    # It has no PWM cycle to keep up with: its rate is a parameter, set here as high as it goes.
+    Chip(
+        "tlc5920",
+        lambda n: {"SCAN_HZ": Rates({"CHIPS": n}).scan_hz_for(1)},
+        lambda n: 10e6 / (8 * 16 * n),
+        "10 MHz / (8 × 16 n)",
+        None,
+    ),
+)
+
+
+def refresh(options: Options) -> list[Figure]:
+    figures = []
+    for chip in CHIPS:
+        hz, limit_hz = chip.measure(4, options).refresh_hz, chip.limit_hz(4)
+        what, note = f"{chip.name} × 4, of its limit", f"{hz:.1f} of {limit_hz:.1f} Hz"
+        figures.append(Figure(what, 100 * hz / limit_hz, "%", chip.least_refresh_percent, note=note))
+    return figures
+
+
+def frames(options: Options) -> list[Figure]:
+    figures = []
+    for chip in CHIPS:
+        for chips in _CHAINS:
+            hz = _FRAMES * SECOND / chip.measure(chips, options).simulated_ps
+            note = f"{hz / chip.limit_hz(chips):6.1%} of {chip.limit_hz(chips):.0f} = {chip.equation}"
+            figures.append(Figure(f"{chip.name} × {chips}", hz, "frames/s", note=note))
+    return figures
