@@ -71,7 +71,7 @@ def run(options: Options) -> Stage:
     runs = [(chip, target) for chip in options.controllers for target in ("lint", "synth")]
     runs += [(f"{chip}_{bus}", "lint") for chip in options.controllers for bus in BUSES]
     with ThreadPoolExecutor(options.workers) as pool:
-        checks += pool.map(lambda run: check_core(*run, folder / "-".join(run)), runs)
+        checks += pool.map(lambda run: check_core(run[0], run[1], folder / "-".join(run)), runs)
     checks.append(check_bitstream(folder / "icebreaker"))
     return Stage("packaging", METHOD, checks, ["The bitstream has not been run on a board."])
 

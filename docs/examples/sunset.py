@@ -23,12 +23,12 @@ def paint(under, over, cover):
 
 
 def frame(phase):
-    sky = paint(gradient(SKY, 0, HORIZON - 1), gradient(SUN, 3, HORIZON), 6.6 - np.hypot(from_middle, y - 8.2))
+    sky = paint(gradient(SKY, 0, HORIZON - 1), gradient(SUN, 3, HORIZON), 2 * (6.6 - np.hypot(from_middle, y - 8.6)))
     for star, place in enumerate([(1, 3), (3, 7), (0, 10), (1, 24), (2, 29)]):
         sky[place] = 170 + 85 * np.sin(phase + 2 * star)
     sea = gradient(SEA, HORIZON, HEIGHT) * (0.8 + 0.2 * np.sin(x / 1.6 + 2.4 * y + phase))[..., None]
-    glitter = 6 - 0.8 * (y - HORIZON) - abs(from_middle + 1.3 * np.sin(2.2 * y + phase))
-    sea = paint(sea, gradient([SUN[1], SKY[3]], HORIZON, HEIGHT), glitter)
+    glitter = 9 - 1.2 * (y - HORIZON) - abs(from_middle + 1.3 * np.sin(1.2 * y + phase))
+    sea = paint(sea, gradient([SUN[1], SKY[3]], HORIZON, HEIGHT), (glitter > 1) & (y % 2 == 1))
     return Image.fromarray(paint(sky, sea, y >= HORIZON).astype(np.uint8))
 
 

@@ -133,3 +133,14 @@ NUMBERED = 10 * np.arange(1, 7).reshape(1, 3, 2, 1) + [1, 2, 3]
 )
 def test_each_layout_puts_the_pixels_where_the_guide_says(layout, rows):
     assert layout.to_frames(NUMBERED, 32).reshape(-1, 32).tolist() == [row + [0] * (32 - len(row)) for row in rows]
+
+
+def test_mono_light_is_drawn_white_or_amber_and_unknown_light_is_not_drawn_dark():
+    from tlcbench.pictures.drawing import draw
+
+    light, layout = np.array([[1.0, 0.0, np.nan]]), Layout(3, 1, "MONO")
+    lit, dark, unknown = np.array(draw(light, layout, 1))[0].tolist()
+    assert (lit, dark) == ([255, 255, 255], [0, 0, 0])
+    assert unknown[2] > unknown[0] > 0
+    red, green, blue = draw(light, layout, 10).getpixel((5, 5))
+    assert red == 255 > green > blue

@@ -70,7 +70,7 @@ class Layout:
     def to_pixels(self, light: Floats, *, tinted: bool = False) -> Floats:
         """From [row, channel] to [y, x, RGB]. A mono display is white, or amber if `tinted`."""
         by_output = light.ravel()[self._addresses(light.shape[1])]
-        if self.order == MONO:
-            return by_output * np.array(_AMBER if tinted else (1.0, 1.0, 1.0))
-        pixels: Floats = by_output @ np.array([[letter == c for c in COLOURS] for letter in self.order], float)
+        by_letter = [[float(letter == colour) for colour in COLOURS] for letter in self.order]
+        mono = [_AMBER if tinted else (1.0, 1.0, 1.0)]
+        pixels: Floats = by_output @ np.array(mono if self.order == MONO else by_letter)
         return pixels
