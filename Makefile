@@ -6,7 +6,7 @@ SEED ?= 1
 export TLCBENCH_CACHE ?= $(CURDIR)/build/cache
 
 .DEFAULT_GOAL := help
-.PHONY: help setup sim test waves lint formal synth packaging bitstream generate mutate clean
+.PHONY: help setup sim test waves lint formal synth packaging bitstream generate mutate signoff clean
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-10s %s\n", $$1, $$2 }' Makefile
@@ -46,6 +46,9 @@ generate: setup ## remake the bus tops, the C header, the register table and the
 
 mutate: setup ## plant random bugs in the Verilog and the models, and count the catches
 	@bash ci/mutate.sh $(CHIP) --seed $(SEED)
+
+signoff: setup ## all of the evidence, in build/signoff/report.html
+	@bash ci/signoff.sh $(CHIP) --seed $(SEED)
 
 clean: ## remove what the other targets made, but keep .venv
 	rm -rf build

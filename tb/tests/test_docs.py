@@ -1,0 +1,59 @@
+"""The manual's commands run, and its links lead somewhere."""
+
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tlcbench.cli.main import main
+
+ROOT = Path(__file__).parents[2]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+BLOCK = re.compile(r"^```(\w*)\n(.*?)^```", re.DOTALL | re.MULTILINE)
+
+
+def name(page):
+    return str(page.relative_to(ROOT))
+
+
+def commands(page):
+    blocks = [text for language, text in BLOCK.findall(page.read_text("utf-8")) if language in ("sh", "")]
+    lines = [line for block in blocks for line in block.splitlines()]
+    return [shlex.split(line, comments=True) for line in lines if line.startswith(("tlcbench ", "python docs/"))]
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if commands(page)], ids=name)
+def test_a_pages_commands_run(page, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "docs", tmp_path / "docs")
+    monkeypatch.chdir(tmp_path)
+    for program, *arguments in commands(page):
+        if program == "python":
+            subprocess.run([sys.executable, *arguments], check=True)
+            continue
+        if "board.sr" in arguments and not Path("board.sr").exists():
+            # It stands for the reader's own capture. Files are recognised by content.
+            assert main(["play", "docs/examples/frames.csv", "--chip", "tlc5940", "--vcd", "board.sr"]) == 0
+        whole_regression = arguments[0] == "sim" and "--test" not in arguments
+        assert main([*arguments, *["--list"] * whole_regression]) == 0, arguments
+
+
+def test_every_make_target_in_the_manual_exists_and_is_in_the_help():
+    named = {target for page in PAGES for target in re.findall(r"(?:^|`)make ([a-z]+)", page.read_text("utf-8"), re.M)}
+    env = {key: value for key, value in os.environ.items() if not key.startswith(("MAKE", "MFLAGS"))}
+    listed = subprocess.run(["make", "help"], cwd=ROOT, env=env, capture_output=True, text=True, check=True).stdout
+    assert {"sim", "test", "signoff"} <= named <= set(re.findall(r"^make (\w+)", listed, re.MULTILINE))
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name)
+def test_a_pages_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", BLOCK.sub("", page.read_text("utf-8"))):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w\- ]", "", heading).lower().replace(" ", "-") for heading in headings]
