@@ -1,0 +1,116 @@
+"""Verilator's line and toggle coverage, merged over runs, instances and parameter sets."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from tlcbench.sim.process import ToolError
+
+
+@dataclass(frozen=True, order=True)
+class Point:
+    """A block of statements, or one way of an `if`, a `case` or a `?:`."""
+
+    line: int
+    column: int
+    kind: str
+
+
+@dataclass(frozen=True)
+class Waiver:
+    file: str
+    text: str
+    """Found on exactly one line, which it waives. If that line opens a function, it waives the function."""
+    reason: str
+    kinds: tuple[str, ...] = ()
+    """Only these ways of a branch, such as `else`."""
+
+
+@dataclass
+class FileCoverage:
+    reached: Counter[Point] = field(default_factory=Counter)
+    spans: dict[Point, set[int]] = field(default_factory=lambda: defaultdict(set))
+    toggled: dict[str, bool] = field(default_factory=dict)
+    """By signal and bit."""
+
+
+def merge(runs: Iterable[Path]) -> dict[str, FileCoverage]:
+    """By the name of the Verilog file."""
+    files: dict[str, FileCoverage] = defaultdict(FileCoverage)
+    for run in runs:
+        # Within one run, since the step from a random power-up value to a constant would add up to a toggle.
+        directions: dict[tuple[str, str], set[str]] = defaultdict(set)
+        for fields, count in _records(run):
+            name = fields["f"].partition("-")[2]
+            if fields["page"].startswith("v_toggle"):
+                bit, _, direction = fields["o"].rpartition(":")
+                directions[name, bit] |= {direction} if count else set()
+            else:
+                point = Point(int(fields["l"]), int(fields["n"]), fields["o"])
+                files[name].reached[point] += count
+                files[name].spans[point] |= {point.line, *_expand(fields.get("S", ""))}
+        for (name, bit), seen in directions.items():
+            files[name].toggled[bit] = files[name].toggled.get(bit, False) or len(seen) == 2
+    return files
+
+
+def _records(run: Path) -> Iterator[tuple[dict[str, str], int]]:
+    found = re.findall(r"^C '\x01(.*)' (\d+)$", run.read_text(), re.MULTILINE) if run.exists() else []
+    if not found:
+        raise ToolError(f"Verilator left no coverage in {run}")
+    for key, count in found:
+        yield dict(pair.split("\x02") for pair in key.split("\x01")), int(count)
+
+
+def _expand(ranges: str) -> Iterator[int]:
+    for first, last in re.findall(r"(\d+)(?:-(\d+))?", ranges):
+        yield from range(int(first), int(last or first) + 1)
+
+
+@dataclass(frozen=True)
+class Lines:
+    total: int
+    waived: int
+    missed: list[str]
+    """A sentence for each line with a point that no run reached."""
+    idle_waivers: list[Waiver]
+
+
+def count_lines(source: Path, coverage: FileCoverage, waivers: Iterable[Waiver]) -> Lines:
+    """A line counts as covered only if every point on it was reached."""
+    text = dict(enumerate(source.read_text().splitlines(), 1))
+    spans = dict(coverage.spans)
+    known = {line for span in spans.values() for line in span}
+    # Verilator says nothing of a generate branch that no parameter set chose.
+    for number, line in text.items():
+        if re.match(r"\s*(always|initial)\b", line) and number not in known:
+            spans[Point(number, 0, "never elaborated")] = {number}
+    holes = {point for point in spans if not coverage.reached[point]}
+    excused: set[Point] = set()
+    idle = []
+    for waiver in (waiver for waiver in waivers if waiver.file == source.name):
+        lines = _waived_lines(waiver, text)
+        own = {hole for hole in holes if hole.line in lines and hole.kind in (waiver.kinds or (hole.kind,))}
+        excused |= own
+        idle += [waiver] * (not own)
+    missed = {line: hole.kind for hole in sorted(holes - excused) for line in spans[hole]}
+    return Lines(
+        len({line for span in spans.values() for line in span}),
+        len({line for hole in excused for line in spans[hole]} - missed.keys()),
+        [f"{source.name}:{line} ({kind}): {text[line].strip()}" for line, kind in sorted(missed.items())],
+        idle,
+    )
+
+
+def _waived_lines(waiver: Waiver, text: dict[int, str]) -> range:
+    found = [number for number, line in text.items() if waiver.text in line]
+    if len(found) != 1:
+        return range(0)
+    first = last = found[0]
+    if text[first].lstrip().startswith("function"):
+        last = next(number for number, line in text.items() if number > first and "endfunction" in line)
+    return range(first, last + 1)

@@ -1,0 +1,86 @@
+"""Line coverage fails on every kind of hole, and merges runs as it says."""
+
+import pytest
+from ci.signoff.code_coverage import Waiver, merge
+from ci.signoff.stage import Stage
+from ci.signoff.verilator import add_coverage
+
+from tlcbench.sim.process import ToolError
+
+SOURCE = """\
+function integer twice(input integer n);
+  twice = 2 * n;
+endfunction
+always @(posedge clk)
+  if (go) q <= d;
+"""
+FUNCTION = Waiver("toy.v", "function integer twice(", "Constant.")
+
+
+def record(page, line, what, count, column=1, span=""):
+    fields = {"f": "3-toy.v", "l": line, "n": column, "page": f"{page}/toy", "o": what, "S": span}
+    return "C '" + "".join(f"\x01{key}\x02{value}" for key, value in fields.items()) + f"' {count}\n"
+
+
+def run(taken=1, not_taken=1, rises=1, falls=1):
+    return (
+        record("v_line", 1, "block", 0, span="1-2")
+        + record("v_line", 4, "block", 9)
+        + record("v_branch", 5, "if", taken)
+        + record("v_branch", 5, "else", not_taken, column=2)
+        + record("v_toggle", 1, "q:0->1", rises)
+        + record("v_toggle", 1, "q:1->0", falls)
+    )
+
+
+@pytest.fixture
+def judge(tmp_path):
+    def judge(*runs, waivers=(FUNCTION,), source=SOURCE):
+        (tmp_path / "toy.v").write_text(source)
+        for index, text in enumerate(runs):
+            (tmp_path / f"{index}.dat").write_text(text)
+        stage = Stage("verilator", "")
+        add_coverage(stage, [tmp_path], merge(tmp_path / f"{index}.dat" for index in range(len(runs))), waivers)
+        return stage
+
+    return judge
+
+
+def test_runs_add_up(judge):
+    stage = judge(run(taken=0), run(not_taken=0))
+    assert stage.passed
+    assert stage.checks[0].measured == "2 of 2 lines, 2 waived; 1 of 1 bits toggled (100.0%)"
+
+
+def test_a_branch_that_is_never_left_out_is_a_hole(judge):
+    stage = judge(run(not_taken=0))
+    assert not stage.passed
+    assert "Not reached: toy.v:5 (else): if (go) q <= d;" in stage.notes
+
+
+def test_code_that_no_run_elaborated_is_a_hole(judge):
+    stage = judge(run(), source=SOURCE + "always @(posedge clk) r <= d;\n")
+    assert not stage.passed
+    assert "toy.v:6 (never elaborated)" in stage.notes[0]
+
+
+def test_a_waiver_excuses_only_what_it_names(judge):
+    waivers = [FUNCTION, Waiver("toy.v", "if (go)", "Tied high.", ("else",))]
+    assert judge(run(not_taken=0), waivers=waivers).passed
+    assert not judge(run(taken=0, not_taken=0), waivers=waivers).passed
+    assert not judge(run(), waivers=[]).passed
+
+
+@pytest.mark.parametrize("text", ["if (go)", "no such line"])
+def test_a_waiver_that_excuses_nothing_fails(judge, text):
+    assert not judge(run(), waivers=[FUNCTION, Waiver("toy.v", text, "Stale.")]).passed
+
+
+def test_a_toggle_needs_both_edges_in_one_run(judge):
+    assert "0 of 1 bits" in judge(run(rises=0), run(falls=0)).checks[0].measured
+
+
+def test_no_coverage_is_no_pass(judge):
+    assert not judge(source="assign q = d;\n", waivers=[]).passed
+    with pytest.raises(ToolError, match="no coverage"):
+        judge("# SystemC::Coverage-3\n")
