@@ -44,10 +44,10 @@ def test_forecasts_come_true(scanner, closed_loop, seed):
     assert closed_loop(lambda: Tlc5920(chain=2, tied=tied, fast_outputs=seed == 1), trace, faults) < 150
 
 
-@pytest.mark.parametrize("seed", range(9))
+@pytest.mark.parametrize("seed", [*range(9), 56, 62, 68, 77])
 def test_each_dot_is_lit_just_while_its_common_and_its_segment_conduct(scanner, seed):
     rows = (1, 8, 16)[seed % 3]
-    gaps_ns = [50, 70, 200] if rows == 16 else [10, 30, 70, 200]
+    gaps_ns = [10, 10, 20, 30, 70] if seed > 8 else [10, 30, 70, 200]
     trace = activity(scanner(2).load(0), random.Random(seed), gaps_ns)
     cycles = Tlc5920(chain=2, rows=rows).run(trace).cycles
     ticks = np.arange(0, trace.end_ps, TICK)

@@ -35,6 +35,8 @@ class Conduction:
     row: int
     on_ps: int
     off_ps: int = NEVER
+    cut_short: tuple[Conduction, int] | None = None
+    """The same row's conduction that this one takes over from, and when that would have ended."""
 
 
 @dataclass(eq=False)
@@ -85,6 +87,7 @@ class Light:
         for common in exposure.commons:
             # A row that comes on again before it is off passes from one exposure to the next.
             if earlier := self._latest.get(common.row):
+                common.cut_short = earlier, earlier.off_ps
                 earlier.off_ps = min(earlier.off_ps, common.on_ps)
             self._latest[common.row] = common
         self.running = exposure
@@ -95,10 +98,14 @@ class Light:
         assert exposure is not None, "no exposure is running"
         exposure.end_ps = time_ps
         exposure.complete &= complete
-        for common in exposure.commons:
-            # A common whose select was still on its way never conducts.
+        for common in reversed(exposure.commons):
+            # A common whose select was still on its way never conducts, and takes over from none.
             selected = common.on_ps - ds.ROW_ON_PS < time_ps
             common.off_ps = min(common.off_ps, off_ps if selected else common.on_ps)
+            if common.cut_short and not selected:
+                resumed, until_ps = common.cut_short
+                resumed.off_ps, self._latest[common.row] = until_ps, resumed
+            common.cut_short = None
         exposure.meant = max(self._loads, key=lambda x: min(x.until_ps, time_ps) - max(x.since_ps, exposure.start_ps))
         exposure.neighbours += self._unblanked
         for earlier in self._unblanked:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import ClassVar
 
 import numpy as np
@@ -62,7 +63,7 @@ class Tlc5920(ChipModel):
         self._selection, self._selected_ps = _DARK, 0
         self._state = dict.fromkeys(("latch", "blank", "csel", "dsel_n"), X)
         self._driven_once = False
-        self._dsel_moved_ps = -NEVER
+        self._dsel_moves: list[int] = []
         self._opened_ps = 0
         self._clocks_while_open = self._first_clock_while_open_ps = 0
         self._shifted_while_lit = False
@@ -137,7 +138,7 @@ class Tlc5920(ChipModel):
         """Everything that changes at one time. A clock edge at that time falls outside the open latch."""
         old, self._state = self._state, state
         if state["dsel_n"] != old["dsel_n"] and old["dsel_n"] in (0, 1):
-            self._dsel_moved_ps = time_ps
+            self._dsel_moves = [*(at for at in self._dsel_moves if at + ds.DELAY_PS > time_ps), time_ps]
         was_open, is_open = old["latch"] == 1, state["latch"] == 1
         if was_open and state["latch"] == 0:
             self._close_latch()
@@ -209,15 +210,20 @@ class Tlc5920(ChipModel):
         if not rows:
             return
         commons = [Conduction(row, time_ps + ds.ROW_ON_PS) for row in rows]
-        # The second chip of a pair sees /DSEL through the first one's inverter.
-        late_ps = self._dsel_moved_ps + ds.DELAY_PS if self._paired else -NEVER
-        if len(rows) == 1 and late_ps > time_ps:
-            if rows[0] >= ds.COMMONS:
-                commons[0].on_ps = late_ps + ds.ROW_ON_PS
-            else:
-                commons.append(Conduction(rows[0] + ds.COMMONS, time_ps + ds.ROW_ON_PS, late_ps + ds.ROW_OFF_PS))
+        if self._paired and len(rows) == 1:
+            commons = commons * (rows[0] < ds.COMMONS) + self._second_chip(time_ps, rows[0])
         seen_to_start = surely_on and old["blank"] in (0, 1)
         self._light.start(Exposure(time_ps, rows[0] if len(rows) == 1 else UNKNOWN, surely_on, seen_to_start, commons))
+
+    def _second_chip(self, time_ps: int, row: int) -> list[Conduction]:
+        """It sees /DSEL through the first chip's inverter, so the latest changes have yet to reach it."""
+        arrivals = [at + ds.DELAY_PS for at in self._dsel_moves if at + ds.DELAY_PS > time_ps]
+        spans = list(pairwise([time_ps, *arrivals, NEVER]))
+        selected_first = (row >= ds.COMMONS) == (len(arrivals) % 2 == 0)
+        return [
+            Conduction(row | ds.COMMONS, start + ds.ROW_ON_PS, min(end + ds.ROW_OFF_PS, NEVER))
+            for start, end in spans[not selected_first :: 2]
+        ]
 
     def _show(self, time_ps: int) -> None:
         """Follows up a new row or new segments."""
