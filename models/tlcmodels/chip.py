@@ -139,9 +139,7 @@ class ChipModel(ABC):
     def run(self, *traces: Trace) -> Update:
         """Feeds whole traces, finishes, and returns everything."""
         result = Update()
-        for trace in traces:
-            result.extend(self.feed(trace))
-        result.extend(self.finish())
+        result.extend(*map(self.feed, traces), self.finish())
         return result
 
     def forecast(self) -> Forecast:

@@ -95,11 +95,13 @@ class Update:
     outputs: dict[str, Wave] = field(default_factory=dict)
     """The changes on the chain's output pins within the batch."""
 
-    def extend(self, later: Update) -> None:
-        self.latches += later.latches
-        self.cycles += later.cycles
-        for pin, wave in later.outputs.items():
-            self.outputs[pin] = Wave.join([self.outputs[pin], wave]) if pin in self.outputs else wave
+    def extend(self, *later: Update) -> None:
+        """Each call copies the outputs so far, so give many batches in one."""
+        for update in later:
+            self.latches += update.latches
+            self.cycles += update.cycles
+        for pin in dict.fromkeys(pin for update in later for pin in update.outputs):
+            self.outputs[pin] = Wave.join([update.outputs[pin] for update in (self, *later) if pin in update.outputs])
 
 
 @dataclass(frozen=True, eq=False)
