@@ -16,7 +16,9 @@ from tlcmodels.units import SECOND, format_span, format_time
 
 from ..errors import InputError
 from ..report import Analysis, Recording, Report
-from .inference import Opening
+from . import gaps
+from .grid import Grid, find_grid
+from .inference import Guess, Opening
 from .options import model_options
 from .readback import Readback
 from .source import Source, format_rate, head
@@ -25,6 +27,7 @@ from .wiring import Wiring, find_wiring
 
 _OPENING_CHANGES = 300_000
 _MAX_OPENING_CHANGES = 5_000_000
+_GRID_CHANGES = 100_000
 _ENOUGH_LOADS = 4
 _ROW = "row"
 
@@ -48,7 +51,7 @@ class Settings:
 def check(
     source: Source, settings: Settings, progress: Callable[[float], None] = lambda _: None
 ) -> tuple[Report, Recording | None]:
-    build, wiring = _prepare(source, settings)
+    build, wiring, grid = _prepare(source, settings)
     harness = Harness(wiring.wires)
     with closing(source.read(harness.taps)) as batches:
         traces = map(harness.connect, batches)
@@ -58,7 +61,7 @@ def check(
             opening = Opening(build(), Trace.join(first))
             if not more or len(opening.loads) >= _ENOUGH_LOADS:
                 break
-        model, facts = _infer(source, settings, build, opening)
+        model, facts, doubt = _infer(source, settings, build, opening)
         excused = [] if model.from_power_up else opening.short_starts(model.chain)
         recording = Recording(model) if settings.record else None
         analysis = Analysis(model, recording=recording, keep_latches=settings.keep_latches)
@@ -74,10 +77,17 @@ def check(
     readback.close()
     report = analysis.finish()
     report.source = Path(source.name).name
-    report.facts = [*facts, ("file", _describe(source, model)), *_describe_wiring(wiring, model)]
-    report.unchecked = _unchecked(source, wiring, model, still) + [
-        f"the latch at {format_time(load.time_ps)}, as the file holds only {len(load.edges)} clocks before it"
-        for load in excused
+    report.facts = [*facts, ("file", _describe(source, model, grid)), *_describe_wiring(wiring, model)]
+    report.unchecked = [
+        *gaps.unrecorded(wiring, report),
+        *(f"{name.upper()}, which carries no data" for name in still),
+        *filter(None, (source.left_out, doubt)),
+        *(
+            f"the latch at {format_time(load.time_ps)}, as the file holds only {len(load.edges)} clocks before it"
+            for load in excused
+        ),
+        *gaps.too_fast(report),
+        *gaps.never_seen(report),
     ]
     if readback.compared or readback.status:
         report.facts.append(("read back", f"{readback.compared} bits compared with the model"))
@@ -99,7 +109,7 @@ def _build(chip: type[ChipModel], **options: Any) -> ChipModel:
         raise InputError(str(error)) from error
 
 
-def _prepare(source: Source, settings: Settings) -> tuple[Build, Wiring]:
+def _prepare(source: Source, settings: Settings) -> tuple[Build, Wiring, Grid | None]:
     """Finds the pins. The result builds a model that lacks only its chain and how it starts."""
     try:
         chip = model_class(settings.chip)
@@ -127,6 +137,9 @@ def _prepare(source: Source, settings: Settings) -> tuple[Build, Wiring]:
     if len(set(widths.values())) > 1:
         listed = ", ".join(f"{name.upper()} has {width}" for name, width in widths.items())
         raise InputError(f"the numbers of lanes differ: {listed}; choose bits with --pin, or leave one out with =none")
+    grid = _grid(source, wiring, build()) if source.captured and not source.rate_hz else None
+    if grid and grid.sampled:
+        source.rate_hz, source.rounding_ps = grid.rate_hz, grid.rounding_ps
     known: dict[str, Any] = {
         **({"rows": rows} if rows else {}),
         "lanes": max(widths.values(), default=1),
@@ -139,7 +152,14 @@ def _prepare(source: Source, settings: Settings) -> tuple[Build, Wiring]:
     def finish(*, final: bool = False, **rest: Any) -> ChipModel:
         return build(**known, **rest, **(sized if final else {}))
 
-    return finish, wiring
+    return finish, wiring, grid
+
+
+def _grid(source: Source, wiring: Wiring, model: ChipModel) -> Grid | None:
+    clocks = {limit.first.pin for limit in model.limits if limit.first == limit.second}
+    harness = Harness(wiring.wires)
+    with closing(source.read(harness.taps)) as batches:
+        return find_grid(Trace.join(head(map(harness.connect, batches), _GRID_CHANGES)), clocks)
 
 
 def _laned_pins(build: Build) -> list[str]:
@@ -152,23 +172,27 @@ def _laned_pins(build: Build) -> list[str]:
 
 def _infer(
     source: Source, settings: Settings, build: Build, opening: Opening
-) -> tuple[ChipModel, list[tuple[str, str]]]:
+) -> tuple[ChipModel, list[tuple[str, str]], str]:
     power_up = settings.from_power_up
     if power_up is None:
-        chips = settings.chain or opening.chain(from_power_up=False)[0]
+        chips = settings.chain or opening.chain(from_power_up=False).chips
         power_up = opening.from_power_up(source, build(chain=chips, from_power_up=False))
-    chips, evidence = (settings.chain, "") if settings.chain else opening.chain(from_power_up=power_up)
+    chips, evidence, doubt = Guess(settings.chain) if settings.chain else opening.chain(from_power_up=power_up)
     start = "at power-up" if power_up else "with the driver running"
     if settings.from_power_up is None:
         start += f"; --start {'running' if power_up else 'power-up'} if it does not"
     facts = [("chain", evidence)] * bool(evidence) + [("starts", start)]
-    return build(chain=chips, from_power_up=power_up, final=True), facts
+    return build(chain=chips, from_power_up=power_up, final=True), facts, doubt
 
 
-def _describe(source: Source, model: ChipModel) -> str:
+def _describe(source: Source, model: ChipModel, grid: Grid | None) -> str:
     text = source.kind
     if source.rate_hz:
-        text += f", sampled at {format_rate(source.rate_hz)}, so intervals are ± {format_span(model.resolution_ps)}"
+        rate = format_rate(source.rate_hz) + " to judge by its times" * bool(grid)
+        text += f", sampled at {rate}, so intervals are ± {format_span(model.resolution_ps)}"
+    elif grid:
+        rate = format_rate(grid.rate_hz).replace(" ", "")
+        text += f" whose times are taken as exact; if an analyser sampled it, they fit --sample-rate {rate}"
     elif source.captured:
         text += " without a sample rate, so times are taken as exact; --sample-rate gives it"
     return text + f"; time 0 is its {source.origin}" * bool(source.origin)
@@ -182,14 +206,3 @@ def _describe_wiring(wiring: Wiring, model: ChipModel) -> list[tuple[str, str]]:
         "not used": " ".join(wiring.passed_over),
     }
     return [(label, text) for label, text in lines.items() if text]
-
-
-def _unchecked(source: Source, wiring: Wiring, model: ChipModel, idle_outputs: list[str]) -> list[str]:
-    lines = []
-    for name in wiring.unseen:
-        limits = dict.fromkeys(x.rule.name for x in model.limits if name in (x.first.pin, x.second.pin))
-        lines.append(
-            f"all that needs {name.upper()}, which was not recorded" + f" ({', '.join(limits)})" * bool(limits)
-        )
-    lines += [f"{name.upper()}, which carries no data" for name in idle_outputs]
-    return lines + [source.left_out] * bool(source.left_out)

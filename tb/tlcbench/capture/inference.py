@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from math import ceil
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,6 +21,7 @@ from .source import Source
 
 _MAX_LOADS = 500
 _CHANGES_TRIED = 40_000
+_LONG_REGISTER = 96
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,15 @@ class Load:
     """No latch came before it, so the file may have missed its start."""
     data_clocks: int
     """The clocks from the first change of the data on."""
+    dark: bool
+    """BLANK was high at the first clock, so the clocks were given to shift and not to count."""
+
+
+class Guess(NamedTuple):
+    chips: int
+    evidence: str = ""
+    doubt: str = ""
+    """Why another number may be right."""
 
 
 class Opening:
@@ -49,17 +60,18 @@ class Opening:
         self.loads = sorted((load for link in model.links for load in self._loads(link)), key=lambda x: x.time_ps)
 
     def _loads(self, link: Link) -> Iterable[Load]:
-        edges, latches = link.edges(self._pins), self._pins[link.latch].rises[:_MAX_LOADS]
+        edges, latch = link.edges(self._pins), self._pins[link.latch]
+        latches = latch.times[(latch.values == 1) & (latch.times > self._start_ps)][:_MAX_LOADS]
         edges, changes = edges[link.selected(self._pins, edges)], self._pins[link.data].changes
         bounds = [0, *edges.searchsorted(latches, "right").tolist()]
         for index in np.flatnonzero(link.selected(self._pins, latches)).tolist():
             if len(own := edges[bounds[index] : bounds[index + 1]]):
                 later = changes[changes.searchsorted(own[0]) :]
                 data_clocks = len(own) - int(own.searchsorted(later[0])) if len(later) else 0
-                yield Load(link, int(latches[index]), own, index == 0, data_clocks)
+                dark = "blank" in self._pins and self._pins["blank"].level(int(own[0])) == 1
+                yield Load(link, int(latches[index]), own, index == 0, data_clocks, dark)
 
-    def chain(self, *, from_power_up: bool) -> tuple[int, str]:
-        """The number of chips, and the evidence."""
+    def chain(self, *, from_power_up: bool) -> Guess:
         whole = [load for load in self.loads if from_power_up or not load.first]
         for loads in (whole, self.loads):
             counted = [x for x in loads if not x.link.free_running]
@@ -67,17 +79,20 @@ class Opening:
             if counted:
                 return self._vote(counted, partial=loads is not whole)
             if exact and loads is whole:
-                return self._vote(exact, partial=False)
+                # A PWM cycle can be a whole number of chips long by chance.
+                dark = [x for x in exact if x.dark and len(x.edges) >= max(other.data_clocks for other in loads)]
+                return self._vote(dark or exact, partial=False)
         if self.loads:
             # Surplus clocks carry no data, so the longest burst of it is the least that the chain holds.
             load = max(self.loads, key=lambda x: x.data_clocks)
             if 0 < load.data_clocks < 0.9 * len(load.edges):
                 chips = ceil(load.data_clocks / load.link.depth)
-                return _in_range(chips), f"a guess from {load.data_clocks} clocks of data; --chain sets it"
+                evidence = f"a guess from {load.data_clocks} clocks of data; --chain sets it"
+                return Guess(_in_range(chips), evidence, "chips further along that are sent only zeros; give --chain")
             raise InputError(f"cannot work out the number of chips, as {load.link.clock.upper()} runs on; give --chain")
-        return 1, "assumed, since no latch follows any clocks; --chain sets it"
+        return Guess(1, "assumed, since no latch follows any clocks; --chain sets it")
 
-    def _vote(self, loads: list[Load], *, partial: bool) -> tuple[int, str]:
+    def _vote(self, loads: list[Load], *, partial: bool) -> Guess:
         """The usual length for each register, and of those the longest: too short a guess would hide short frames."""
         # One surplus clock would add a chip to a register of one word.
         loads = [load for load in loads if load.link.depth > 1] or loads
@@ -85,13 +100,14 @@ class Opening:
         for register in dict.fromkeys(load.link.register for load in loads):
             own = [load for load in loads if load.link.register == register]
             depth = own[0].link.depth
-            slack = max(depth - 2, 0) if partial else depth // 8
+            slack = max(depth - 2, 0) if partial else (depth - 1) // 2
             chips = [max(1, (len(load.edges) + slack) // depth) for load in own]
             most = max(Counter(chips).items(), key=lambda vote: (vote[1], vote[0]))[0]
             counts = Counter(len(load.edges) for load, n in zip(own, chips, strict=True) if n == most)
             winners.append((most, counts.total(), counts.most_common(1)[0][0], own[0].link))
         most, _, clocks, link = max(winners, key=lambda winner: winner[:2])
-        return _in_range(most), f"from {clocks} {link.clock.upper()} clocks to a {link.register} latch; --chain sets it"
+        evidence = f"from {clocks} {link.clock.upper()} clocks to a {link.register} latch; --chain sets it"
+        return Guess(_in_range(most), evidence, "" if partial else _doubt(loads, most))
 
     def from_power_up(self, source: Source, running: ChipModel) -> bool:
         """`running` is a fresh model with the right chain that blames nothing on the start."""
@@ -104,7 +120,9 @@ class Opening:
         lead, pauses = changes[0] - self._start_ps, np.diff(changes)
         if source.captured or source.rate_hz or self._start_ps:
             # A display that is running never rests for longer than it does later on.
-            return bool(not self._model.unseen and lead > 2 * pauses.max())
+            return bool(lead > 2 * pauses.max())
+        if not source.simulated and any(self._pins[link.latch].level(0) == 1 for link in self._model.links):
+            return False
         if any(self._is_cut(load, running.chain, source) for load in self.loads if load.first):
             return False
         return not self._first_cycle_is_cut(running, source, int(lead), pauses)
@@ -118,24 +136,41 @@ class Opening:
         alike = [first] if source.simulated else [first, later[0]]
         longest_pause = max(np.diff(load.edges).max(initial=0) for load in alike)
         short = len(first.edges) < first.link.depth * chain * (0.98 if source.simulated else 1)
+        # A cut falls anywhere, and a wrong number of chips leaves whole chips out.
+        short &= first.link.depth < _LONG_REGISTER or len(first.edges) % first.link.depth != 0
         return bool(short and first.edges[0] - self._start_ps <= longest_pause)
 
     def _first_cycle_is_cut(self, model: ChipModel, source: Source, lead_ps: int, pauses: Ints) -> bool:
         """Lit from the first moment, for less time than later on."""
         head = next(self._trace.cut([self._start_ps + int(pauses[:_CHANGES_TRIED].sum()) + lead_ps + 1]))
         cycles = model.feed(head).cycles
-        if len(cycles) < 2 or cycles[0].start_ps > self._start_ps:
+        if len(cycles) < (2 if source.simulated else 1) or cycles[0].start_ps > self._start_ps:
             return False
         if any(cycle.clocks for cycle in cycles):
-            under_way = cycles[0].clocks > 0 and lead_ps <= 2 * pauses[:32].max()
+            under_way = cycles[0].clocks > 0 and lead_ps <= pauses[:32].max()
         else:
             under_way = not source.simulated and len({cycle.row for cycle in cycles}) > 2
-        first, *later = (cycle.end_ps - cycle.start_ps for cycle in cycles)
-        return bool(under_way and first < 0.98 * max(later[:16]))
+        first, *later = (cycle.clocks or cycle.end_ps - cycle.start_ps for cycle in cycles)
+        if not later:
+            return bool(under_way and first < (1 << next(iter(model.registers.values()))) - 1)
+        longest = max(later[:16])
+        return bool(under_way and first < (0.98 * longest if source.simulated else longest - 1))
 
     def short_starts(self, chain: int) -> list[Load]:
         """First loads that are excused in a waveform that starts in mid-run."""
         return [load for load in self.loads if load.first and len(load.edges) < load.link.depth * chain]
+
+
+def _doubt(loads: list[Load], chips: int) -> str:
+    """More surplus clocks than padding explains may be a frame, whole or short, for a longer chain."""
+    for load in loads:
+        link, clocks = load.link, len(load.edges)
+        if not link.free_running and clocks - chips * link.depth > link.depth // 4:
+            return (
+                f"whether the chain is longer: a {link.register} latch follows {clocks} clocks, "
+                f"and {chips} chip(s) hold {chips * link.depth}; give --chain"
+            )
+    return ""
 
 
 def _in_range(chips: int) -> int:

@@ -15,7 +15,7 @@ from tlcmodels.pins import Pin, Role
 
 from ..errors import InputError
 from .names import Match, match
-from .source import Source, head
+from .source import Source, Tap, head
 from .wires import Catalogue, Harness, Wire, some
 
 NOT_RECORDED = "none"
@@ -32,6 +32,8 @@ class Wiring:
     unseen: list[str] = field(default_factory=list)
     passed_over: list[str] = field(default_factory=list)
     """Options for signals that might be a pin and were not used."""
+    ignored: list[str] = field(default_factory=list)
+    """Signals that change, were not used, and may be an input whose level is assumed."""
 
 
 def find_wiring(
@@ -85,7 +87,7 @@ class _Finder:
                 wiring.passed_over += [_option(name, wire) for wire in best[:4]]
             elif len(best) > 1:
                 doubts.append(f"{name.upper()} could be {len(best)} signals: add {_options(name, best)}")
-            elif best:
+            elif best := best or self._part_of_bus(name):
                 wiring.wires[name] = best[0]
         if doubts:
             raise InputError("; ".join(doubts))
@@ -97,6 +99,30 @@ class _Finder:
             elif (default := self._pins[name].default) is not None:
                 wiring.assumed[name] = default
                 wiring.passed_over += [_option(name, wire) for wire in self._near_misses(name)[:2]]
+        # An analyser's few probes were each put on something for a reason, and a simulation dumps everything.
+        named = [wire for name in wiring.assumed for wire in self._near_misses(name)]
+        probes = self._catalogue.singles if self._source.captured and wiring.assumed else []
+        spare = [wire for wire in self._unused(list(dict.fromkeys(named + probes))) if 0 < wire.width <= MAX_LANES]
+        wiring.ignored = [wire.label for wire in self._active([wire for wire in spare if len(wire.parts) == 1])]
+
+    def _part_of_bus(self, name: str) -> list[Wire]:
+        """An optional bus of which only some bits are there, such as RSEL0. The others take their defaults."""
+        pin, scopes = self._pins[name], {wire.scope for wire in self.wiring.wires.values()}
+        if pin.default is None or pin.width == 1 or name in self._elastic:
+            return []
+        bits: list[Tap | int] = [pin.default >> bit & 1 for bit in range(pin.width)]
+        labels = list(map(str, bits))
+        for wire in self._near_misses(name):
+            if self._matches[wire].sure and wire.scope in scopes and len(wire.parts) == 1 and wire.width:
+                number = re.search(r"(\d{1,4})\D*$", wire.name)
+                low = int(number[1]) if number and wire.width == 1 else 0
+                places = range(low, low + wire.width)
+                if places[-1] >= pin.width or any(isinstance(bits[place], Tap) for place in places):
+                    return []
+                for place in places:
+                    bits[place], labels[place] = Tap(wire.taps[0].net, place - low), wire.label * (place == low)
+        whole = Wire(",".join(filter(None, labels)), tuple(bits))
+        return [whole] if whole.taps else []
 
     def _fits(self, name: str, wire: Wire) -> bool:
         return 1 <= wire.width <= MAX_LANES if name in self._elastic else wire.width == self._pins[name].width

@@ -30,7 +30,9 @@ def verdict(report: Report) -> str:
     ]
     if not report.passed:
         return f"FAIL: {', '.join(parts)}"
-    return f"PASS: {', '.join(['no error in what could be checked' if report.unchecked else 'no error', *parts])}"
+    parts += [f"{len(report.unchecked)} not checked"] * bool(report.unchecked)
+    partly = report.unchecked or counts[Severity.UNDECIDED]
+    return f"PASS: {', '.join(['no error in what could be checked' if partly else 'no error', *parts])}"
 
 
 def summary(report: Report) -> list[tuple[str, str]]:
