@@ -6,13 +6,15 @@ import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
+import pytest
+
 HERE = Path(__file__).parent
 DOCS = HERE.parents[2] / "docs"
 RUN_CASES = """
 from cocotb_tools.runner import get_runner
-runner = get_runner("icarus")
-runner.build(sources=["wires.v"], hdl_toplevel="wires")
-runner.test(test_module="attach_cases", hdl_toplevel="wires")
+runner = get_runner({simulator!r})
+runner.build(sources=[{source!r}], hdl_toplevel={top!r})
+runner.test(test_module={module!r}, hdl_toplevel={top!r}, test_filter={only!r})
 """
 
 
@@ -22,16 +24,37 @@ def run(command, folder, **options):
     return subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True, timeout=300, **options)
 
 
-def test_attach_passes_good_designs_and_fails_bad_ones(tmp_path):
-    shutil.copytree(HERE, tmp_path, dirs_exist_ok=True)
-    (tmp_path / "run.py").write_text(RUN_CASES)
-    log = run([sys.executable, "run.py"], tmp_path).stdout
-    cases = ElementTree.parse(tmp_path / "sim_build" / "results.xml").findall(".//testcase")
-    assert len(cases) == (HERE / "attach_cases.py").read_text().count("@cocotb.test")
+def simulate(folder, source, module, *, simulator="icarus", only=None):
+    """Returns the number of cases run, and why those named fails_* failed. No other may."""
+    shutil.copytree(HERE, folder, dirs_exist_ok=True)
+    script = RUN_CASES.format(simulator=simulator, source=source, top=Path(source).stem, module=module, only=only)
+    (folder / "run.py").write_text(script)
+    log = run([sys.executable, "run.py"], folder).stdout
+    cases = ElementTree.parse(folder / "sim_build" / "results.xml").findall(".//testcase")
     failed = {case.get("name") for case in cases if case.find("failure") is not None}
     assert failed == {case.get("name") for case in cases if case.get("name").startswith("fails_")}, log
+    return len(cases), "\n".join(re.findall("ChipError: .*", log))
+
+
+def test_attach_passes_good_designs_and_fails_bad_ones(tmp_path):
+    count, reasons = simulate(tmp_path, "wires.v", "attach_cases")
+    assert count == (HERE / "attach_cases.py").read_text().count("@cocotb.test")
     for reason in ("never latched a known value", "error twh0", "warning lit-before-data"):
-        assert re.search(f"ChipError: .*{reason}", log), reason
+        assert reason in reasons
+
+
+def test_every_chip_attaches(tmp_path):
+    count, reasons = simulate(tmp_path, "chips.v", "chip_cases")
+    assert count == 9
+    for reason in ("never latched a known value", "warning ghost-light", "error floating-pin"):
+        assert reason in reasons
+
+
+@pytest.mark.skipif(not shutil.which("ghdl"), reason="needs GHDL")
+def test_a_chip_attaches_to_vhdl(tmp_path):
+    count, reasons = simulate(tmp_path, "chips.vhd", "chip_cases", simulator="ghdl", only="tlc5920")
+    assert count == 3
+    assert "ghost-light" in reasons and "floating-pin" in reasons
 
 
 def test_the_guide_leads_from_the_planted_bug_to_a_pass(tmp_path):

@@ -7,6 +7,7 @@ from asyncio import CancelledError
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from functools import partial
+from math import ceil
 from typing import Any, TypeVar
 
 import cocotb
@@ -26,6 +27,7 @@ from .wiring import Connection, wire
 T = TypeVar("T")
 _log = logging.getLogger("cocotb.tlcbench")
 _NANOSECOND_EXPONENT = -9
+_LOOKS = 50
 
 
 class ChipError(AssertionError):
@@ -103,7 +105,7 @@ class Chain:
         self._picture_register = next(iter(model.registers))
         self._pictures: list[tuple[int, Ints]] = []
         self._watchers: list[Callable[[Latch | Cycle | Frame], None]] = []
-        self._over = False
+        self._over = self._anything_latched = False
         self._loop = ClosedLoop(model, tap)
         self._loop.listeners.append(self._on_batch)
         cocotb.start_soon(self._check_when_the_test_ends())
@@ -188,15 +190,19 @@ class Chain:
 
         self._watchers.append(watch)
         try:
-            await First(arrived.wait(), Timer(round(self._timeout_ms * MS), "ps", round_mode="ceil"))
+            for _ in range(_LOOKS):
+                await First(arrived.wait(), Timer(ceil(self._timeout_ms * MS / _LOOKS), "ps", round_mode="ceil"))
+                if not found:
+                    # A cycle is over only once its light has died away, and a design at rest does not wake the model.
+                    await self._loop.sync()
+                if found:
+                    return found[0]
         finally:
             self._watchers.remove(watch)
-        if not found:
-            await self._loop.sync()
-            raise ChipError(f"{otherwise} within {self._timeout_ms:g} ms")
-        return found[0]
+        raise ChipError(f"{otherwise} within {self._timeout_ms:g} ms")
 
     def _on_batch(self, _: Trace, update: Update) -> None:
+        self._note_latches(update)
         self._judge()
         lanes = [latch for latch in update.latches if latch.register == self._picture_register]
         for first in range(0, len(lanes), self.model.lanes):
@@ -215,6 +221,10 @@ class Chain:
             for watch in self._watchers:
                 watch(result)
 
+    def _note_latches(self, update: Update) -> None:
+        # A register can also hold a known value by default, which says nothing of the design.
+        self._anything_latched |= any(latch.values.max() >= 0 for latch in update.latches)
+
     def _judge(self) -> None:
         for finding in self.findings:
             if finding.severity in self._fatal and finding.name not in self._allow:
@@ -226,7 +236,7 @@ class Chain:
 
     def _conclude(self) -> None:
         self._over = True
-        if self._fatal and not any((values >= 0).any() for values in self.model.latched.values()):
+        if self._fatal and not self._anything_latched:
             raise ChipError("the chips never latched a known value, so nothing was verified")
 
     async def _check_when_the_test_ends(self) -> None:
@@ -234,8 +244,7 @@ class Chain:
             await Event().wait()
         except CancelledError:
             if not self._over:
-                self.model.feed(self._tap.take(max(now_ps() + 1, self.model.now_ps)))
-                self.model.finish()
+                self._note_latches(self.model.run(self._tap.take(max(now_ps() + 1, self.model.now_ps))))
                 try:
                     self._judge()
                     self._conclude()

@@ -10,7 +10,13 @@ from cocotb.triggers import First
 from tlcmodels.pins import Pin, Role
 
 Connection = Any
-"""A handle, a signal's name, a list of either (least significant first), a level to tie an input to, or None."""
+"""A handle, a signal's name, a level to tie an input to, a list of these (least significant first), or None."""
+
+
+class Level(str):
+    """One tied bit of a bus."""
+
+    _path = value = property(str.__str__)
 
 
 class Bundle:
@@ -25,7 +31,7 @@ class Bundle:
 
     @property
     def value_change(self) -> First:
-        return First(*(bit.value_change for bit in self._bits))
+        return First(*(bit.value_change for bit in self._bits if not isinstance(bit, Level)))
 
     @property
     def value(self) -> Any:
@@ -49,7 +55,7 @@ def wire(
 
     def look_up(connection: Connection) -> Any:
         if isinstance(connection, list | tuple):
-            return Bundle([look_up(bit) for bit in connection])
+            return Bundle([Level(int(bit)) if isinstance(bit, int) else look_up(bit) for bit in connection])
         if not isinstance(connection, str):
             return connection
         if connection not in names.values() and connection.lower() not in names:
@@ -76,7 +82,7 @@ def wire(
     return handles, tied
 
 
-def _by_name(pin: Pin, prefix: str, names: Mapping[str, str]) -> str | None:
+def _by_name(pin: Pin, prefix: str, names: Mapping[str, str]) -> Connection:
     def found(*spellings: str) -> list[str]:
         stems = dict.fromkeys((prefix, f"{prefix}_") if prefix else ("",))
         return [names[stem + name] for stem in stems for name in spellings if stem + name in names]
@@ -87,4 +93,12 @@ def _by_name(pin: Pin, prefix: str, names: Mapping[str, str]) -> str | None:
         raise ValueError(
             f'{pin.name.upper()} could be {" or ".join(candidates)}; choose with pins={{"{pin.name}": ...}}'
         )
-    return candidates[0] if candidates else None
+    if candidates or pin.width == 1:
+        return candidates[0] if candidates else None
+    # Numbered bits make a bus. Those that an optional bus lacks take their defaults.
+    bits = [found(f"{pin.name}{bit}", f"{pin.name}_{bit}") for bit in range(pin.width + 1)]
+    if not bits[0] and all(bits[1:]):
+        bits = bits[1:]
+    if not (all(bits[: pin.width]) if pin.default is None else any(bits)):
+        return None
+    return [own[0] if own else (pin.default or 0) >> bit & 1 for bit, own in enumerate(bits[: pin.width])]
