@@ -63,6 +63,8 @@ class PinWindow:
         if not len(self.times):
             return NO_TIMES
         driven = self.previous >> 32 == 0
+        if driven.all():
+            return self.times
         # On a vector, a change in the driven bits counts while other bits float.
         both_known = ~((self.previous | self.values) >> 32)
         toggled = (self.previous ^ self.values) & both_known & 0xFFFFFFFF != 0
@@ -80,7 +82,7 @@ class PinWindow:
     def _edges(self, old: int, new: int) -> Ints:
         if not len(self.times):
             return NO_TIMES
-        times: Ints = self.times[(self.values == new) & (self.previous == old)]
+        times: Ints = self.times.compress((self.values == new) & (self.previous == old))
         return times
 
     def at(self, times: Ints) -> Ints:

@@ -101,9 +101,9 @@ class Wave:
         times, values = self.times, self.values
         if len(times) > 1:
             steps = times[1:] - times[:-1]
-            if steps.min() < 0:
+            if (least := steps.min()) < 0:
                 raise ValueError(f"time runs backwards after {times[steps.argmin()]} ps")
-            if not steps.all():
+            if not least:
                 last = np.append(steps != 0, True)
                 times, values = times[last], values[last]
         if not len(times):

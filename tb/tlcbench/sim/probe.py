@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from binascii import unhexlify
 from typing import Any
 
 import cocotb
@@ -41,7 +42,9 @@ class ProbeTap(Tap):
         if self._log is None:
             self._log = os.open("probe.bin", os.O_RDONLY)
         data = os.pread(self._log, int(self._probe.length.value), 0)
-        records = np.frombuffer(data, np.int64).reshape(-1, self._columns)
+        logged = np.frombuffer(data, np.int64).reshape(-1, self._columns + 1)
+        records = logged[:, 1:].copy()
+        records[:, 0] = np.frombuffer(unhexlify(logged[:, :2].tobytes().replace(b" ", b"0")), ">i8")
         if len(self._held):
             records = np.concatenate((self._held, records))
         cut = len(records) if not len(records) or records[-1, 0] < end else records[:, 0].searchsorted(end)

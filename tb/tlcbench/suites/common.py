@@ -7,6 +7,7 @@ from typing import Any
 
 import cocotb
 import numpy as np
+from cocotb.triggers import ReadOnly
 
 from tlcmodels import Cycle
 from tlcmodels.units import SECOND
@@ -183,6 +184,8 @@ async def reset_in_every_state(s: Scenario, workload: Script = busy, at_random: 
         await s.show(s.random_values())
     await s.start_command(Command.READ_STATUS)
     await s.reset()
+    # A strike can leave a script here, too late to drive anything on the reset's last edge.
+    await ReadOnly()
     await s.commit(s.random_values())
     await s.reset()
     await s.show(s.random_values())

@@ -15,6 +15,7 @@ from cocotb_bus.monitors import BusMonitor
 
 from ..sim.clock import now_ps
 from ..sim.harness import Port
+from ..sim.tap import read_bits
 from . import items
 from .items import BenchFailure
 
@@ -31,7 +32,7 @@ STATUS_LATENCY = 4
 
 def known(signal: Any) -> int:
     """A signal's value. X is a failure, never 0."""
-    text = str(signal.value)
+    text = read_bits(signal)
     try:
         return int(text, 2)
     except ValueError:
@@ -93,7 +94,7 @@ class HostPortDriver(BusDriver):  # type: ignore[misc]
         self._set(wr_en=0, commit=0, wr_data=self._driven.get("wr_data", 0) ^ 0xFFF)
 
     async def _taken(self, ready: Any) -> None:
-        while str(ready.value) != "1":
+        while read_bits(ready) != "1":
             await ready.value_change
             await self._fall()
         await self._fall()
@@ -130,7 +131,7 @@ class HostPortMonitor(BusMonitor):  # type: ignore[misc]
         waited = False
         while True:
             await ReadOnly()
-            taken_ps, busy = now_ps() + self._clock_ps // 2, False
+            taken_ps = now_ps() + self._clock_ps // 2
             if known(bus.rst):
                 self._recv(items.Reset(taken_ps))
                 busy = True

@@ -1,5 +1,5 @@
 // Logs every change of `pins` to a file, and wakes Python 1 ps after a change of `urgent` or `request`.
-// A record is the time (64 bits) and the pins in VPI's four-state words. The file is reused after each wake.
+// A record is the time (16 hex digits) and the pins in VPI's four-state words. The file is reused after each wake.
 `timescale 1ps / 1ps
 `default_nettype none
 module tlc_probe #(
@@ -13,13 +13,11 @@ module tlc_probe #(
     reg wake = 1'b0;
     integer length = 0;
     integer log, status;
-    reg [63:0] now;
 
     initial begin
         log = $fopen("probe.bin", "wb");
         forever begin
-            now = $time;  // Icarus 11 cannot write $time itself as binary
-            $fwrite(log, "%u%z", now, pins);
+            $fwrite(log, "%16h%z", $time, pins);  // Icarus takes twice as long to write the time as binary
             @(pins);
         end
     end
