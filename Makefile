@@ -6,7 +6,7 @@ SEED ?= 1
 export TLCBENCH_CACHE ?= $(CURDIR)/build/cache
 
 .DEFAULT_GOAL := help
-.PHONY: help setup sim test waves lint formal synth packaging bitstream generate mutate signoff clean
+.PHONY: help setup sim test waves lint formal synth bench packaging bitstream generate mutate signoff clean
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-10s %s\n", $$1, $$2 }' Makefile
@@ -33,6 +33,9 @@ formal: setup ## prove the pin rules and the bus handshakes with SymbiYosys
 
 synth: setup ## area and clock rate on an iCE40, against the targets
 	@bash ci/synth.sh $(CHIP) --seed $(SEED)
+
+bench: setup ## speed and rates against the targets; BENCH='speed check' picks some
+	@bash ci/bench.sh $(BENCH) $(if $(filter file,$(origin SIM)),,--sim $(SIM))
 
 packaging: setup ## lint and synthesise the cores with FuseSoC
 	@bash ci/packaging.sh $(CHIP)

@@ -8,7 +8,7 @@ import resource
 import time
 from collections.abc import Iterator
 from dataclasses import asdict, replace
-from itertools import count, islice
+from itertools import count, islice, takewhile
 from pathlib import Path
 from typing import Any
 
@@ -33,22 +33,23 @@ _WARM_UP_FRAMES = 2
 
 
 class Stopwatch:
-    def __init__(self, harness: Any, target: Target, frames: int) -> None:
+    def __init__(self, harness: Any, target: Target, workload: Workload) -> None:
         self.running = False
         self._shown, self._patience_ps = harness.shown, target.patience_ps(None)
-        self.result = cocotb.start_soon(self._time(frames))
+        self.result = cocotb.start_soon(self._time(workload))
 
-    async def _time(self, frames: int) -> Measured:
-        await self._wait(_WARM_UP_FRAMES)
-        self.running, started_s, started_ps = True, time.process_time(), now_ps()
-        await self._wait(frames)
+    async def _time(self, workload: Workload) -> Measured:
+        for _ in range(_WARM_UP_FRAMES):
+            await self._next_frame()
+        self.running, frames, started_s, started_ps = True, 0, time.process_time(), now_ps()
+        while (cpu_s := time.process_time() - started_s) < workload.least_cpu_s or frames < workload.frames:
+            await self._next_frame()
+            frames += 1
         self.running = False
-        peak = megabytes(resource.getrusage(resource.RUSAGE_SELF))
-        return Measured(time.process_time() - started_s, now_ps() - started_ps, peak)
+        return Measured(frames, cpu_s, now_ps() - started_ps, megabytes(resource.getrusage(resource.RUSAGE_SELF)))
 
-    async def _wait(self, frames: int) -> None:
-        for _ in range(frames):
-            await with_timeout(self._shown.rising_edge, self._patience_ps, "ps")
+    async def _next_frame(self) -> None:
+        await with_timeout(self._shown.rising_edge, self._patience_ps, "ps")
 
 
 def pictures(target: Target) -> Iterator[list[int]]:
@@ -58,9 +59,9 @@ def pictures(target: Target) -> Iterator[list[int]]:
         yield list(islice(levels, plane.size))
 
 
-async def checked(harness: Any, target: Target, frames: int) -> Measured:
+async def checked(harness: Any, target: Target, watch: Stopwatch) -> Measured:
     """The regression's bench, with all its checks."""
-    model, watch, edges = target.make_model(), Stopwatch(harness, target, frames), 0
+    model, edges = target.make_model(), 0
     scans_ps: list[int] = []
 
     def tally(trace: Trace, update: Update) -> None:
@@ -70,25 +71,26 @@ async def checked(harness: Any, target: Target, frames: int) -> Measured:
             scans_ps.extend(cycle.start_ps for cycle in update.cycles if cycle.row == 0)
 
     async def script(s: Scenario) -> None:
-        for picture in islice(pictures(target), _WARM_UP_FRAMES + frames):
+        for picture in takewhile(lambda _: not watch.result.done(), pictures(target)):
             await s.commit(picture)
 
     tap = ProbeTap(harness, target.design(), model, four_state="icarus" in cocotb.SIM_NAME.lower())
     scenario = await run_script(Setup(harness, target, model, tap, 1, [tally]), script)
-    assert scenario.scoreboard.frames_checked == _WARM_UP_FRAMES + frames, "not every frame was checked"
+    measured = await watch.result
+    assert scenario.scoreboard.frames_checked >= _WARM_UP_FRAMES + measured.frames, "not every frame was checked"
     refresh_hz = (len(scans_ps) - 1) * SECOND / (scans_ps[-1] - scans_ps[0])
-    return replace(await watch.result, pin_edges=edges, refresh_hz=refresh_hz)
+    return replace(measured, pin_edges=edges, refresh_hz=refresh_hz)
 
 
-async def unobserved(harness: Any, target: Target, frames: int) -> Measured:
+async def unobserved(harness: Any, target: Target, watch: Stopwatch) -> Measured:
     """Python wakes once a frame, for the stopwatch."""
-    return await Stopwatch(harness, target, frames).result
+    return await watch.result
 
 
-async def usual(harness: Any, target: Target, frames: int) -> Measured:
+async def usual(harness: Any, target: Target, watch: Stopwatch) -> Measured:
     """A Python clock, and the pins read on every tick into a shift register. It checks no timing and no light."""
     Clock(harness.clk, target.clock_ps, "ps", impl="py").start(start_high=False)
-    watch, length = Stopwatch(harness, target, frames), 12 * target.channels
+    length = 12 * target.channels
     pins = [getattr(harness, name) for name in ("sclk", "sin", "xlat", "blank", "gsclk", "vprg")]
     register, latched, was_sclk, was_xlat = 0, [], 0, 0
     while not watch.result.done():
@@ -100,7 +102,7 @@ async def usual(harness: Any, target: Target, frames: int) -> Measured:
         if xlat > was_xlat:
             latched.append([register >> low & 0xFFF for low in range(0, length, 12)])
         was_sclk, was_xlat = sclk, xlat
-    written = list(islice(pictures(target), _WARM_UP_FRAMES + frames))
+    written = list(islice(pictures(target), _WARM_UP_FRAMES + watch.result.result().frames))
     assert latched[-len(written) :] == written, "the frames latched are not those written"
     return await watch.result
 
@@ -109,5 +111,6 @@ async def usual(harness: Any, target: Target, frames: int) -> Measured:
 async def run_workload(harness: Any) -> None:
     workload = Workload(**json.loads(os.environ[ENVIRONMENT_NAME]))
     bench = {"checked": checked, "unobserved": unobserved, "usual": usual}[workload.bench]
-    measured = await bench(harness, workload.target(), workload.frames)
+    target = workload.target()
+    measured = await bench(harness, target, Stopwatch(harness, target, workload))
     Path(RESULT_FILE).write_text(json.dumps(asdict(measured)))

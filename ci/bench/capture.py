@@ -6,14 +6,16 @@ import random
 import re
 import shutil
 import sys
+from functools import partial
 from pathlib import Path
+from statistics import fmean
 
 import numpy as np
 
 from tlcbench.sim.process import ToolError
 
 from .figures import Figure, Options, Skipped
-from .usage import Usage, run_measured
+from .usage import Usage, run_measured, side_by_side
 
 _MB = 50
 _CHANNELS = 64
@@ -66,7 +68,7 @@ def write_vcd(path: Path, megabytes: float) -> list[int]:
 
 
 def run_check(path: Path, sent: list[int]) -> Usage:
-    usage = run_measured([sys.executable, "-m", "tlcbench", "check", path, "--chip=tlc5940"], path.with_suffix(".log"))
+    usage = run_measured([sys.executable, "-m", "tlcbench", "check", path, "--chip=tlc5940"], path.with_suffix(".txt"))
     if not re.search(rf"latches +{len(sent) // _CHANNELS} gs", usage.output):
         raise ToolError(f"check did not find the file's {len(sent) // _CHANNELS} latches:\n{usage.output}")
     return usage
@@ -85,7 +87,7 @@ def against_sigrok(options: Options) -> list[Figure]:
     if not shutil.which("sigrok-cli"):
         raise Skipped("sigrok-cli is missing: install it with `sudo apt-get install sigrok-cli`")
     sent = write_vcd(path := options.folder / "pins.vcd", _MB)
-    ours, theirs = run_check(path, sent), run_sigrok(path, sent)
+    (ours,), (theirs,) = side_by_side([partial(run_check, path, sent)], [partial(run_sigrok, path, sent)])
     return [
         Figure(f"tlcbench check, {_MB} MB", ours.cpu_s, "s"),
         Figure("sigrok-cli's SPI decoder", theirs.cpu_s, "s"),
@@ -94,11 +96,17 @@ def against_sigrok(options: Options) -> list[Figure]:
 
 
 def large_file(options: Options) -> list[Figure]:
-    path = options.folder / "pins.vcd"
-    small, large = (run_check(path, write_vcd(path, megabytes)) for megabytes in (_MB, 10 * _MB))
+    paths = {megabytes: options.folder / f"{megabytes}.vcd" for megabytes in (_MB, 10 * _MB)}
+    check_small, check_large = (partial(run_check, path, write_vcd(path, size)) for size, path in paths.items())
+    small, (large,) = side_by_side([check_small] * 4, [check_large])
     return [
         Figure(f"tlcbench check, {10 * _MB} MB", large.cpu_s, "s"),
-        Figure(f"time per byte against {_MB} MB", large.cpu_s / small.cpu_s / 10, "times", at_most=1.3),
+        Figure(
+            f"time per byte against {_MB} MB",
+            large.cpu_s / 10 / fmean(run.cpu_s for run in small),
+            "times",
+            at_most=1.3,
+        ),
         # The file is read in a second process.
         Figure("peak memory, twice the larger process", 2 * large.peak_mb, "MB", at_most=1000),
     ]

@@ -9,7 +9,7 @@ from tlcbench.suites.tlc5920.rates import Rates
 from tlcmodels.units import SECOND
 
 from .figures import Figure, Options
-from .workload import Measured, Workload, measure
+from .workload import Measured, Workload, prepare
 
 _CHAINS = (1, 4, 10, 20, 22, 40)
 _FRAMES = 2
@@ -26,7 +26,7 @@ class Chip:
     least_refresh_percent: float | None
 
     def measure(self, chips: int, options: Options) -> Measured:
-        return measure(Workload(self.name, {"CHIPS": chips, **self.parameters(chips)}, _FRAMES), options)
+        return prepare(Workload(self.name, {"CHIPS": chips, **self.parameters(chips)}, _FRAMES), options)()
 
 
 CHIPS = (

@@ -7,19 +7,19 @@ from dataclasses import replace
 from tlcbench.sim.process import ToolError
 
 from .figures import Figure, Options
-from .workload import Workload, measure
+from .usage import side_by_side
+from .workload import Measured, Workload, prepare
 
 _FOUR_CHIPS = Workload("tlc5940", {"CHIPS": 4}, frames=10)
-_ROUNDS = 3
 
 
 def speed(options: Options) -> list[Figure]:
-    workloads = [_FOUR_CHIPS, replace(_FOUR_CHIPS, bench="unobserved"), replace(_FOUR_CHIPS, bench="usual", frames=1)]
-    # In turn, and the best of each: other work on the machine can only add time.
-    runs = [(workload, measure(workload, options)) for _ in range(_ROUNDS) for workload in workloads]
-    if len(lengths := {run.simulated_ps / workload.frames for workload, run in runs}) > 1:
+    timed = replace(_FOUR_CHIPS, frames=2, least_cpu_s=6)
+    workloads = timed, replace(timed, bench="unobserved"), replace(timed, bench="usual")
+    runs = [run for (run,) in side_by_side(*([prepare(workload, options)] for workload in workloads))]
+    if len(lengths := {run.simulated_ps / run.frames for run in runs}) > 1:
         raise ToolError(f"the benches did not simulate the same: a frame took {sorted(lengths)} ps")
-    checked, unobserved, usual = (max(w.frames / run.cpu_s for w, run in runs if w is each) for each in workloads)
+    checked, unobserved, usual = (run.frames / run.cpu_s for run in runs)
     figures = [
         Figure("fully checked", checked, "frames/s"),
         Figure("nothing observing", unobserved, "frames/s"),
@@ -33,12 +33,17 @@ def speed(options: Options) -> list[Figure]:
 def scaling(options: Options) -> list[Figure]:
     more_chips = replace(_FOUR_CHIPS, parameters={"CHIPS": 40})
     more_frames = replace(_FOUR_CHIPS, frames=10 * _FOUR_CHIPS.frames)
-    before, wide, long, after = (measure(w, options) for w in (_FOUR_CHIPS, more_chips, more_frames, _FOUR_CHIPS))
-    base = (before.cpu_s + after.cpu_s) / (before.pin_edges + after.pin_edges)
+    # The short runs are repeated, to last about as long as the long one.
+    repeats = (_FOUR_CHIPS, 5), (more_chips, 2), (more_frames, 1)
+    base, wide, long = side_by_side(*([prepare(workload, options)] * count for workload, count in repeats))
     return [
-        Figure("time per pin edge, 4 chips", 1e6 * base, "µs"),
-        Figure("the same with 40 chips", wide.cpu_s / wide.pin_edges / base, "times", at_most=1.3),
-        Figure("the same at 10 times the frames", long.cpu_s / long.pin_edges / base, "times", at_most=1.3),
-        Figure("peak memory, 4 chips", before.peak_mb, "MB"),
-        Figure("the same at 10 times the frames", long.peak_mb / before.peak_mb, "times", at_most=1.05),
+        Figure("time per pin edge, 4 chips", 1e6 * _per_edge(base), "µs"),
+        Figure("the same with 40 chips", _per_edge(wide) / _per_edge(base), "times", at_most=1.3),
+        Figure("the same at 10 times the frames", _per_edge(long) / _per_edge(base), "times", at_most=1.3),
+        Figure("peak memory, 4 chips", base[0].peak_mb, "MB"),
+        Figure("the same at 10 times the frames", long[0].peak_mb / base[0].peak_mb, "times", at_most=1.05),
     ]
+
+
+def _per_edge(runs: list[Measured]) -> float:
+    return sum(run.cpu_s for run in runs) / sum(run.pin_edges for run in runs)

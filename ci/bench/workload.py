@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Mapping
+import tempfile
+from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass, replace
+from pathlib import Path
 from typing import Literal
 
 from tlcbench.errors import InputError
@@ -53,6 +55,8 @@ class Workload:
     """Those that are measured. Two more come first."""
     bench: Literal["checked", "unobserved", "usual"] = "checked"
     """The last two are for the TLC5940."""
+    least_cpu_s: float = 0
+    """It goes on past `frames` until it has used this much."""
 
     def target(self) -> Target:
         return load_suite(self.chip).target(self.chip, self.parameters)
@@ -62,6 +66,7 @@ class Workload:
 class Measured:
     """From one frame's `shown` to a later one's. Only the checked bench counts edges and scans."""
 
+    frames: int
     cpu_s: float
     simulated_ps: int
     peak_mb: float
@@ -69,8 +74,9 @@ class Measured:
     refresh_hz: float = 0
 
 
-def measure(workload: Workload, options: Options) -> Measured:
-    simulator, target, folder = SIMULATORS[options.simulator], workload.target(), options.folder
+def prepare(workload: Workload, options: Options) -> Callable[[], Measured]:
+    """Builds it. The result runs it, as often as it is called."""
+    simulator, target = SIMULATORS[options.simulator], workload.target()
     try:
         simulator.require()
     except InputError as missing:
@@ -79,10 +85,15 @@ def measure(workload: Workload, options: Options) -> Measured:
     if not checked:
         host = _TLC5940_HOST.format(channels=target.channels, stride=STRIDE, modulus=MODULUS)
         design = replace(design, harness_lines=[host])
+    folder = Path(tempfile.mkdtemp(dir=options.folder))
     harness = folder / "harness.v"
     harness.write_text(harness_text(design, target.make_model(), probe=checked, clock=workload.bench != "usual"))
     command = simulator.build([harness, *PROBE_SOURCES, *design.sources], folder)
     env = {**simulator.environment, ENVIRONMENT_NAME: json.dumps(asdict(workload))}
-    if problem := run_cocotb(command, folder, f"{__package__}.benches", env, timeout_s=1800):
-        raise ToolError(f"the {workload.bench} bench of {workload.chip} failed: {': '.join(problem)}")
-    return Measured(**json.loads((folder / RESULT_FILE).read_text()))
+
+    def run() -> Measured:
+        if problem := run_cocotb(command, folder, f"{__package__}.benches", env, timeout_s=1800):
+            raise ToolError(f"the {workload.bench} bench of {workload.chip} failed: {': '.join(problem)}")
+        return Measured(**json.loads((folder / RESULT_FILE).read_text()))
+
+    return run
