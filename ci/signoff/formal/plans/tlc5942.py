@@ -24,7 +24,7 @@ PLANS = (
             Bug("dc_timing.twh1_xdclat", "100MHz", CTRL, "LATCH_HIGH = cycles(30", "LATCH_HIGH = cycles(20"),
             Bug("frame.dc", "100MHz", "tlc5942/tlc5942_dc_port.v", "bit_index == 0 ? 3'd6", "bit_index == 0 ? 3'd5"),
             Bug("cycle", "100MHz", CTRL, "cycle_ends ? 1 :", "cycle_ends ? 2 :"),
-            Bug("dark.until_loaded", "100MHz", CTRL, "if (latching && fresh) lit", "if (latching) lit"),
+            Bug("dark.until_loaded", "100MHz", CTRL, "dc_turn && (dc_changed || ", "dc_turn && ("),
             Bug("rows.switches.dead_time", "100MHz", CTRL, "cycles(ROW_DEAD_NS)", "cycles(ROW_DEAD_NS) - 1"),
         ),
         note="PWM_BITS=8 shrinks the cycle, so that a pass of two chips takes two cycles.",
