@@ -4,11 +4,11 @@ import json
 import shutil
 
 import pytest
-
 from ci.bench import __main__ as bench
 from ci.bench import capture
 from ci.bench.figures import Figure, Options, Skipped
 from ci.bench.workload import Workload, prepare
+
 from tlcbench.sim.process import ToolError
 
 
@@ -40,7 +40,8 @@ def test_the_three_benches_simulate_the_same_frames(tmp_path):
     checked, *others = (prepare(workload, Options(tmp_path))() for workload in workloads)
     assert [(run.frames, run.simulated_ps) for run in others] == [(2, checked.simulated_ps)] * 2
     assert checked.pin_edges > 2 * 2 * (256 + 192)
-    assert checked.refresh_hz == pytest.approx(2e12 / checked.simulated_ps)
+    # A frame takes two of these short cycles to shift.
+    assert checked.refresh_hz == pytest.approx(2 * 2e12 / checked.simulated_ps)
 
 
 @pytest.mark.parametrize("run", [capture.run_check, capture.run_sigrok])
