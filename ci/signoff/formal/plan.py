@@ -66,7 +66,7 @@ class Plan:
     """Naming other chips on the command line leaves this plan out. None always runs."""
     search: str = RANDOM
     """How covers and bugs are looked for."""
-    depth: int = 20_000
+    depth: int = 100_000
     """The most clocks of such a search."""
     real_memories: bool = False
     """Keep the memories, as flip-flops. Otherwise a read returns any value."""
