@@ -9,6 +9,19 @@ import pytest
 from tlcbench.sources import HDL, verilog_files
 from tlcbench.suites.tlc5940.rates import Rates
 
+# A time unit is half a clock.
+BURN = """
+module board;
+  reg clk = 0, start = 1;
+  wire busy, vprg_hv, dcprg;
+  tlc5940_eeprom #(.CLK_HZ(999999)) dut (.clk(clk), .start(start), .busy(busy), .vprg_hv(vprg_hv), .dcprg(dcprg));
+  always #1 clk = !clk;
+  initial #2 start = 0;
+  always @(busy, vprg_hv, dcprg) if ($time) #1 $display("%0d:%b%b%b", $time / 2 - 1, busy, vprg_hv, dcprg);
+  initial #60000 $finish;
+endmodule
+"""
+
 IMPOSSIBLE = {
     "CLK_HZ": (9_999_999, 200_000_001),
     "CHIPS": (0, 41),
@@ -49,6 +62,16 @@ def test_yosys_builds_the_documented_gamma_table(tmp_path):
     cells = json.loads((tmp_path / "table.json").read_text())["modules"]["tlc_gamma"]["cells"]
     contents = int(cells["levels"]["parameters"]["INIT"], 2)
     assert [contents >> 12 * v & 4095 for v in range(256)] == [round(4095 * (v / 255) ** 2.2) for v in range(256)]
+
+
+@pytest.mark.skipif(not shutil.which("iverilog"), reason="needs Icarus Verilog")
+def test_programming_takes_23_ticks_of_1_1_ms(tmp_path):
+    (tmp_path / "board.v").write_text(BURN)
+    subprocess.run(["iverilog", "-sboard", "board.v", *verilog_files("tlc5940")], cwd=tmp_path, timeout=60, check=True)
+    printed = subprocess.check_output(["vvp", "-n", "a.out"], cwd=tmp_path, text=True, timeout=60).split()
+    tick = 11 * 100  # 100 µs is 99.9999 clocks, rounded up
+    steps = {0: "100", 1: "110", 2: "111", 21: "110", 22: "100", 23: "001"}
+    assert printed == [f"{ticks * tick}:{levels}" for ticks, levels in steps.items()]
 
 
 def test_from_60_mhz_a_frame_takes_one_cycle_up_to_13_chips_and_three_at_40():

@@ -14,9 +14,12 @@ from .replay import Replayed
 from .sample import Mutant
 from .scopes import Scope
 from .score import Fate, Result
+from .verilog import Tokens
 from .workshop import Baseline, Workshop
 
 MOST_CRASHES = 3
+REPLAYS_BEFORE_PROOF = 12
+"""A proof costs about as much as the quicker half of a suite's replays, and far less than the other half."""
 
 
 class VerilogJudge:
@@ -28,10 +31,9 @@ class VerilogJudge:
             if mutant.name in hints:
                 self._catches[mutant.file][hints[mutant.name]] += 1
 
-    # Both are made on first use, so each worker has its own.
-
     @cached_property
     def workshop(self) -> Workshop:
+        """Made on first use, so that each worker has its own."""
         return Workshop(self._hdl, self._folder)
 
     @cached_property
@@ -40,27 +42,44 @@ class VerilogJudge:
 
     def __call__(self, mutant: Mutant) -> Result:
         baselines, hint, catches = self._baselines, self._hints.get(mutant.name, ""), self._catches[mutant.file]
-        if not self.workshop.compiles(mutant, self._scope.jobs[0]):
+        if not self.workshop.elaborated(mutant, self._scope.jobs[0]):
             return Result(Fate.REPLACED, "it does not compile")
-        if "::" in hint and (result := self._try_pytest(mutant, hint)) and result.fate is Fate.CAUGHT:
-            return result
+        if "::" in hint or "_must_" in "".join(mutant.original.split("\n")[mutant.line : mutant.line + 1]):
+            result = self._try_pytest(mutant, hint if "::" in hint else "")
+            if result and result.fate is Fate.CAUGHT:
+                return result
         replays: dict[str, Replayed] = {}
         crashes: list[str] = []
+        prove_after = 1 if hint == Fate.PROVED else REPLAYS_BEFORE_PROOF
         for name in sorted(self._jobs, key=lambda name: (name != hint, baselines[name].seconds / (1 + catches[name]))):
             job, baseline = self._jobs[name], baselines[name]
             try:
-                if name == hint or self.workshop.replay(mutant, job, baseline) is Replayed.DIFFERS:
-                    if failure := self.workshop.failure(mutant, job, baseline):
-                        catches[name] += 1
-                        return Result(Fate.CAUGHT, failure, name)
+                worth_running = name == hint or self.workshop.replay(mutant, job, baseline) is Replayed.DIFFERS
+                if worth_running and (failure := self.workshop.failure(mutant, job, baseline)):
+                    catches[name] += 1
+                    return Result(Fate.CAUGHT, failure, name)
                 replays[name] = self.workshop.replay(mutant, job, baseline)
             except ToolError as error:
                 crashes.append(str(error).partition("\n")[0])
                 if len(crashes) == MOST_CRASHES:
                     break
+            seen = Counter(replays.values())
+            if seen[Replayed.REFUSED]:
+                return Result(Fate.REPLACED, f"it does not compile for {name}")
+            if seen[Replayed.SAME] == prove_after and not (crashes or seen[Replayed.DIFFERS]):
+                prove_after = -1
+                if result := self._try_proof(mutant):
+                    return result
         if result := self._try_pytest(mutant):
             return result
-        return Result(Fate.SURVIVED, crashes[0]) if crashes else self._uncaught(mutant, replays)
+        if crashes:
+            return Result(Fate.SURVIVED, crashes[0])
+        if differing := [name for name, found in replays.items() if found is Replayed.DIFFERS]:
+            return Result(Fate.SURVIVED, f"it differs in {len(differing)} tests that pass, such as {differing[0]}")
+        if Replayed.SAME not in replays.values():
+            return Result(Fate.IDENTICAL, "with the parameters of every test")
+        unproved = Result(Fate.SURVIVED, "no test shows a difference, and it was not proved equivalent", arguable=True)
+        return self._try_proof(mutant) or unproved
 
     def _try_pytest(self, mutant: Mutant, only: str = "") -> Result | None:
         if not self._scope.test_files:
@@ -74,20 +93,18 @@ class VerilogJudge:
             return Result(Fate.CAUGHT, tested.message, tested.failed)
         return Result(Fate.SURVIVED, f"{tested.failed} crashed: {tested.message}") if tested.failed else None
 
-    def _uncaught(self, mutant: Mutant, replays: Mapping[str, Replayed]) -> Result:
-        if differing := [name for name, seen in replays.items() if seen in (Replayed.DIFFERS, Replayed.REFUSED)]:
-            return Result(Fate.SURVIVED, f"it differs in {len(differing)} tests that pass, such as {differing[0]}")
-        changed = [job for name, job in self._jobs.items() if replays[name] is Replayed.SAME]
-        if not changed:
-            return Result(Fate.IDENTICAL, "with the parameters of every test")
-        jobs = covering(changed)
-        try:
-            # The proof cuts out memories, and so would miss a change to a ROM.
-            if "initial " not in mutant.original and all(self.workshop.proves(mutant, job) for job in jobs):
-                return Result(Fate.PROVED, f"with the parameters of {', '.join(job.name for job in jobs)}")
-        except ToolError as error:
-            return Result(Fate.SURVIVED, str(error), arguable=True)
-        return Result(Fate.SURVIVED, "no test shows a difference, and it was not proved equivalent", arguable=True)
+    def _try_proof(self, mutant: Mutant) -> Result | None:
+        if (
+            "initial" in Tokens(mutant.original).words
+        ):  # The proof cuts out memories, so it would miss a change to a ROM.
+            return None
+        designs = {name: self.workshop.elaborated(mutant, job) for name, job in self._jobs.items()}
+        jobs = covering([self._jobs[name] for name in designs if designs[name] != self._baselines[name].design])
+        if all(designs.values()) and jobs and all(self.workshop.proves(mutant, job) for job in jobs):
+            return Result(
+                Fate.PROVED, f"with the parameters of {', '.join(job.name for job in jobs)}", Fate.PROVED.value
+            )
+        return None
 
 
 def covering(jobs: Sequence[Job]) -> list[Job]:

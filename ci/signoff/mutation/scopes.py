@@ -45,7 +45,11 @@ def controller_scope(name: str, hdl: Path, seed: int) -> Scope:
     jobs: dict[str, Job] = {}
     for job in _jobs([chip for chip in CHIPS if chip.partition("-")[0] == name], seed, behind_a_bus=False):
         jobs.setdefault(job.case, job)
-    tests = [file for file in (LIMITS, f"tb/tests/test_{name}_ctrl.py") if (ROOT / file).exists()]
+    tests = [
+        file
+        for file in (LIMITS, "tb/tests/test_as_built.py", f"tb/tests/test_{name}_ctrl.py")
+        if (ROOT / file).exists()
+    ]
     return Scope(name, 100, [modules[module].relative_to(hdl).as_posix() for module in used], [*jobs.values()], tests)
 
 

@@ -91,7 +91,10 @@ def add_score(stage: Stage, scope: str, results: Results, size: int, arguments: 
         if mutant.name in arguments and result.fate in (Fate.CAUGHT, Fate.SURVIVED) and not result.arguable
     ]
     results = [
-        (mutant, Result(Fate.ARGUED, arguments[mutant.name]) if result.arguable and mutant.name in arguments else result)
+        (
+            mutant,
+            Result(Fate.ARGUED, arguments[mutant.name]) if result.arguable and mutant.name in arguments else result,
+        )
         for mutant, result in results
     ]
     count = _count(results)

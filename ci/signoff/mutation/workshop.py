@@ -30,7 +30,6 @@ from .sample import Mutant
 from .scopes import Scope
 
 
-
 class Baseline(NamedTuple):
     seconds: float
     design: str
@@ -100,14 +99,16 @@ class Workshop:
 
         return Baseline(*cached(self._cache, ("baseline", self._key(job), job_version(job)), record))
 
-    def compiles(self, mutant: Mutant, job: Job) -> bool:
+    def elaborated(self, mutant: Mutant, job: Job) -> str | None:
+        """A hash of the design with the job's parameters, or None if it does not compile."""
         with self.changed(mutant.file, mutant.text):
-            key = ("compiles", self._key(job))
-            return cached(self._cache, key, lambda: elaborate(*self._design(job), self.folder) is not None)
+            return cached(self._cache, ("design", self._key(job)), lambda: elaborate(*self._design(job), self.folder))
 
     def replay(self, mutant: Mutant, job: Job, baseline: Baseline) -> Replayed:
         def compare() -> Replayed:
-            if (design := elaborate(*self._design(job), self.folder)) in (None, baseline.design):
+            design = elaborate(*self._design(job), self.folder)
+            cached(self._cache, ("design", self._key(job)), lambda: design)
+            if design in (None, baseline.design):
                 return Replayed.IDENTICAL if design else Replayed.REFUSED
             return replay(self.folder, self._cache / baseline.recording / RECORDING, baseline.patience_s)
 
@@ -137,8 +138,11 @@ class Workshop:
             return miter.write_aiger(*self._design(job), self.folder, "original").read_bytes().hex()
 
         def prove() -> bool:
-            miter.write_aiger(*self._design(job), self.folder, "mutant")
-            return miter.prove(self.folder)
+            try:
+                miter.write_aiger(*self._design(job), self.folder, "mutant")
+                return miter.prove(self.folder)
+            except ToolError:  # Such as for a logic loop, or a memory of another shape.
+                return False
 
         aiger = cached(self._cache, ("aiger", self._key(job), miter.TO_AIGER), original)
         (self.folder / "original.aig").write_bytes(bytes.fromhex(aiger))

@@ -50,13 +50,16 @@ async def waves(s: Scenario) -> None:
 
 
 async def dark_until_commit(s: Scenario) -> None:
-    """Writes and commands light nothing, and an empty commit shows the cleared buffer."""
+    """Writes and commands light nothing, a reset ends a command, and an empty commit shows the cleared buffer."""
     await s.write(Select.GRAYSCALE, s.random_values())
     await s.read_status(refresh=False)
     await s.read_status()
     await sleep_until(now_ps() + 2 * s.target.scan_ps())
     await s.show()
+    await s.start_command(Command.READ_STATUS)
     await s.reset()
+    await s.clocks(2)
+    s.check(known(s.harness.cmd_ready), "a command outlived a reset")
     await s.read_status(refresh=False)
     await s.show()
 
@@ -99,6 +102,17 @@ async def random_traffic(s: Scenario, frames: int = 6) -> None:
     await s.read_status()
 
 
+async def absent_chips(s: Scenario) -> None:
+    """A chip that does not exist has no status, even where its number's low bits name one that does."""
+    driven = known(s.harness.status_chip)
+    for chip in (s.target.chips, 512):
+        s.harness.status_chip.value = chip
+        await s.clocks(5)
+        ports = s.harness.status_open, s.harness.status_tested, s.harness.status_hot, s.harness.status_broken
+        s.check(not any(map(known, ports)), f"chip {chip} does not exist, but has a status")
+    s.harness.status_chip.value = driven  # The driver believes that it is still there.
+
+
 async def handshakes(s: Scenario) -> None:
     """Commits that queue and stall, writes and commits under a command, and commands that do not exist."""
     for _ in range(3):
@@ -109,6 +123,7 @@ async def handshakes(s: Scenario) -> None:
     await s.commit({0: 1})
     await s.settle()
     await s.read_status(refresh=False)
+    await absent_chips(s)
     await s.write(Select.GRAYSCALE, s.random_values())
     await write_settings(s)
     for code in sorted(set(range(8)) - set(s.target.commands)):

@@ -60,6 +60,7 @@ async def options(s: Scenario) -> None:
     await _show_everything(s)
     if not s.target.parameters["PORT_B"]:
         s.check("twh-dcclk" not in s.model.margins and "twh-xdclat" not in s.model.margins, "port B was used")
+        s.check(not known(s.harness.dcdin), "DCDIN moved, though port B is not in use")
 
 
 async def margins(s: Scenario) -> None:

@@ -104,10 +104,7 @@ async def led_test(s: Scenario) -> None:
     found = sum(status.open.bit_count() for status in await s.read_status())
     wanted = sum(level >= least for level in levels) - 1
     s.check(found == wanted, f"{found} open LEDs were found, not {wanted}")
-    for chip in (s.target.chips, 512):
-        s.harness.status_chip.value = chip
-        await s.clocks(5)
-        s.check(not known(s.harness.status_tested), f"chip {chip} does not exist, but has a status")
+    await common.absent_chips(s)
     s.cover("lod", _chips(s).lod_sampling)
 
 

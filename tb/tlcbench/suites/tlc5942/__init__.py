@@ -48,7 +48,7 @@ _CASES = (
     Case("sixteen-lanes", common.smoke, {**ONE, "LANES": 16}),
     Case("200-mhz-with-gamma", common.smoke, {"PWM_BITS": 9, "CLK_HZ": 200 * MHZ, "GAMMA_X100": 220}),
     Case("rows", scripts.one_row_each, MATRIX),
-    Case("rows-of-long-chains", scripts.steady, {**ONE, "CHIPS": 2, "ROWS": 2, "ROW_ACTIVE_LOW": 1, "ROW_DEAD_NS": 0}),
+    Case("rows-of-long-chains", scripts.steady, {**ONE, "CHIPS": 3, "ROWS": 2, "ROW_ACTIVE_LOW": 1, "ROW_DEAD_NS": 0}),
 )
 
 
