@@ -18,6 +18,7 @@ PLANS = (
                 "12MHz-PLL",
                 {"CLK_HZ": 12_000_000, "MAG": 1},
                 without=("rows", "cycle", "hint_cycle"),
+                only=("timing",),
                 hurried=("dut.locked",),
             ),
         ),
@@ -32,6 +33,6 @@ PLANS = (
             Bug("dark.until_loaded", "20MHz", CTRL, "may_light = live && ", "may_light = "),
             Bug("rows.switches.tail", "20MHz", CTRL, "TAIL_NS = 70 + 15 * 45", "TAIL_NS = 70 + 14 * 45"),
         ),
-        note="PWM_BITS=6 shrinks the cycle. With the PLL, the wait for lock and the cycle's length are not proved.",
+        note="PWM_BITS=6 shrinks the cycle. With the PLL only timing is proved, and not the wait for lock.",
     ),
 )
