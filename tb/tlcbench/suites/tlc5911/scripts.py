@@ -220,6 +220,28 @@ async def pll(s: Scenario) -> None:
         await s.commit(common.ramp(s))
         await s.read_status()
     await common.random_traffic(s, frames=2)
+    await _reset_at_the_reference(s)
+
+
+async def _reset_at_the_reference(s: Scenario) -> None:
+    """A reset ends the cycle at once, but BLANK must still keep clear of the reference's pulse."""
+
+    async def pulse_begins() -> None:
+        await s.harness.gsclk.value_change
+        while known(s.harness.gsclk) != s.target.parameters["GSPOL"]:
+            await s.harness.gsclk.value_change
+
+    await s.within(pulse_begins(), "a pulse of GSCLK")
+    first_ps = now_ps()
+    await s.within(pulse_begins(), "a pulse of GSCLK")
+    period = (now_ps() - first_ps) // s.target.clock_ps
+    await s.clocks(period - 2)
+    for _ in range(20):
+        if known(s.harness.blank):
+            await s.clocks(period)
+    s.check(not known(s.harness.blank), "BLANK is high before every pulse of GSCLK")
+    await s.reset()
+    await s.clocks(period)
 
 
 async def reset_on_every_clock(s: Scenario, clocks: int) -> None:
