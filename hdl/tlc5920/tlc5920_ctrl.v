@@ -213,7 +213,7 @@ module tlc5920_ctrl #(
         if (plane != LAST_PLANE[PLANE_BITS-1:0]) plane <= plane + 1'b1;
         else begin
           plane <= 0;
-          row   <= row == LAST_ROW[3:0] ? 4'd0 : row + 1'b1;
+          row   <= ROWS == 1 || row == LAST_ROW[3:0] ? 4'd0 : row + 1'b1;
         end
       end else if (expired) state <= IDLE;
       default: begin

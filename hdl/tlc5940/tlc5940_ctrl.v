@@ -163,7 +163,7 @@ module tlc5940_ctrl #(
         {vprg, framing, probing, reading} <= 0;
         state <= START;
         if (dc_changed) vprg <= 1'b1;
-        else if (need_burn) {state, vprg} <= {BURN, 1'b1};
+        else if (EEPROM != 0 && need_burn) {state, vprg} <= {BURN, 1'b1};
         else if (need_frame) {need_frame, framing} <= 2'b01;
         else if (need_test) {need_test, probing} <= 2'b01;
         else if (probing) reading <= 1'b1;
@@ -176,7 +176,7 @@ module tlc5940_ctrl #(
       SHIFT: if (shifted) state <= LATCH;
       LATCH: if (latched) state <= FINISH;
       FINISH: if (!shifting && !cycle_due) state <= PICK;
-      BURN: if (!need_burn && !burning) state <= PICK;
+      BURN: if (EEPROM == 0 || !need_burn && !burning) state <= PICK;
     endcase
 
     shown <= shown_d;
