@@ -79,8 +79,8 @@ def synthesise(top: Top, folder: Path, hdl: Path = HDL) -> Area:
         raise ToolError(f"Yosys left nothing of {top}")
     # A latch ends as a loop through a LUT, and a memory that misses block RAM as flip-flops: only the log tells.
     latches = re.findall(r"^Latch inferred for signal `(.*?)' from", log, re.MULTILINE)
-    spilled = re.search(r"^Mapping memory \S*frames\.\S*\.(back|front) ", log, re.MULTILINE)
-    placed = all(any(f"frames.gs.{buffer}." in name for name in named("SB_RAM")) for buffer in ("back", "front"))
+    spilled = re.search(r"^Mapping memory \S*\.(back|front) ", log, re.MULTILINE)
+    placed = all(any(f".gs.{buffer}." in name for name in named("SB_RAM")) for buffer in ("back", "front"))
     return Area(len(named("SB_LUT4")), len(named("SB_DFF")), len(named("SB_RAM")), latches, placed and not spilled)
 
 
