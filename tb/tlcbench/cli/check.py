@@ -1,11 +1,9 @@
-"""Check a waveform or a logic-analyser capture."""
+"""tlcbench check: a waveform or a logic-analyser capture."""
 
 from __future__ import annotations
 
 import argparse
-import os
 import sys
-import time
 from fractions import Fraction
 from pathlib import Path
 
@@ -16,8 +14,9 @@ from ..capture import Settings, check, open_source
 from ..capture.source import parse_rate
 from ..errors import InputError
 from ..files import check_outputs
-from ..report import format_report, write_gtkw, write_html, write_json, write_vcd
+from ..report import write_gtkw, write_html, write_json, write_vcd
 from ..report.wording import printable
+from .terminal import Progress, print_report
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -61,7 +60,7 @@ def run(args: argparse.Namespace) -> int:
         keep_latches=args.json,
         record=bool(args.vcd),
     )
-    progress = _Progress()
+    progress = Progress()
     try:
         with open_source(args.file, _rate(args.sample_rate)) as source:
             report, recording = check(source, settings, progress.show)
@@ -78,7 +77,7 @@ def run(args: argparse.Namespace) -> int:
     if args.json:
         write_json(sys.stdout, report)
     else:
-        print(format_report(report, colour=sys.stdout.isatty() and not os.environ.get("NO_COLOR")))
+        print_report(report)
     return 0 if report.passed else 1
 
 
@@ -97,22 +96,3 @@ def _rate(text: str | None) -> Fraction | None:
     if text is not None and parse_rate(text) is None:
         raise InputError(f"--sample-rate takes a rate such as 24MHz, not {text!r}")
     return parse_rate(text or "")
-
-
-class _Progress:
-    """Silent for the first moments. A terminal gets one line that changes, and a log a line now and then."""
-
-    def __init__(self) -> None:
-        self._terminal = sys.stderr.isatty()
-        self._pause_s = 0.5 if self._terminal else 10.0
-        self._last = time.monotonic()
-        self._shown = False
-
-    def show(self, done: float) -> None:
-        if time.monotonic() - self._last >= self._pause_s:
-            self._last, self._shown = time.monotonic(), True
-            print(f"checking: {done:4.0%}", end="\r" if self._terminal else "\n", file=sys.stderr, flush=True)
-
-    def clear(self) -> None:
-        if self._shown and self._terminal:
-            print(" " * 16, end="\r", file=sys.stderr, flush=True)

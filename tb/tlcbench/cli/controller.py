@@ -5,6 +5,8 @@ from __future__ import annotations
 import argparse
 import re
 
+from tlcmodels import CHIPS
+
 from ..errors import InputError
 from ..suites import load_suite
 from ..suites.buses.headers import BUSES
@@ -24,7 +26,7 @@ def _setting(text: str) -> tuple[str, int]:
 
 def add_controller_arguments(parser: argparse.ArgumentParser, *, chain_default: str) -> None:
     add = parser.add_argument
-    add("--chip", type=chip_name, required=True)
+    add("--chip", type=chip_name, required=True, metavar="C", help=", ".join(CHIPS))
     add("--chain", type=whole_number(1, MAX_CHAIN), metavar="N", help=f"chips in a lane (default: {chain_default})")
     add("--lanes", type=whole_number(1, 16), metavar="L", help="parallel chains (default: 1)")
     add("--rows", type=whole_number(1, 16), metavar="R", help="rows of a scanned matrix (default: 1; TLC5920: 8)")

@@ -5,6 +5,8 @@ from __future__ import annotations
 import argparse
 from pathlib import Path
 
+from tlcmodels import CHIPS
+
 from ..errors import InputError
 from ..files import check_outputs, output_file
 from ..sources import HDL
@@ -15,7 +17,7 @@ C_HEADER = HDL / "bus" / "tlc_regs.h"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("chip", type=chip_name, metavar="CHIP")
+    parser.add_argument("chip", type=chip_name, metavar="CHIP", help=", ".join(CHIPS))
     add_bus_argument(parser)
     parser.add_argument("--copy", type=Path, metavar="FOLDER", help="copy the files there, instead of listing them")
     parser.add_argument("--force", action="store_true", help="with --copy, replace files that differ")

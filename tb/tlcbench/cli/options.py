@@ -5,8 +5,12 @@ from __future__ import annotations
 import argparse
 import math
 from collections.abc import Callable
+from contextlib import suppress
+from typing import TypeVar
 
 from tlcmodels import CHIPS
+
+Number = TypeVar("Number", int, float)
 
 
 def chip_name(text: str) -> str:
@@ -15,28 +19,22 @@ def chip_name(text: str) -> str:
     return text.lower()
 
 
-def whole_number(least: int, most: int) -> Callable[[str], int]:
-    def parse(text: str) -> int:
-        try:
-            if least <= int(text) <= most:
-                return int(text)
-        except ValueError:
-            pass
-        raise argparse.ArgumentTypeError(f"must be a whole number from {least} to {most}, not {text!r}")
+def _in_range(kind: Callable[[str], Number], least: Number, most: Number, wanted: str) -> Callable[[str], Number]:
+    def parse(text: str) -> Number:
+        with suppress(ValueError):
+            if least <= (value := kind(text)) <= most:
+                return value
+        raise argparse.ArgumentTypeError(f"must be {wanted}, not {text!r}")
 
     return parse
+
+
+def whole_number(least: int, most: int) -> Callable[[str], int]:
+    return _in_range(int, least, most, f"a whole number from {least} to {most}")
 
 
 def number(least: float, most: float) -> Callable[[str], float]:
-    def parse(text: str) -> float:
-        try:
-            if least <= float(text) <= most:
-                return float(text)
-        except ValueError:
-            pass
-        raise argparse.ArgumentTypeError(f"must be a number from {least:g} to {most:g}, not {text!r}")
-
-    return parse
+    return _in_range(float, least, most, f"a number from {least:g} to {most:g}")
 
 
 def to_hz(megahertz: float) -> int:

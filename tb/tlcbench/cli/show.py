@@ -1,0 +1,96 @@
+"""What `play` shows: the frames in a CSV or a picture, and a controller that fits them."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from dataclasses import dataclass
+
+import numpy as np
+
+from tlcmodels.chip import CHANNELS
+from tlcmodels.trace import Ints
+
+from ..errors import InputError
+from ..frames_csv import read_frames
+from ..pictures import picture_format, require_pillow
+from ..pictures.layout import Layout
+from ..report.wording import printable
+from ..suites.elaboration import buildable
+from ..uvm.items import Select
+from ..uvm.target import Target
+from .controller import MAX_CHAIN, parameters_of, target_class
+from .panel import csv_layout, layout_of
+
+PICTURE_GAMMA_X100 = 220
+CSV_FRAME_MS = 100
+
+
+@dataclass(frozen=True)
+class Show:
+    target: Target
+    frames: Ints
+    """[frame, address], as the host writes them."""
+    durations_ms: list[int]
+    """In the drawing. The simulation shows each frame only until the next is ready."""
+    layout: Layout | None
+    origin: str = ""
+
+
+def read_show(args: argparse.Namespace) -> Show:
+    parameters, kind = parameters_of(args), picture_format(args.file)
+    return _read_picture(args, parameters, kind) if kind else _read_csv(args, parameters)
+
+
+def _target(args: argparse.Namespace, parameters: dict[str, int], chain: int) -> Target:
+    return buildable(target_class(args.chip), args.chip, {**parameters, "CHIPS": chain})
+
+
+def _read_csv(args: argparse.Namespace, parameters: dict[str, int]) -> Show:
+    table = read_frames(args.file, header=args.header)
+    lanes, rows = parameters.get("LANES", 1), parameters["ROWS"]
+    per_chip = CHANNELS * lanes * rows
+    chain = args.chain or max(1, round(table.width / per_chip))
+    if chain > MAX_CHAIN:
+        where = table.place(table.rows[0], MAX_CHAIN * per_chip)
+        raise InputError(f"{where}: the row has {table.width} values, more than {MAX_CHAIN} chips take; use --lanes")
+    target = _target(args, parameters, chain)
+    shape = f"a chain of {chain}" + f" in {lanes} lanes" * (lanes > 1) + f" with {rows} rows" * (rows > 1)
+    frames = table.values(chain * per_chip, target.planes[Select.GRAYSCALE].top, shape)
+    for remark in table.remarks:
+        print(printable(remark), file=sys.stderr)
+    counts_up = frames[0, 0] < 2 and np.array_equal(frames[0] - frames[0, 0], np.arange(frames.shape[1]))
+    if counts_up and not table.skipped_lines:
+        print(
+            f"Line {table.rows[0].line} is played as a frame; give --header if it names the channels", file=sys.stderr
+        )
+    if layout := csv_layout(args, target):
+        _require_room(layout, target)
+    return Show(target, frames, [CSV_FRAME_MS] * len(frames), layout)
+
+
+def _read_picture(args: argparse.Namespace, parameters: dict[str, int], kind: str) -> Show:
+    require_pillow()
+    from ..pictures.reading import read_picture
+
+    animation = read_picture(args.file, kind, args.geometry)
+    _, height, width, _ = animation.pixels.shape
+    layout = layout_of(args, (width, height), parameters["ROWS"])
+    chain = args.chain or -(-layout.channels // (CHANNELS * parameters.get("LANES", 1)))
+    if chain > MAX_CHAIN:
+        raise InputError(
+            f"{layout} takes {chain} chips in a lane, and the most is {MAX_CHAIN}; "
+            "give a smaller --geometry, or more --rows or --lanes"
+        )
+    target = _target(args, {"GAMMA_X100": PICTURE_GAMMA_X100, **parameters}, chain)
+    _require_room(layout, target)
+    origin = f"{layout} with gamma {target.parameters['GAMMA_X100'] / 100:g}"
+    if animation.source_size != (width, height):
+        origin += ", scaled from {} × {}".format(*animation.source_size)
+    return Show(target, layout.to_frames(animation.pixels, target.channels), animation.durations_ms, layout, origin)
+
+
+def _require_room(layout: Layout, target: Target) -> None:
+    if layout.channels > target.channels:
+        rows = f" in each of {target.rows} rows" * (target.rows > 1)
+        raise InputError(f"{layout} takes {layout.channels} channels{rows}, but the chips have {target.channels}")
