@@ -1,6 +1,6 @@
 from ..plan import Bug, Plan, Proof, Setting
 
-CTRL, SHIFTER, DIMMER = (f"tlc5920/tlc5920_{part}.v" for part in ("ctrl", "shifter", "dimmer"))
+CTRL, SHIFTER = "tlc5920/tlc5920_ctrl.v", "tlc5920/tlc5920_shifter.v"
 PAIR = {"CHIPS": 2, "ROWS": 16, "BITS": 2, "SCAN_HZ": 3000, "MARGIN_NS": 5}
 
 PLANS = (
