@@ -5,19 +5,14 @@ the elaborated design at many.
 """
 
 import random
-import shutil
-import subprocess
 
 import pytest
 
-from tlcbench.sources import verilog_files
 from tlcbench.suites import load_suite
 from tlcbench.suites.tlc5911.rates import Rates as Rates5911
 from tlcbench.suites.tlc5920.rates import Rates as Rates5920
 from tlcbench.suites.tlc5940.rates import Rates as Rates5940
 from tlcbench.suites.tlc5942.rates import Rates as Rates5942
-
-pytestmark = pytest.mark.skipif(not shutil.which("iverilog"), reason="needs Icarus Verilog")
 
 MHZ = 1_000_000
 # At 200 MHz these margins put every interval on the edge of a clock once. Then come rates on the edge of each cap.
@@ -89,19 +84,17 @@ QUIET_HOST = dict.fromkeys(["ready", "shown", "fault_open", "fault_hot", "fault_
 
 
 @pytest.fixture
-def built(tmp_path):
+def built(icarus):
     """For each set of parameters, the values of some expressions inside the controller, before any clock."""
 
     def read(chip, parameter_sets, names):
-        lines = ["module top;"]
+        lines = ["module board;"]
         for n, parameters in enumerate(parameter_sets):
             settings = ", ".join(f".{name}({value})" for name, value in parameters.items())
             lines.append(f"{chip}_ctrl {f'#({settings})' * bool(settings)} c{n} ();")
             lines += [f'initial #{n + 1} $display("{n} {name} %0d", c{n}.{name});' for name in names]
-        (tmp_path / "top.v").write_text("\n".join([*lines, "endmodule"]))
-        subprocess.run(["iverilog", "-stop", "top.v", *verilog_files(chip)], cwd=tmp_path, timeout=60, check=True)
         values = [{} for _ in parameter_sets]
-        for line in subprocess.check_output(["vvp", "-n", "a.out"], cwd=tmp_path, text=True, timeout=60).splitlines():
+        for line in icarus.printed(chip, "\n".join([*lines, "endmodule"])).splitlines():
             n, name, value = line.split()
             values[int(n)][name] = int(value) if value.isdigit() else value
         return values

@@ -1,14 +1,8 @@
 """Both ends of every documented range can be built, and every controller holds to the ranges that they share."""
 
-import shutil
-import subprocess
-
 import pytest
 
-from tlcbench.sources import top_files
 from tlcbench.suites import load_suite
-
-pytestmark = pytest.mark.skipif(not shutil.which("iverilog"), reason="needs Icarus Verilog")
 
 MHZ = 1_000_000
 SHARED = {
@@ -35,13 +29,6 @@ OWN = {
 }
 
 
-def complaint(top, parameters):
-    settings = [f"-P{top}.{name}={value}" for name, value in parameters.items()]
-    command = ["iverilog", "-tnull", f"-s{top}", *settings, *top_files(top)]
-    built = subprocess.run(command, capture_output=True, text=True, timeout=60, check=False)
-    return built.stderr if built.returncode else ""
-
-
 def ends(chip, ranges, end, past=0):
     has = load_suite(chip).target.defaults
     return {name: both[end] + past for name, both in ranges.items() if name in has}
@@ -49,22 +36,23 @@ def ends(chip, ranges, end, past=0):
 
 @pytest.mark.parametrize("end", [0, 1], ids=["lowest", "highest"])
 @pytest.mark.parametrize("chip", OWN)
-def test_the_end_of_every_range_is_accepted(chip, end):
+def test_the_end_of_every_range_is_accepted(icarus, chip, end):
     parameters = ends(chip, SHARED | OWN[chip], end)
     if end and "LANES" in parameters:
-        assert not complaint(f"{chip}_ctrl", {**parameters, "CHIPS": 16})  # 4096 chips, the most that can be addressed
+        # 4096 chips, the most that can be addressed.
+        assert not icarus.complaint(f"{chip}_ctrl", {**parameters, "CHIPS": 16})
         parameters["LANES"] = 1
-    assert not complaint(f"{chip}_ctrl", parameters)
+    assert not icarus.complaint(f"{chip}_ctrl", parameters)
 
 
 @pytest.mark.parametrize("chip", OWN)
-def test_one_past_a_shared_range_is_refused_by_name(chip):
+def test_one_past_a_shared_range_is_refused_by_name(icarus, chip):
     for end, past in ((0, -1), (1, 1)):
         for name, value in ends(chip, SHARED, end, past).items():
-            assert f"{name}_must_be" in complaint(f"{chip}_ctrl", {name: value}), f"{name} = {value}"
+            assert f"{name}_must_be" in icarus.complaint(f"{chip}_ctrl", {name: value}), f"{name} = {value}"
 
 
 @pytest.mark.parametrize("name", ["STREAM", "BUS_ERRORS"])
-def test_a_bus_flag_is_0_or_1(name):
-    refused = [f"{name}_must_be" in complaint("tlc5940_wb", {name: value}) for value in (-1, 0, 1, 2)]
+def test_a_bus_flag_is_0_or_1(icarus, name):
+    refused = [f"{name}_must_be" in icarus.complaint("tlc5940_wb", {name: value}) for value in (-1, 0, 1, 2)]
     assert refused == [True, False, False, True]

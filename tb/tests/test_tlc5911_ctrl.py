@@ -1,14 +1,8 @@
 """What the TLC5911's closed-loop suite cannot set up, or only slowly: bad parameters, bad boards, every PLL ratio."""
 
-import shutil
-import subprocess
-
 import pytest
 
-from tlcbench.sources import verilog_files
 from tlcbench.suites.tlc5911.rates import Rates
-
-pytestmark = pytest.mark.skipif(not shutil.which("iverilog"), reason="needs Icarus Verilog")
 
 # The chain is a bare shift register. Command 1 is run once for each fault on the way back.
 CHAIN = """
@@ -85,24 +79,10 @@ endmodule
 """
 
 
-def icarus(top, parameters, *more):
-    settings = [f"-P{top}.{name}={value}" for name, value in parameters.items()]
-    command = ["iverilog", f"-s{top}", *settings, *more, *verilog_files("tlc5911")]
-    return subprocess.run(command, capture_output=True, text=True, timeout=60, check=False)
-
-
 @pytest.fixture
-def printed(tmp_path):
+def printed(icarus):
     """The numbers that a board prints."""
-
-    def simulate(board, **parameters):
-        source, program = tmp_path / "board.v", tmp_path / "board.vvp"
-        source.write_text(board)
-        built = icarus("board", parameters, "-o", program, source)
-        assert built.returncode == 0, built.stderr
-        return [int(word) for word in subprocess.check_output(["vvp", "-n", program], text=True, timeout=60).split()]
-
-    return simulate
+    return lambda board, **parameters: [int(word) for word in icarus.printed("tlc5911", board, **parameters).split()]
 
 
 IMPOSSIBLE = {
@@ -120,10 +100,8 @@ IMPOSSIBLE = {
 
 
 @pytest.mark.parametrize(("name", "value"), [(name, value) for name in IMPOSSIBLE for value in IMPOSSIBLE[name]])
-def test_an_impossible_parameter_stops_elaboration_with_its_name(name, value):
-    built = icarus("tlc5911_ctrl", {name: value}, "-tnull")
-    assert built.returncode != 0
-    assert f" {name}_must_" in built.stderr
+def test_an_impossible_parameter_stops_elaboration_with_its_name(icarus, name, value):
+    assert f" {name}_must_" in icarus.complaint("tlc5911_ctrl", {name: value})
 
 
 def test_the_chain_check_finds_each_stuck_floating_or_bridged_line(printed):

@@ -1,18 +1,12 @@
 """What the TLC5920's closed-loop suite cannot afford: impossible parameters, every brightness, and long windows."""
 
-import shutil
-import subprocess
-
 import pytest
 
-from tlcbench.sources import verilog_files
 from tlcbench.suites.tlc5920.rates import Rates
 from tlcbench.suites.tlc5920.target import Tlc5920Target
 
-pytestmark = pytest.mark.skipif(not shutil.which("iverilog"), reason="needs Icarus Verilog")
-
 EVERY_BRIGHTNESS = """
-module top;
+module board;
   parameter WINDOW = 1;
   localparam WIDTH = $clog2(WINDOW + 1);
   reg clk = 0, start = 0;
@@ -28,19 +22,10 @@ endmodule
 """
 
 
-def simulate(folder, text):
-    """What it prints, or the compiler's complaint."""
-    (folder / "top.v").write_text(text)
-    for command in (["iverilog", "-stop", "top.v", *verilog_files("tlc5920")], ["vvp", "-n", "a.out"]):
-        done = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=60, check=False)
-        if done.returncode:
-            return done.stderr
-    return done.stdout
-
-
-def step_of(folder, parameters):
+def step_of(icarus, parameters):
     settings = ", ".join(f".{name}({value})" for name, value in parameters.items())
-    return simulate(folder, f'module top; tlc5920_ctrl #({settings}) c (); initial $write("%0d", c.STEP); endmodule')
+    board = f'module board; tlc5920_ctrl #({settings}) c (); initial $write("%0d", c.STEP); endmodule'
+    return icarus.printed("tlc5920", board)
 
 
 @pytest.mark.parametrize(
@@ -60,8 +45,8 @@ def step_of(folder, parameters):
         ("SCLK_MAX_HZ", {"SCLK_MAX_HZ": 99_999}),
     ],
 )
-def test_an_impossible_parameter_stops_elaboration_with_its_name(tmp_path, name, parameters):
-    assert f"{name}_must_be" in step_of(tmp_path, parameters)
+def test_an_impossible_parameter_stops_elaboration_with_its_name(icarus, name, parameters):
+    assert f"{name}_must_be" in icarus.complaint("tlc5920_ctrl", parameters)
 
 
 @pytest.mark.parametrize(
@@ -73,12 +58,12 @@ def test_an_impossible_parameter_stops_elaboration_with_its_name(tmp_path, name,
         {"CHIPS": 40, "BITS": 8},
     ],
 )
-def test_rates_knows_the_step_and_the_highest_scan_rate(tmp_path, parameters):
+def test_rates_knows_the_step_and_the_highest_scan_rate(icarus, parameters):
     rates = Rates(parameters)
-    assert step_of(tmp_path, parameters) == str(rates.step)
+    assert step_of(icarus, parameters) == str(rates.step)
     highest = rates.scan_hz_for(1)
-    assert step_of(tmp_path, {**parameters, "SCAN_HZ": highest}).isdigit()
-    assert "SCAN_HZ_must_be_lower" in step_of(tmp_path, {**parameters, "SCAN_HZ": highest + 1})
+    assert step_of(icarus, {**parameters, "SCAN_HZ": highest}).isdigit()
+    assert "SCAN_HZ_must_be_lower" in icarus.complaint("tlc5920_ctrl", {**parameters, "SCAN_HZ": highest + 1})
 
 
 def test_the_bench_lowers_the_scan_rate_only_if_none_is_named_and_the_default_is_out_of_reach():
@@ -89,6 +74,6 @@ def test_the_bench_lowers_the_scan_rate_only_if_none_is_named_and_the_default_is
 
 
 @pytest.mark.parametrize("window", [1, 255, 37_493, 8_388_609, (1 << 24) - 1])
-def test_the_dimmer_is_exact_at_every_brightness(tmp_path, window):
-    printed = simulate(tmp_path, EVERY_BRIGHTNESS.replace("WINDOW = 1", f"WINDOW = {window}"))
+def test_the_dimmer_is_exact_at_every_brightness(icarus, window):
+    printed = icarus.printed("tlc5920", EVERY_BRIGHTNESS, WINDOW=window)
     assert printed.split() == [str(window * level // 255) for level in range(256)]

@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 
-from tlcbench.sources import HDL, verilog_files
+from tlcbench.sources import HDL
 from tlcbench.suites.tlc5940.rates import Rates
 
 # A time unit is half a clock.
@@ -39,19 +39,14 @@ IMPOSSIBLE = {
 }
 
 
-@pytest.mark.skipif(not shutil.which("iverilog"), reason="needs Icarus Verilog")
 @pytest.mark.parametrize(
     "parameters",
     [{name: value} for name, values in IMPOSSIBLE.items() for value in values]
     + [{"ROWS": 16, "LANES": 16, "CHIPS": 17}],
     ids=str,
 )
-def test_an_impossible_parameter_stops_elaboration_with_its_name(parameters):
-    overrides = [f"-Ptlc5940_ctrl.{name}={value}" for name, value in parameters.items()]
-    command = ["iverilog", "-tnull", "-stlc5940_ctrl", *overrides, *verilog_files("tlc5940")]
-    built = subprocess.run(command, capture_output=True, text=True, timeout=60, check=False)
-    assert built.returncode != 0
-    assert "_times_".join(parameters) + "_must_be" in built.stderr
+def test_an_impossible_parameter_stops_elaboration_with_its_name(icarus, parameters):
+    assert "_times_".join(parameters) + "_must_be" in icarus.complaint("tlc5940_ctrl", parameters)
 
 
 @pytest.mark.skipif(not shutil.which("yosys"), reason="needs Yosys")
@@ -64,11 +59,8 @@ def test_yosys_builds_the_documented_gamma_table(tmp_path):
     assert [contents >> 12 * v & 4095 for v in range(256)] == [round(4095 * (v / 255) ** 2.2) for v in range(256)]
 
 
-@pytest.mark.skipif(not shutil.which("iverilog"), reason="needs Icarus Verilog")
-def test_programming_takes_23_ticks_of_1_1_ms(tmp_path):
-    (tmp_path / "board.v").write_text(BURN)
-    subprocess.run(["iverilog", "-sboard", "board.v", *verilog_files("tlc5940")], cwd=tmp_path, timeout=60, check=True)
-    printed = subprocess.check_output(["vvp", "-n", "a.out"], cwd=tmp_path, text=True, timeout=60).split()
+def test_programming_takes_23_ticks_of_1_1_ms(icarus):
+    printed = icarus.printed("tlc5940", BURN).split()
     tick = 11 * 100  # 100 µs is 99.9999 clocks, rounded up
     steps = {0: "100", 1: "110", 2: "111", 21: "110", 22: "100", 23: "001"}
     assert printed == [f"{ticks * tick}:{levels}" for ticks, levels in steps.items()]

@@ -1,14 +1,8 @@
 """What the TLC5942's closed-loop suite cannot set up: impossible parameters, and a board unlike the parameters."""
 
-import shutil
-import subprocess
-
 import pytest
 
-from tlcbench.sources import verilog_files
 from tlcbench.suites.tlc5942.rates import Rates
-
-pytestmark = pytest.mark.skipif(not shutil.which("iverilog"), reason="needs Icarus Verilog")
 
 # Each chain is a bare shift register, and the frame is black.
 BOARD = """
@@ -31,10 +25,6 @@ endmodule
 """
 
 
-def run(*command):
-    return subprocess.run([str(word) for word in command], capture_output=True, text=True, timeout=60, check=False)
-
-
 @pytest.mark.parametrize(
     ("name", "value"),
     [
@@ -48,19 +38,13 @@ def run(*command):
         ("CHIPS", 41),
     ],
 )
-def test_an_impossible_parameter_stops_elaboration_with_its_name(name, value):
-    built = run("iverilog", "-tnull", "-stlc5942_ctrl", f"-Ptlc5942_ctrl.{name}={value}", *verilog_files("tlc5942"))
-    assert built.returncode != 0
-    assert f"{name}_must_be" in built.stderr
+def test_an_impossible_parameter_stops_elaboration_with_its_name(icarus, name, value):
+    assert f"{name}_must_be" in icarus.complaint("tlc5942_ctrl", {name: value})
 
 
 @pytest.mark.parametrize(("fitted", "fault"), [(1, 1), (2, 0), (3, 1)])
-def test_a_grayscale_chain_of_the_wrong_length_is_a_fault(tmp_path, fitted, fault):
-    board, program = tmp_path / "board.v", tmp_path / "board.vvp"
-    board.write_text(BOARD)
-    built = run("iverilog", "-sboard", f"-Pboard.FITTED={fitted}", "-o", program, board, *verilog_files("tlc5942"))
-    assert built.returncode == 0, built.stderr
-    assert f"fault_chain={fault}" in run("vvp", "-n", program).stdout
+def test_a_grayscale_chain_of_the_wrong_length_is_a_fault(icarus, fitted, fault):
+    assert f"fault_chain={fault}" in icarus.printed("tlc5942", BOARD, FITTED=fitted)
 
 
 def test_a_pass_is_one_cycle_up_to_20_chips_and_two_up_to_40():
