@@ -1,4 +1,4 @@
-"""The manual's commands run, and its links lead somewhere."""
+"""The manual's commands and examples run, its links lead somewhere, and it leaves nothing out."""
 
 import os
 import re
@@ -6,11 +6,13 @@ import shlex
 import shutil
 import subprocess
 import sys
+from dataclasses import fields
 from pathlib import Path
 
 import pytest
 
 from tlcbench.cli.main import main
+from tlcmodels import CHIPS, model_class
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
@@ -57,3 +59,33 @@ def test_a_pages_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w\- ]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
+@pytest.mark.parametrize(
+    ("command", "page"),
+    [("sim", "architecture"), ("check", "check"), ("play", "play"), ("plan", "fpga"), ("hdl", "fpga")],
+)
+def test_a_commands_page_names_every_flag(command, page, capsys):
+    with pytest.raises(SystemExit):
+        main([command, "--help"])
+    flags = set(re.findall(r"^  (--[a-z-]+)", capsys.readouterr().out, re.MULTILINE))
+    assert flags
+    assert flags <= set(re.findall(r"--[a-z-]+", (ROOT / "docs" / f"{page}.md").read_text("utf-8")))
+
+
+def model_page(chip):
+    return (ROOT / "docs" / "models" / f"{chip.partition('-')[0]}.md").read_text("utf-8")
+
+
+@pytest.mark.parametrize("chip", CHIPS)
+def test_a_models_example_runs(chip):
+    (example,) = [text for language, text in BLOCK.findall(model_page(chip)) if language == "python"]
+    exec(example, {})
+
+
+@pytest.mark.parametrize("chip", CHIPS)
+def test_a_models_page_names_every_pin_rule_and_option(chip):
+    model, page = model_class(chip)(chain=2, rows=2), model_page(chip)
+    assert [name for name in [*model.pins, *(rule.name for rule in model.rules)] if f"`{name}`" not in page] == []
+    page += (ROOT / "docs" / "models.md").read_text("utf-8")
+    assert [option.name for option in fields(model) if f"`{option.name}`" not in page] == []
