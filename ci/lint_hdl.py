@@ -1,23 +1,33 @@
-"""Verilator's lint with -Wall on each controller, at every parameter set that its suite simulates."""
+"""Verilator's lint with -Wall on all of hdl/ that is meant for synthesis.
+
+Each controller and bus top is linted at every parameter set that its suite simulates, and any other file as a top.
+"""
 
 from __future__ import annotations
 
 import subprocess
+from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
+from tlcbench.sources import HDL
 from tlcbench.suites import load_suite
 from tlcbench.suites.job import Job
 from tlcmodels import CHIPS
 
 
+def lint_command(top: str, parameters: Mapping[str, int], sources: Sequence[Path]) -> tuple[str, ...]:
+    settings = (f"-G{name}={value}" for name, value in sorted(parameters.items()))
+    lint = ("verilator", "--lint-only", "-Wall", "--default-language", "1364-2005", "--top-module", top)
+    return (*lint, *settings, *map(str, sources))
+
+
 def commands() -> list[tuple[str, ...]]:
-    found = []
-    for suite in map(load_suite, CHIPS):
-        for case in suite.cases:
-            design = Job(suite.chip, case.name).resolve()[1].design()
-            settings = (f"-G{name}={value}" for name, value in sorted(design.parameters.items()))
-            lint = ("verilator", "--lint-only", "-Wall", "--default-language", "1364-2005", "--top-module", design.top)
-            found.append((*lint, *settings, *map(str, design.sources)))
+    designs = [Job(chip, case.name).resolve()[1].design() for chip in CHIPS for case in load_suite(chip).cases]
+    found = [lint_command(design.top, design.parameters, design.sources) for design in designs]
+    simulated = sorted({source for design in designs for source in design.sources})
+    others = [path for path in sorted(HDL.rglob("*.v")) if path not in simulated and path.parent != HDL / "formal"]
+    found += [lint_command(path.stem, {}, [*simulated, *others]) for path in others]
     return list(dict.fromkeys(found))
 
 
