@@ -17,8 +17,8 @@ from .score import add_score, draw, read_table, write_hints
 HINTS = Path(__file__).with_name("hints.json")
 ARGUMENTS = Path(__file__).with_name("arguments.json")
 METHOD = (
-    "Random one-place changes to the Verilog, drawn with seed {seed}, each run on Icarus until a test fails. A crash is "
-    "not a catch. Equivalent means identical after elaboration, proved by a miter at some of the suite's parameter "
+    "Random one-place changes to the Verilog, drawn with seed {seed}, each run on Icarus until a test fails. A crash "
+    "is not a catch. Equivalent means identical after elaboration, proved by a miter at some of the suite's parameter "
     "sets, or argued in writing. Tests were written for the survivors of seed 1, so other seeds score lower."
 )
 

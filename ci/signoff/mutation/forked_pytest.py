@@ -16,7 +16,7 @@ from typing import Any
 
 import pytest
 
-from tlcbench.sim.process import ToolError, die_with_parent, log_tail
+from tlcbench.sim.process import die_with_parent, log_tail
 
 from ..stage import ROOT
 
@@ -114,5 +114,5 @@ def run_pytest(
         return Tested(failed="pytest", message=f"hung or crashed: no result within {cpu_s:.0f} s of CPU time")
     tested = Tested(**json.loads(result.read_text()))
     if not tested.failed and not tested.passed:
-        raise ToolError(f"pytest ran no test:\n{log_tail(log)}")
+        return Tested(failed="pytest", message=f"it ran no test: {log_tail(log, 1)}")
     return tested

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import shutil
 from collections.abc import Sequence
 from pathlib import Path
@@ -16,7 +17,15 @@ TO_AIGER = (
     f"hierarchy -check -top {WRAPPER}; proc -norom -noopt; flatten; opt_clean -purge; memory_collect; "
     "expose -evert t:$mem_v2; techmap; setundef -undriven -zero -init; aigmap"
 )
-PROOF = "miter -n original.aig mutant.aig; &get; &scorr; &put; pdr -T 2"
+# Each is ABC's commands, and what it must print. The first matches registers from the third clock on, when the reset
+# has wiped out initial values. That says nothing of the clocks before, nor of any register that is left over.
+PROOFS = (
+    (
+        "bmc3 -F 4; &get; &lcorr -P 2; &put; print_stats; pdr -F 2",
+        r"No output asserted in 4 .*lat = +0 .*Property proved",
+    ),
+    ("&get; &scorr; &put; pdr -T 2", r"Property proved"),
+)
 
 
 def require() -> None:
@@ -35,6 +44,9 @@ def write_aiger(ports: Ports, sources: Sequence[Path], folder: Path, name: str) 
 def prove(folder: Path) -> bool:
     """Of original.aig and mutant.aig in the folder. Running out of time is not a proof."""
     log = folder / "abc.log"
-    log.unlink(missing_ok=True)
-    run_tool(["yosys-abc", "-c", PROOF], folder, log, 300)
-    return "Property proved" in log.read_text()
+    for commands, success in PROOFS:
+        log.unlink(missing_ok=True)
+        run_tool(["yosys-abc", "-c", f"miter -n original.aig mutant.aig; {commands}"], folder, log, 300)
+        if re.search(success, log.read_text(), re.DOTALL):
+            return True
+    return False

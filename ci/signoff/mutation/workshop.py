@@ -147,7 +147,7 @@ class Workshop:
         aiger = cached(self._cache, ("aiger", self._key(job), miter.TO_AIGER), original)
         (self.folder / "original.aig").write_bytes(bytes.fromhex(aiger))
         with self.changed(mutant.file, mutant.text):
-            return cached(self._cache, ("proof", aiger, self._key(job), miter.TO_AIGER, miter.PROOF), prove)
+            return cached(self._cache, ("proof", aiger, self._key(job), miter.TO_AIGER, miter.PROOFS), prove)
 
     def _design(self, job: Job) -> tuple[Ports, list[Path]]:
         if job.name not in self._designs:

@@ -47,3 +47,15 @@ def test_a_cycle_is_held_back_until_its_last_output_is_off():
     switches.select(np.array([105]), np.array([2]))
     (placed,) = switches.release([], 110, 110)
     assert placed.on_time_ps()[:, 0].tolist() == [95, 5]
+
+
+def test_bleed_names_the_row_that_was_lit_and_the_row_whose_data_it_showed():
+    findings = Findings()
+    switches = RowSwitches(2, findings, ROW_BLEED)
+    switches.select(np.array([0, 100]), np.array([0b01, 0b10]))
+    switches.release([cycle(10, 100, 140)], NEVER, NEVER)
+    assert [finding.message for finding in findings] == ["channel 0 lit row 1 for 0.04 ns with the data of row 0"]
+
+
+def test_a_row_that_comes_on_as_an_output_goes_off_gets_no_pulse():
+    assert len(cycle(10, 100, 110).pulses.clipped(110, 200)) == 0

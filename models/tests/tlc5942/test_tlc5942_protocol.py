@@ -102,3 +102,15 @@ def test_nobody_is_blamed_for_pins_that_were_not_recorded(driver, unseen):
 def test_cycles_cut_by_either_end_of_a_capture_are_incomplete(driver):
     pins = driver(blank=0).cycle(9).cycle(9).set(blank=0).clock("gssclk", 9)
     assert [c.complete for c in Tlc5942(from_power_up=False).run(pins.take()).cycles] == [False, True, False]
+
+
+def test_outputs_at_grayscale_0_need_no_dot_correction_yet(driver):
+    chip = Tlc5942()
+    chip.run(driver().gs(0).cycle().take())
+    assert "lit-before-data" not in chip.findings.names()
+
+
+def test_a_sampled_frame_one_clock_short_is_an_error_if_no_clock_met_the_latch_before(driver):
+    chip = Tlc5942(resolution_ps=1)
+    chip.run(driver().dc(127).shift("dcsclk", "dcsin", [1] * 111).pulse("xdclat").take())
+    assert {finding.name for finding in chip.findings.errors} == {"short-frame"}

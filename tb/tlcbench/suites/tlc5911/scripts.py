@@ -19,6 +19,7 @@ from ...uvm.items import Command, Select
 from ...uvm.scenario import Scenario
 from ...uvm.target import HOT_C
 from .. import common
+from .rates import TAIL_NS
 from .target import LOCK_PS, Tlc5911Target
 
 
@@ -64,9 +65,12 @@ async def options(s: Scenario) -> None:
 
 
 async def margins(s: Scenario) -> None:
-    """MARGIN_NS is left over on every setup, hold and pulse width."""
-    await options(s)
+    """MARGIN_NS is left over on every setup, hold and pulse width, and between the last light and a latch."""
+    with s.collecting(Cycle) as cycles, s.collecting(Latch) as latches:
+        await options(s)
     wanted = s.target.parameters["MARGIN_NS"] * NS
+    waits = [latch.time_ps - cycle.end_ps for latch in latches for cycle in cycles if cycle.start_ps < latch.time_ps]
+    s.check(min(waits) >= TAIL_NS * NS + wanted, f"a latch came {min(waits)} ps after BLANK, with outputs still on")
     padded = {rule: m.slack_ps for rule, m in s.model.margins.items() if rule.startswith(("tsu-", "th-", "tw"))}
     s.check(len(padded) >= 25, f"only {len(padded)} limits were measured")
     for rule, slack in padded.items():
@@ -102,6 +106,7 @@ async def only_what_changed(s: Scenario) -> None:
             await s.show()
             await s.scans(2)
         s.check(len(latches) == registers, f"a write to {select.name} latched {[at.register for at in latches]}")
+        s.check(known(s.harness.dclk) != s.target.parameters["DPOL"], "DCLK did not return to rest after its last edge")
 
 
 async def finds_each_led(s: Scenario) -> None:

@@ -1,0 +1,67 @@
+"""The clock counts of docs/buses.md, which a bus master's model would accept whatever they were."""
+
+import shutil
+import subprocess
+
+import pytest
+
+from tlcbench.sources import top_files
+
+pytestmark = pytest.mark.skipif(not shutil.which("iverilog"), reason="needs Icarus Verilog")
+
+# It prints how many clocks a write and a read of IRQ_ENABLE wait for their answers.
+WISHBONE = """
+module board;
+  reg clk = 0, rst = 1, request = 0, write = 1;
+  wire ack;
+  integer clocks;
+  tlc5940_wb dut (
+      .clk(clk), .rst(rst), .wb_cyc_i(request), .wb_stb_i(request), .wb_we_i(write), .wb_adr_i(17'd7),
+      .wb_dat_i(32'd0), .wb_sel_i(4'hf), .wb_ack_o(ack));
+  always #1 clk = !clk;
+  initial begin
+    #4 rst = 0;
+    repeat (2) begin
+      #8 request = 1;
+      for (clocks = 0; clocks < 20 && ack !== 1; clocks = clocks + 1) #2;
+      $display("%0d", clocks);
+      #2 {request, write} = 0;
+    end
+    $finish;
+  end
+endmodule
+"""
+
+# It prints the clock of each word that leaves. `hold` rises once the first has.
+STREAM = """
+module board;
+  reg clk = 0, hold = 0;
+  integer clocks = 0;
+  wire wr_en;
+  tlc_stream dut (
+      .clk(clk), .rst(1'b0), .s_axis_tdata(16'd0), .s_axis_tlast(clocks == 15), .s_axis_tvalid(clocks < 16),
+      .hold(hold), .ready(1'b1), .wr_en(wr_en));
+  always #1 clk = !clk;
+  always @(posedge clk) begin
+    clocks <= clocks + 1;
+    hold <= hold || wr_en;
+    if (wr_en) $display("%0d", clocks);
+    if (clocks == 99) $finish;
+  end
+endmodule
+"""
+
+
+def printed(folder, board):
+    (folder / "board.v").write_text(board)
+    subprocess.run(["iverilog", "-sboard", "board.v", *top_files("tlc5940_wb")], cwd=folder, timeout=60, check=True)
+    return list(map(int, subprocess.check_output(["vvp", "-n", "a.out"], cwd=folder, timeout=60).split()))
+
+
+def test_wishbone_answers_a_write_in_3_clocks_and_a_read_in_6(tmp_path):
+    assert printed(tmp_path, WISHBONE) == [3, 6]
+
+
+def test_a_stream_frame_that_has_begun_to_leave_goes_on_without_a_gap(tmp_path):
+    clocks = printed(tmp_path, STREAM)
+    assert clocks == list(range(clocks[0], clocks[0] + 16))
