@@ -12,7 +12,7 @@ from ..stage import CONTROLLERS, Options, Stage
 from . import miter
 from .judge import VerilogJudge
 from .scopes import bus_scope, controller_scope
-from .score import add_score, draw, read_table, write_hints
+from .score import Fate, add_score, draw, read_table, write_hints
 
 HINTS = Path(__file__).with_name("hints.json")
 ARGUMENTS = Path(__file__).with_name("arguments.json")
@@ -35,8 +35,10 @@ def run(options: Options) -> Stage:
     stage, results = Stage("mutation", METHOD.format(seed=options.seed)), {}
     for scope in scopes:
         mutants = scope.mutants(hdl, options.seed)
-        judge = VerilogJudge(scope, hdl, folder, read_table(HINTS, scope.name), mutants)
+        arguments = read_table(ARGUMENTS, scope.name)
+        hints = read_table(HINTS, scope.name) | dict.fromkeys(arguments, Fate.ARGUED.value)
+        judge = VerilogJudge(scope, hdl, folder, hints, mutants)
         results[scope.name] = draw(scope.name, mutants, scope.size, judge, options.workers)
-        add_score(stage, scope.name, results[scope.name], scope.size, read_table(ARGUMENTS, scope.name))
+        add_score(stage, scope.name, results[scope.name], scope.size, arguments)
     write_hints(HINTS, folder / HINTS.name, results)
     return stage

@@ -94,9 +94,8 @@ class VerilogJudge:
         return Result(Fate.SURVIVED, f"{tested.failed} crashed: {tested.message}") if tested.failed else None
 
     def _try_proof(self, mutant: Mutant) -> Result | None:
-        if (
-            "initial" in Tokens(mutant.original).words
-        ):  # The proof cuts out memories, so it would miss a change to a ROM.
+        # An argument is written only where the proof fails. The proof cuts out memories, so it cannot see into a ROM.
+        if self._hints.get(mutant.name) == Fate.ARGUED or "initial" in Tokens(mutant.original).words:
             return None
         designs = {name: self.workshop.elaborated(mutant, job) for name, job in self._jobs.items()}
         jobs = covering([self._jobs[name] for name in designs if designs[name] != self._baselines[name].design])

@@ -38,7 +38,7 @@ class Result(NamedTuple):
     fate: Fate
     detail: str = ""
     test: str = ""
-    """The one that caught it."""
+    """The one that caught it, or "proved": what to try first next time."""
     arguable: bool = False
     """A survivor that nothing has shown to differ from the original."""
 
