@@ -19,7 +19,8 @@ from tlcmodels import CHIPS
 def lint_command(top: str, parameters: Mapping[str, int], sources: Sequence[Path]) -> tuple[str, ...]:
     settings = (f"-G{name}={value}" for name, value in sorted(parameters.items()))
     lint = ("verilator", "--lint-only", "-Wall", "--default-language", "1364-2005", "--top-module", top)
-    return (*lint, *settings, *map(str, sources))
+    # Verilator 5.006 cuts a file's name at a space, so the paths leave out where the checkout is.
+    return (*lint, *settings, *(str(source.relative_to(HDL)) for source in sources))
 
 
 def commands() -> list[tuple[str, ...]]:
@@ -32,7 +33,7 @@ def commands() -> list[tuple[str, ...]]:
 
 
 def is_clean(command: tuple[str, ...]) -> bool:
-    result = subprocess.run(command, capture_output=True, text=True, check=False)
+    result = subprocess.run(command, cwd=HDL, capture_output=True, text=True, check=False)
     if result.returncode:
         print(" ".join(word for word in command if not word.endswith(".v")), result.stderr, sep="\n")
     return result.returncode == 0

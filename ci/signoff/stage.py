@@ -59,9 +59,8 @@ class Stage:
         width = max((len(check.name) for check in self.checks), default=0)
         lines = [f"{self.name}: {'passed' if self.passed else 'FAILED'} in {self.seconds:.0f} s"]
         for check in self.checks:
-            lines.append(
-                f"  {'ok  ' if check.passed else 'FAIL'} {check.name:<{width}}  {check.measured} (wanted: {check.wanted})"
-            )
+            verdict = "ok  " if check.passed else "FAIL"
+            lines.append(f"  {verdict} {check.name:<{width}}  {check.measured} (wanted: {check.wanted})")
         return "\n".join(lines + [f"  - {note}" for note in self.notes])
 
 

@@ -3,10 +3,10 @@ import shutil
 from importlib.util import find_spec
 
 import pytest
+
 from ci import bitstream
 from ci.cores import stale_cores
 from ci.signoff.packaging import check_bitstream, check_core
-
 from tlcbench.sources import HDL
 
 

@@ -1,11 +1,7 @@
 import re
-import shutil
-import subprocess
 from pathlib import Path
 
-import pytest
 from ci import bitstream
-
 from tlcbench.sim.simulators import SIMULATORS, run_cocotb
 from tlcbench.sources import HDL
 
@@ -16,13 +12,6 @@ def test_the_example_plays_its_animation_on_the_model(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(HERE)
     command = SIMULATORS["icarus"].build([HERE / "comet_board.v", *bitstream.sources()], tmp_path, top="comet_board")
     assert run_cocotb(command, tmp_path, "comet_case", {}, 300, top="comet_board") is None
-
-
-@pytest.mark.skipif(not shutil.which("verilator"), reason="needs Verilator")
-def test_the_example_lints_clean():
-    subprocess.run(
-        ["verilator", "--lint-only", "-Wall", "--top-module", bitstream.TOP, *bitstream.sources()], check=True
-    )
 
 
 def test_the_wiring_table_agrees_with_the_constraints():

@@ -1,4 +1,5 @@
 import json
+import os
 import re
 import shutil
 import subprocess
@@ -126,7 +127,9 @@ def test_the_instantiation_compiles_and_lints_with_the_listed_sources(tmp_path, 
     assert (compiled.returncode, compiled.stderr) == (0, "")
     if not shutil.which("verilator"):
         pytest.skip("it compiles, but Verilator is not installed to lint it")
-    subprocess.run(["verilator", "--lint-only", "-Wall", "--top-module", "top", *sources], check=True)
+    # Verilator 5.006 cuts a file's name at a space, which the checkout's path may have.
+    names = ["top.v", *(os.path.basename(shutil.copy(source, tmp_path)) for source in sources[1:])]
+    subprocess.run(["verilator", "--lint-only", "-Wall", "--top-module", "top", *names], cwd=tmp_path, check=True)
 
 
 def test_the_guide_shows_what_plan_prints(capsys):

@@ -1,10 +1,10 @@
 """Line coverage fails on every kind of hole, and merges runs as it says."""
 
 import pytest
+
 from ci.signoff.code_coverage import Waiver, merge
 from ci.signoff.stage import Stage
 from ci.signoff.verilator import add_coverage
-
 from tlcbench.sim.process import ToolError
 
 SOURCE = """\

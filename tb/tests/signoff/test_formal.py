@@ -4,11 +4,11 @@ import shutil
 from dataclasses import replace
 
 import pytest
+
 from ci.signoff.formal import check_plans
 from ci.signoff.formal.jobs import Bench
 from ci.signoff.formal.plan import Bug, Plan, Proof, Setting, load_plans
 from ci.signoff.formal.tools import sby
-
 from tlcbench.sources import HDL
 
 needs_tools = pytest.mark.skipif(not sby(), reason="SymbiYosys or Yosys is missing: `make formal` installs them")

@@ -4,10 +4,10 @@ import shutil
 import subprocess
 
 import pytest
+
 from ci.signoff import gates as stage
 from ci.signoff.gate_netlist import synthesise_gates, write_hdl
 from ci.signoff.ice40 import Top
-
 from tlcbench.suites.job import Job
 from tlcbench.suites.runner import Outcome, Verdict
 

@@ -5,6 +5,7 @@ import shutil
 from dataclasses import replace
 
 import pytest
+
 from ci.signoff.ice40 import NETLIST, Area, Top, modules_of, synthesise
 from ci.signoff.stage import CONTROLLERS
 from ci.signoff.synth import Row, judge
