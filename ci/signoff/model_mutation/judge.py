@@ -64,7 +64,7 @@ class ModelJudge:
         self._folder, self._hints, self._version = folder, hints, version()
         self._seconds, self._reach = cached(folder / "cache", ("baseline", self._version), self._baseline)
 
-    def _baseline(self) -> tuple[dict[str, float], dict[str, dict[int, list[str]]]]:
+    def _baseline(self) -> tuple[dict[str, float], dict[str, dict[str, list[str]]]]:
         file = self._folder / "lines.coverage"
         file.unlink(missing_ok=True)
         tested = run_pytest([TESTS], self._folder / "work", 3600, plugins=[SameExamples(), LineRecorder(file)])
@@ -75,11 +75,14 @@ class ModelJudge:
         if not data.measured_files():
             raise ToolError(f"the tests ran nothing in {MODELS}: is another copy of tlcmodels installed?")
         files = {Path(name).relative_to(MODELS).as_posix(): name for name in data.measured_files()}
-        return tested.passed, {short: data.contexts_by_lineno(name) for short, name in files.items()}
+        lines = {short: data.contexts_by_lineno(name) for short, name in files.items()}
+        return tested.passed, {short: {str(n): tests for n, tests in lines[short].items()} for short in lines}
 
     def __call__(self, mutant: Mutant) -> Result:
-        fate, *rest = cached(self._folder / "cache", (self._version, mutant), lambda: self._judge(mutant))
-        return Result(Fate(fate), *rest)
+        fate, detail, test, arguable = cached(
+            self._folder / "cache", (self._version, mutant), lambda: self._judge(mutant)
+        )
+        return Result(Fate(fate), detail, test, arguable)
 
     def _judge(self, mutant: Mutant) -> Result:
         try:

@@ -12,9 +12,12 @@ from tlcmodels.pins import Role
 UNCITED = {"floating-pin", "undriven-pin", "row-bleed", "eeprom-worn"}
 
 
-@pytest.fixture(params=CHIPS)
+@pytest.fixture(params=[*CHIPS, "pll_fills_level"])
 def chip(request):
-    return model_class(request.param)(chain=2, rows=2)
+    """With the options that add rules."""
+    if request.param in CHIPS:
+        return model_class(request.param)(chain=2, rows=2)
+    return model_class("tlc5911")(**{request.param: True})
 
 
 @pytest.mark.parametrize("package", ["", ".tlc5940", ".tlc5942", ".tlc5911", ".tlc5920"])

@@ -153,3 +153,13 @@ def test_the_eeprom_wears_out_after_the_variants_writes(variant, limit, driver):
     assert (chip.eeprom.tolist(), len(chip.findings)) == (DC, 0)
     chip.feed(d.program().take())
     assert (chip.eeprom.tolist(), chip.findings.names(Severity.ERROR)) == ([UNKNOWN] * 16, {"eeprom-worn"})
+
+
+@pytest.mark.parametrize(("early_ps", "findings"), [(0, 0), (1, 1)])
+def test_the_wait_for_lod_runs_from_the_first_of_several_grayscale_clocks(driver, early_ps, findings):
+    pins = driver().grayscale([100] * 16).send([100] * 16).wait(US)
+    valid_ps = pins.now_ps + 100 * NS + 1510 * NS
+    pins.light(3).latch().now_ps = valid_ps - early_ps
+    chip = Tlc5940()
+    chip.run(pins.set(sclk=1).wait(US).take())
+    assert sum("LOD was sampled" in finding.message for finding in chip.findings) == findings
