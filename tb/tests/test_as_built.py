@@ -18,6 +18,7 @@ MHZ = 1_000_000
 # At 200 MHz these margins put every interval on the edge of a clock once. Then come rates on the edge of each cap.
 EDGES = [{"CLK_HZ": 200 * MHZ, "MARGIN_NS": margin} for margin in (*range(10), *range(30, 35))]
 EDGES += [{"CLK_HZ": hz + more} for hz in (60 * MHZ, 80 * MHZ, 120 * MHZ) for more in (0, 1)]
+EDGES += [{"CLK_HZ": 60 * MHZ, "MARGIN_NS": 6}]
 
 
 def clocks(given, ns):
