@@ -57,7 +57,7 @@ def _top(hdl: Path, target: type[Target], bus: str) -> str:
 
 def _chip_facts(target: type[Target]) -> dict[str, str]:
     planes = target(target.folder, {"CHIPS": 2}).setting_planes()
-    facts = {"PART": f"'h{target.folder.removeprefix('tlc')}", "GS_BITS": str(target.depth_parameter)}
+    facts = {"PART": f"'h{target.folder.removeprefix('tlc')}", "GS_BITS": target.depth_parameter}
     names = {Select.DOT_CORRECTION: "DC_BITS", Select.BRIGHTNESS: "BC_BITS", Select.DIVIDER: "DIVIDER_BITS"}
     facts |= {names[select]: str(plane.bits) for select, plane in planes.items()}
     if Select.BRIGHTNESS in planes:

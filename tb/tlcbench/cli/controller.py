@@ -49,7 +49,6 @@ def target_class(chip: str, bus: str | None = None) -> type[Target]:
 def parameters_of(args: argparse.Namespace) -> dict[str, int]:
     """Those that the flags set, without the chain's length."""
     target = target_class(args.chip)
-    assert target.depth_parameter
     parameters = {"CLK_HZ": to_hz(args.clock_mhz), "ROWS": args.rows or target.defaults["ROWS"]}
     if args.lanes not in (None, 1):
         if "LANES" not in target.defaults:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import random
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ..uvm.scenario import Script
@@ -34,6 +34,12 @@ class Case:
     breakage: Breakage | None = None
     wrap: Callable[[type[Target]], type[Target]] | None = None
     """Puts the controller inside a larger design, such as behind a bus."""
+
+
+def planted(cases: Sequence[Case], bugs: Mapping[str, tuple[str, Breakage]]) -> list[Case]:
+    """For each bug by name, the case that must catch it, run on the broken Verilog."""
+    by_name = {case.name: case for case in cases}
+    return [replace(by_name[case], name=f"bug-{name}", breakage=bug) for name, (case, bug) in bugs.items()]
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,10 @@ from .target import Scan, Target
 
 
 class PwmTarget(Target):
+    depth_parameter = "PWM_BITS"
+    counts_to_full = True
+    """Every cycle has exactly one clock for each level."""
+
     @property
     @abstractmethod
     def step_ps(self) -> int:
@@ -58,6 +62,9 @@ class PwmTarget(Target):
                 spans = format_span(int(on_time[channel])), format_span(int(steps[channel]) * self.step_ps)
                 yield f"{self.dot(cycle.row, channel)} was lit for {spans[0]}, not {spans[1]}"
             yield from self._check_current(frame, cycle, scan.checked)
+        for cycle in scan.cycles:
+            if self.counts_to_full and cycle.clocks != 1 << self.bits:
+                yield f"a cycle had {cycle.clocks} clocks, not {1 << self.bits}"
 
     def check_fragment(self, frame: Frame, cycle: Cycle, checked: Bools) -> Iterator[str]:
         yield from super().check_fragment(frame, cycle, checked)

@@ -55,7 +55,7 @@ class Target(ABC):
     """Every parameter with its documented default. Only those that a test sets are passed to the Verilog."""
     readback: ClassVar[Mapping[str, str | None]]
     """The chip's outputs that the controller takes, each with the pin that clocks it, if one does."""
-    depth_parameter: ClassVar[str | None] = None
+    depth_parameter: ClassVar[str]
     """The parameter that sets the bits of grayscale."""
     states: ClassVar[Sequence[str]] = ("state",)
     """State registers, by their path in the controller: shown in waveforms, and reset in each of their values."""
@@ -110,9 +110,9 @@ class Target(ABC):
     # What the host can write.
 
     @property
-    @abstractmethod
     def bits(self) -> int:
         """Of grayscale, as shown."""
+        return self.parameters[self.depth_parameter]
 
     def setting_planes(self) -> dict[Select, Plane]:
         """Dot correction, brightness and the like."""

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import replace
 from functools import partial
 
 from tlcmodels import CHIPS
 
 from ...uvm.scenario import Script
-from ..suite import Case, Suite
+from ..suite import Case, Suite, planted
 from . import scripts
 from .bugs import BUGS
 from .target import behind
@@ -39,5 +38,4 @@ def bus_cases(suite: Suite) -> list[Case]:
         case("stream", "wb", scripts.stream_frames, slow, STREAM=1, LANES=3, GAMMA_X100=220),
         case("eeprom-key", "axil", scripts.eeprom_key, slow, EEPROM=1),
     ]
-    by_name = {case.name: case for case in cases}
-    return cases + [replace(by_name[case], name=f"bug-{name}", breakage=bug) for name, (case, bug) in BUGS.items()]
+    return cases + planted(cases, BUGS)

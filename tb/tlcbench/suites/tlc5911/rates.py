@@ -4,14 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
+from ..parameters import PWM_DEFAULTS, divide_up
+
 DEFAULTS: Mapping[str, int] = {
-    "CLK_HZ": 60_000_000,
-    "CHIPS": 1,
-    "ROWS": 1,
-    "ROW_DEAD_NS": 1000,
-    "ROW_ACTIVE_LOW": 0,
-    "MARGIN_NS": 0,
-    "GAMMA_X100": 0,
+    **PWM_DEFAULTS,
     "PWM_BITS": 10,
     "PORT_B": 1,
     "DPOL": 1,
@@ -26,10 +22,6 @@ TAIL_NS = 745
 PROBE_NS = TAIL_NS + 1500
 
 
-def _divide_up(a: int, b: int) -> int:
-    return -(-a // b)
-
-
 class Rates:
     """`divider` is the division, 1 to 16. `currents` says that a frame changes brightness or dot correction."""
 
@@ -37,17 +29,17 @@ class Rates:
         self._given = given = {**DEFAULTS, **parameters}
         self.clk_hz, self.rows, self.channels = given["CLK_HZ"], given["ROWS"], 16 * given["CHIPS"]
         self.pll = given["MAG"] != 0
-        self.half_dclk = max(self._padded(30), _divide_up(self.clk_hz, 2 * given["DCLK_MAX_HZ"]))
-        direct = max(_divide_up(self.clk_hz, given["GSCLK_MAX_HZ"]), 2 * self._padded(40))
-        self.step = _divide_up(self.clk_hz, given["PLLCLK_MAX_HZ"]) if self.pll else direct
+        self.half_dclk = max(self._padded(30), divide_up(self.clk_hz, 2 * given["DCLK_MAX_HZ"]))
+        direct = max(divide_up(self.clk_hz, given["GSCLK_MAX_HZ"]), 2 * self._padded(40))
+        self.step = divide_up(self.clk_hz, given["PLLCLK_MAX_HZ"]) if self.pll else direct
         """The period of the clock that the chips count, before their divider."""
         self.gsclk = self.step * PLL_RATIOS[given["MAG"]]
         levels = 1 << given["PWM_BITS"]
         self.cycle_steps = levels + levels // 64 + 2 if self.pll else levels + 1
-        self.probe_steps = _divide_up(self._padded(PROBE_NS) + 2, self.step) + 2
+        self.probe_steps = divide_up(self._padded(PROBE_NS) + 2, self.step) + 2
 
     def _clocks(self, ns: int) -> int:
-        return _divide_up(ns * self.clk_hz, 10**9)
+        return divide_up(ns * self.clk_hz, 10**9)
 
     def _padded(self, ns: int) -> int:
         return self._clocks(ns + self._given["MARGIN_NS"])
@@ -107,5 +99,5 @@ class Rates:
     def frames_hz(self) -> float:
         """New frames a second, likewise. One row repeats until the next frame has been copied and shifted."""
         repeated = self.blank_low(self.cycle_steps) - self._pause + self._padded(TAIL_NS)
-        cycles = _divide_up(self.copy + self.transfer(), repeated) if self.rows == 1 else 1
+        cycles = divide_up(self.copy + self.transfer(), repeated) if self.rows == 1 else 1
         return self.refresh_hz / cycles

@@ -33,11 +33,11 @@ class Tlc5911Target(PwmTarget):
     folder = "tlc5911"
     defaults = DEFAULTS
     readback: ClassVar[Mapping[str, str | None]] = {"dout": "dclk", "xdown1": "wdtrg", "xdown2": None}
-    depth_parameter = "PWM_BITS"
     states = ("state", "commands.probing")
     state_names: ClassVar[Mapping[str, Sequence[str]]] = {"state": _STATES.split()}
     commands = (Command.READ_STATUS, Command.RECOVER, Command.SELF_TEST)
     shuts_down = True
+    counts_to_full = False
 
     self_test_failed = False
     """Set by a script that has run command 1 or 4 on a stuck XDOWN2."""
@@ -45,10 +45,6 @@ class Tlc5911Target(PwmTarget):
     @cached_property
     def rates(self) -> Rates:
         return Rates(self.parameters)
-
-    @property
-    def bits(self) -> int:
-        return self.parameters["PWM_BITS"]
 
     def pace(self) -> Pace:
         rates, levels = self.rates, 1 << self.bits

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import random
-from dataclasses import replace
 from functools import partial
 
 from .. import common
-from ..suite import Case, Suite
+from ..suite import Case, Suite, planted
 from . import scripts
 from .bugs import BUGS
 from .rates import Rates
@@ -76,6 +75,5 @@ def _random_parameters(pick: random.Random) -> dict[str, int]:
 
 
 def suite(chip: str) -> Suite:
-    by_name = {case.name: case for case in _CASES}
-    broken = [replace(by_name[case], name=f"bug-{name}", breakage=bug) for name, (case, bug) in BUGS.items()]
+    broken = planted(_CASES, BUGS)
     return Suite(chip, Tlc5920Target, [*_CASES, *broken], _random_parameters)

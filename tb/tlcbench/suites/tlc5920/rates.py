@@ -5,16 +5,15 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Mapping
 
+from ..parameters import COMMON_DEFAULTS
+
 DEFAULTS: Mapping[str, int] = {
-    "CLK_HZ": 60_000_000,
-    "CHIPS": 1,
+    **COMMON_DEFAULTS,
     "LANES": 1,
     "ROWS": 8,
     "BITS": 1,
     "SCAN_HZ": 200,
     "SCLK_MAX_HZ": 10_000_000,
-    "MARGIN_NS": 0,
-    "GAMMA_X100": 0,
 }
 MARKER = (1, 0, 1, 1, 0, 0, 0, 1)
 """In the order sent."""

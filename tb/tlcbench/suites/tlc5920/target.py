@@ -46,10 +46,6 @@ class Tlc5920Target(Target):
         self.rates = Rates(self.parameters)
         self._miswired = self._model_options.get("chain", self.chain) != self.chain
 
-    @property
-    def bits(self) -> int:
-        return self.parameters["BITS"]
-
     def pace(self) -> Pace:
         rates = self.rates
         # Every scan shifts every plane again.

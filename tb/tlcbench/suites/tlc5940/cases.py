@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import random
-from dataclasses import replace
 from functools import partial
 
 from .. import common
-from ..suite import Case, Suite
+from ..suite import Case, Suite, planted
 from . import scripts
 from .bugs import BUGS
 from .target import Tlc5940Target
@@ -93,7 +92,6 @@ def _random_parameters(pick: random.Random) -> dict[str, int]:
 
 
 def build(chip: str) -> Suite:
-    by_name = {case.name: case for case in (*_BOTH_VARIANTS, *_TLC5940)}
-    broken = [replace(by_name[case], name=f"bug-{name}", breakage=bug) for name, (case, bug) in BUGS.items()]
+    broken = planted((*_BOTH_VARIANTS, *_TLC5940), BUGS)
     own = _EP if chip.endswith("-ep") else (*_TLC5940, *broken)
     return Suite(chip, Tlc5940Target, [*_BOTH_VARIANTS, *own], _random_parameters)

@@ -4,15 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
+from ..parameters import PWM_DEFAULTS, divide_up
+
 DEFAULTS: Mapping[str, int] = {
-    "CLK_HZ": 60_000_000,
-    "CHIPS": 1,
+    **PWM_DEFAULTS,
     "LANES": 1,
-    "ROWS": 1,
-    "ROW_DEAD_NS": 1000,
-    "ROW_ACTIVE_LOW": 0,
-    "MARGIN_NS": 0,
-    "GAMMA_X100": 0,
     "PWM_BITS": 12,
     "SCLK_MAX_HZ": 30_000_000,
     "GSCLK_MAX_HZ": 30_000_000,
@@ -24,18 +20,14 @@ OUTPUTS_OFF_NS = 540
 MARKER_BITS = 6
 
 
-def _divide_up(a: int, b: int) -> int:
-    return -(-a // b)
-
-
 class Rates:
     def __init__(self, parameters: Mapping[str, int]) -> None:
         self.parameters = given = {**DEFAULTS, **parameters}
         self.clk_hz = given["CLK_HZ"]
         self.rows = given["ROWS"]
         pulses = 2 * self.clocks(16)
-        self.sclk_period = max(pulses, self.clocks(35), _divide_up(self.clk_hz, given["SCLK_MAX_HZ"]))
-        self.gsclk_period = max(pulses, _divide_up(self.clk_hz, given["GSCLK_MAX_HZ"]))
+        self.sclk_period = max(pulses, self.clocks(35), divide_up(self.clk_hz, given["SCLK_MAX_HZ"]))
+        self.gsclk_period = max(pulses, divide_up(self.clk_hz, given["GSCLK_MAX_HZ"]))
         self.step = self.clocks(20)
         self.gap = 4 * self.step + 1
         """BLANK is high for a whole number of these."""
@@ -45,7 +37,7 @@ class Rates:
 
     def clocks(self, ns: int) -> int:
         """That last `ns` and the margin."""
-        return _divide_up((ns + self.parameters["MARGIN_NS"]) * self.clk_hz, 10**9)
+        return divide_up((ns + self.parameters["MARGIN_NS"]) * self.clk_hz, 10**9)
 
     def transfer(self, bits_per_chip: int = 192) -> int:
         """From one latch until the next could be asked for."""
@@ -54,7 +46,7 @@ class Rates:
     @property
     def tested_level(self) -> int:
         """The least grayscale that the LED test covers."""
-        return 1 << (_divide_up(self.clocks(LOD_VALID_NS), self.gsclk_period) - 1).bit_length()
+        return 1 << (divide_up(self.clocks(LOD_VALID_NS), self.gsclk_period) - 1).bit_length()
 
     @property
     def test_pause(self) -> int:
@@ -69,7 +61,7 @@ class Rates:
     @property
     def cycles_per_frame(self) -> int:
         """With one row, and a host that commits as soon as it can."""
-        return _divide_up(self.copy + self.transfer() + 2 * self.step, self.cycle)
+        return divide_up(self.copy + self.transfer() + 2 * self.step, self.cycle)
 
     def row_period(self, extra: int = 0) -> int:
         """In a matrix, from one row's start to the next's, with `extra` clocks of work before its shift."""
@@ -77,7 +69,7 @@ class Rates:
         late = self.step == 1
         head_start = min(self.sclk_period, self.step + late * self.gap)
         asked = self.transfer() + extra - head_start - 1 - self.blank_low
-        gaps_to_latch = 1 + max(0, _divide_up(asked - self.step, self.gap)) + late
+        gaps_to_latch = 1 + max(0, divide_up(asked - self.step, self.gap)) + late
         switched = self.clocks(OUTPUTS_OFF_NS) + max(1, self.clocks(self.parameters["ROW_DEAD_NS"]))
         return self.blank_low + self.gap * max(gaps_to_latch, switched // self.gap + 1)
 

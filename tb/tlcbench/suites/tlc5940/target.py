@@ -15,7 +15,6 @@ from ...uvm.frames import Frame, Plane
 from ...uvm.items import ChipStatus, Command, Faults, Select
 from ...uvm.pace import Clock, Pace
 from ...uvm.pwm_target import PwmTarget
-from ...uvm.target import Scan
 from .rates import DEFAULTS, MARKER_BITS, Rates
 
 DC_FULL = 63
@@ -26,7 +25,6 @@ class Tlc5940Target(PwmTarget):
     folder = "tlc5940"
     defaults = DEFAULTS
     readback: ClassVar[Mapping[str, str | None]] = {"sout": "sclk", "xerr": None}
-    depth_parameter = "PWM_BITS"
     states = ("state", "pwm.state")
     state_names: ClassVar[Mapping[str, Sequence[str]]] = {
         "state": ("IDLE", "COPY", "PICK", "START", "SHIFT", "LATCH", "FINISH", "BURN"),
@@ -37,10 +35,6 @@ class Tlc5940Target(PwmTarget):
     @cached_property
     def rates(self) -> Rates:
         return Rates(self.parameters)
-
-    @property
-    def bits(self) -> int:
-        return self.parameters["PWM_BITS"]
 
     def pace(self) -> Pace:
         rates = self.rates
@@ -89,12 +83,6 @@ class Tlc5940Target(PwmTarget):
     @property
     def _burn_ps(self) -> int:
         return BURN_PS * self.parameters["EEPROM"]
-
-    def check_scan(self, frame: Frame, scan: Scan) -> Iterator[str]:
-        yield from super().check_scan(frame, scan)
-        for cycle in scan.cycles:
-            if cycle.clocks != 1 << self.bits:
-                yield f"a cycle had {cycle.clocks} clocks, not {1 << self.bits}"
 
     def testable(self, frame: Frame | None, faults: Faults) -> tuple[Bools, Bools]:
         if frame is None:

@@ -6,15 +6,11 @@ from collections.abc import Mapping
 from fractions import Fraction
 from math import ceil
 
+from ..parameters import PWM_DEFAULTS
+
 DEFAULTS: Mapping[str, int] = {
-    "CLK_HZ": 60_000_000,
-    "CHIPS": 1,
+    **PWM_DEFAULTS,
     "LANES": 1,
-    "ROWS": 1,
-    "ROW_DEAD_NS": 1000,
-    "ROW_ACTIVE_LOW": 0,
-    "MARGIN_NS": 0,
-    "GAMMA_X100": 0,
     "PWM_BITS": 12,
     "GSSCLK_MAX_HZ": 30_000_000,
     "DCSCLK_MAX_HZ": 30_000_000,

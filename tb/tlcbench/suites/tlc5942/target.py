@@ -15,7 +15,7 @@ from ...uvm.frames import Frame, Plane
 from ...uvm.items import ChipStatus, Faults, Select
 from ...uvm.pace import Clock, Pace
 from ...uvm.pwm_target import PwmTarget
-from ...uvm.target import HOT_C, Scan
+from ...uvm.target import HOT_C
 from .rates import DEFAULTS, Rates
 
 LOD_LEVEL = 33
@@ -25,14 +25,9 @@ class Tlc5942Target(PwmTarget):
     folder = "tlc5942"
     defaults = DEFAULTS
     readback: ClassVar[Mapping[str, str | None]] = {"gssout": "gssclk", "dcsout": "dcsclk"}
-    depth_parameter = "PWM_BITS"
     states = ("state", "status.reading")
     state_names: ClassVar[Mapping[str, Sequence[str]]] = {"state": ("IDLE", "TAIL", "LATCH", "RECOVER", "RUN")}
     shuts_down = True
-
-    @property
-    def bits(self) -> int:
-        return self.parameters["PWM_BITS"]
 
     def pace(self) -> Pace:
         rates = self.rates
@@ -61,12 +56,6 @@ class Tlc5942Target(PwmTarget):
 
     def scan_rows(self, frame: Frame | None) -> Sequence[int]:
         return [row for row in range(self.rows) for _ in range(self.rates.cycles_in_pass)]
-
-    def check_scan(self, frame: Frame, scan: Scan) -> Iterator[str]:
-        yield from super().check_scan(frame, scan)
-        for cycle in scan.cycles:
-            if cycle.clocks != 1 << self.bits:
-                yield f"a cycle had {cycle.clocks} clocks, not {1 << self.bits}"
 
     def testable(self, frame: Frame | None, faults: Faults) -> tuple[Bools, Bools]:
         if frame is None:

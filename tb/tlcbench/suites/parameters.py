@@ -1,0 +1,8 @@
+"""What the controllers' parameters share, by docs/host-port.md."""
+
+COMMON_DEFAULTS = {"CLK_HZ": 60_000_000, "CHIPS": 1, "MARGIN_NS": 0, "GAMMA_X100": 0}
+PWM_DEFAULTS = {**COMMON_DEFAULTS, "ROWS": 1, "ROW_DEAD_NS": 1000, "ROW_ACTIVE_LOW": 0}
+
+
+def divide_up(a: int, b: int) -> int:
+    return -(-a // b)
