@@ -8,6 +8,7 @@ import signal
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -128,7 +129,10 @@ def wait_for(condition, seconds):
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
 def test_an_interrupted_run_leaves_no_simulator_behind(tmp_path, how):
     command = [sys.executable, "-m", "tlcbench", "sim", "tlc5940", "--seeds", "500", "-j2", "--build-dir", tmp_path]
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as run:
+    # A job that a shell started in the background hands down an ignored SIGINT.
+    as_in_a_terminal = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    with subprocess.Popen(command, preexec_fn=as_in_a_terminal, **quiet) as run:
         try:
             assert wait_for(lambda: simulators_in(tmp_path), 120)
             os.kill(run.pid, how)
