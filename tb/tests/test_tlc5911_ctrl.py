@@ -40,6 +40,26 @@ module board;
 endmodule
 """
 
+# It prints port A's state at each clock and latch of a first frame.
+PORT_A = """
+module board;
+  parameter PORT_B = 0;
+  reg clk = 0, rst = 1, commit = 1;
+  wire ready, dclk, xenable, xlatch;
+  wire [1:0] rsel;
+  wire [9:0] din;
+  tlc5911_ctrl #(.CLK_HZ(10000000), .PORT_B(PORT_B)) dut (
+      .clk(clk), .rst(rst), .ready(ready), .wr_en(1'b0), .commit(commit), .cmd_valid(1'b0), .xdown1(1'b1),
+      .xdown2(1'b1), .din(din), .dclk(dclk), .xenable(xenable), .xlatch(xlatch), .rsel(rsel));
+  always #1 clk = !clk;
+  always @(posedge clk) {rst, commit} <= {1'b0, commit && !ready};
+  always @(posedge dclk) $display("clock rsel=%b xenable=%b", rsel, xenable);
+  always @(posedge dclk) if (rsel == 2) $display("dot correction %b", din);
+  always @(posedge xlatch) $display("latch xenable=%b", xenable);
+  initial #2000 $finish;
+endmodule
+"""
+
 # A time unit is half a clock. One reset falls between two edges of the reference.
 REFERENCE = """
 module board;
@@ -123,3 +143,10 @@ def test_the_reference_keeps_the_period_of_table_6_through_a_reset(printed, mag,
 def test_a_reset_starts_the_30_ms_wait_for_lock_again(printed):
     (microseconds,) = printed(RELOCK)
     assert 30_000 <= microseconds <= 30_000 + 3 * 262
+
+
+@pytest.mark.parametrize("port_b", [0, 1])
+def test_port_a_is_enabled_only_to_shift_and_its_spare_lines_are_low(icarus, port_b):
+    events = set(icarus.printed("tlc5911", PORT_A, PORT_B=port_b).splitlines())
+    shifted = {"clock rsel=00 xenable=0", "clock rsel=01 xenable=0", "latch xenable=1"}
+    assert events == shifted | (set() if port_b else {"clock rsel=10 xenable=0", "dot correction 0001111111"})

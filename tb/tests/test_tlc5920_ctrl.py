@@ -21,6 +21,26 @@ module board;
 endmodule
 """
 
+# It prints the bits ahead of each latch, during command 1.
+MARKERS = """
+module board;
+  reg clk = 0, rst = 1, cmd_valid = 0;
+  wire cmd_ready, sclk, sin, latch;
+  tlc5920_ctrl #(.CLK_HZ(10000000), .ROWS(1), .SCAN_HZ(10000)) dut (
+      .clk(clk), .rst(rst), .wr_en(1'b0), .commit(1'b0), .cmd_valid(cmd_valid), .cmd(3'd1), .cmd_ready(cmd_ready),
+      .sclk(sclk), .sin(sin), .latch(latch), .sout(1'b0));
+  always #1 clk = !clk;
+  always @(posedge sclk) $write("%b", sin);
+  always @(posedge latch) $display;
+  initial begin
+    #4 rst = 0;
+    #4 cmd_valid = 1;
+    #2 cmd_valid = 0;
+    #20000 $finish;
+  end
+endmodule
+"""
+
 
 def step_of(icarus, parameters):
     settings = ", ".join(f".{name}({value})" for name, value in parameters.items())
@@ -77,3 +97,8 @@ def test_the_bench_lowers_the_scan_rate_only_if_none_is_named_and_the_default_is
 def test_the_dimmer_is_exact_at_every_brightness(icarus, window):
     printed = icarus.printed("tlc5920", EVERY_BRIGHTNESS, WINDOW=window)
     assert printed.split() == [str(window * level // 255) for level in range(256)]
+
+
+def test_the_chain_check_sends_the_marker_and_then_its_inverse(icarus):
+    planes = icarus.printed("tlc5920", MARKERS).split()
+    assert [bits[:8] for bits in planes if len(bits) == 24] == ["10110001", "01001110"]

@@ -15,6 +15,7 @@ from .sample import Mutant, mutants_of, shuffled
 from .verilog import Tokens, edits
 
 BUS = "bus"
+COMMON = "common_modules"
 LIMITS = "tb/tests/test_parameter_limits.py"
 
 
@@ -26,7 +27,12 @@ class Scope:
     """Under hdl/."""
     jobs: Sequence[Job]
     test_files: Sequence[str]
-    """Those pytest files that run the Verilog without the bench. Only tests with the scope in their name are used."""
+    """Those pytest files that run the Verilog without the bench."""
+
+    @property
+    def keywords(self) -> str:
+        """Leaves out the tests of other scopes, for pytest's -k."""
+        return f"{self.name} or {COMMON}"
 
     def mutants(self, hdl: Path, seed: int) -> list[Mutant]:
         found: list[Mutant] = []
@@ -45,11 +51,8 @@ def controller_scope(name: str, hdl: Path, seed: int) -> Scope:
     jobs: dict[str, Job] = {}
     for job in _jobs([chip for chip in CHIPS if chip.partition("-")[0] == name], seed, behind_a_bus=False):
         jobs.setdefault(job.case, job)
-    tests = [
-        file
-        for file in (LIMITS, "tb/tests/test_as_built.py", f"tb/tests/test_{name}_ctrl.py")
-        if (ROOT / file).exists()
-    ]
+    files = LIMITS, *(f"tb/tests/test_{topic}.py" for topic in ("as_built", f"{name}_ctrl", COMMON))
+    tests = [file for file in files if (ROOT / file).exists()]
     return Scope(name, 100, [modules[module].relative_to(hdl).as_posix() for module in used], [*jobs.values()], tests)
 
 

@@ -125,7 +125,7 @@ class Workshop:
         def run() -> dict[str, object]:
             module = Path(sources.__file__).resolve()
             text = module.read_text().replace("\n\n\ndef ", f"\nHDL = Path({str(self._hdl)!r})\n\n\ndef ", 1)
-            arguments = [only] if only else [*scope.test_files, "-k", scope.name]
+            arguments = [only] if only else [*scope.test_files, "-k", scope.keywords]
             return asdict(run_pytest(arguments, self.folder, 60, changed={module: text}))
 
         file = mutant.file if mutant else scope.files[0]

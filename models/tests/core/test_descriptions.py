@@ -86,3 +86,12 @@ def test_a_serial_chip_takes_16_words_and_may_return_status(name, registers, ret
 
 def test_the_supply_range_is_the_datasheets(chip):
     assert chip.electrical.vcc_range == ((4.5, 5.5) if chip.name in ("tlc5911", "tlc5920") else (3.0, 5.5))
+
+
+def test_what_leaves_a_chain_is_as_wide_as_what_enters_it(chip):
+    assert [link for link in chip.links if chip.pins[link.output].width != chip.pins[link.data].width] == []
+
+
+def test_the_tlc5911_takes_a_word_for_each_output_and_one_for_brightness():
+    depths = {(link.clock, link.register): link.depth for link in model_class("tlc5911").links}
+    assert depths == {("dclk", "gs"): 16, ("dclk", "dc"): 16, ("dclk", "bc"): 1, ("dcclk", "dc"): 16}

@@ -104,3 +104,12 @@ def test_a_cycle_that_never_ends_keeps_only_the_edges_that_matter():
     pwm = counter([TOP])
     pwm.count(np.arange(1, 1000))
     assert (pwm.clocks, len(pwm.edges)) == (999, TOP + 1)
+
+
+@pytest.mark.parametrize(("latched_ps", "steps"), [(20, UNKNOWN), (21, 2)])
+def test_an_unknown_level_spoils_the_count_only_if_an_edge_meets_it(latched_ps, steps):
+    pwm = counter([5])
+    pwm.count(ints(*(edge for edge in (10, 20) if edge < latched_ps)))
+    pwm.set_levels(latched_ps, ints(UNKNOWN))
+    pwm.count(ints(*(edge for edge in (10, 20) if edge >= latched_ps)))
+    assert pwm.stop(30).steps.tolist() == [steps]

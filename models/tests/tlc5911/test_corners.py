@@ -75,3 +75,27 @@ def test_a_watchdog_that_is_fed_every_millisecond_is_never_late():
 def test_an_option_out_of_range_is_named_with_its_value():
     with pytest.raises(ValueError, match="shutdown_c must be 0 to 1000, not 1001"):
         Tlc5911(shutdown_c=1001)
+
+
+@pytest.mark.parametrize("option", [{"wdcap_pf": 10**8}, {"stagger_ps": US}, {"shutdown_c": 1000}, {"stagger_ps": 0}])
+def test_an_option_may_be_at_the_end_of_its_range(option):
+    assert option.items() <= vars(Tlc5911(**option)).items()
+
+
+@pytest.mark.parametrize(("celsius", "line"), [(25, [1]), (200, [1, X])])
+def test_a_floating_tsena_leaves_only_a_hot_chip_in_doubt(board, run_with_faults, celsius, line):
+    trace = board(tsena=0).set(tsena=X).done()
+    result = run_with_faults(Tlc5911(), trace, [(0, lambda chip: chip.set_temperature(0, celsius))])
+    assert result.outputs["xdown1"].values.tolist() == line
+
+
+@pytest.mark.parametrize("unseen", [None, "dclk", "dpol", "xenable", "xlatch", "rsel"])
+def test_clocks_are_not_counted_if_a_pin_of_port_a_was_not_recorded(board, unseen):
+    chip, _ = board().write("gs", [1] * 5).run(unseen=[unseen] if unseen else [])
+    assert ("short-frame" in chip.findings.names()) == (unseen is None)
+
+
+@pytest.mark.parametrize(("before", "latches"), [(0, 1), (X, 0)])
+def test_an_unloaded_register_counts_as_latched_only_if_xlatch_was_seen_to_rise(board, before, latches):
+    _, result = board(xlatch=before).set(xlatch=1).wait(US).set(xlatch=0).run()
+    assert len(result.latches) == latches

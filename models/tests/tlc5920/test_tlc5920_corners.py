@@ -35,3 +35,10 @@ def test_a_latch_under_a_low_blank_is_a_new_picture_once_the_scan_has_stopped(sc
     pins = scanner().load(1).send(2).set(blank=0).wait(50 * US + later_ps).set(latch=1).wait(US).set(latch=0)
     result = Tlc5920(rows=2, stopped_scan_ps=50 * US).run(pins.wait(US).set(blank=1).wait(US).take())
     assert len(result.cycles) == pictures
+
+
+def test_a_scan_that_never_blanks_reports_its_rows_while_it_runs(scanner):
+    pins = scanner().load(1).set(blank=0)
+    for row in range(1, 21):
+        pins.wait(10 * US).row(row % 8)
+    assert len(Tlc5920().feed(pins.wait(US).take()).cycles) >= 16

@@ -203,3 +203,9 @@ def test_a_floating_counter_pin_makes_that_cycle_unknown_but_for_dark_channels(p
 def test_a_bad_option_is_refused_by_name(option):
     with pytest.raises(ValueError, match=next(iter(option))):
         Tlc5940(**option)
+
+
+@pytest.mark.parametrize(("chain", "holds"), [(1, "one chip holds 192"), (2, "2 chips hold 384")])
+def test_a_short_frame_is_reported_with_the_length_that_was_due(driver, chain, holds):
+    (finding,) = run(driver().clock("sclk", 100).latch(), chain=chain)[0].findings
+    assert finding.message == f"XLAT rose after 100 grayscale clocks, and {holds} bits"

@@ -51,6 +51,20 @@ module board;
 endmodule
 """
 
+# It prints whether a stream that is always valid was ever ready.
+OFFERED = """
+module board;
+  reg clk = 0, rst = 1, taken = 0;
+  wire ready;
+  tlc5940_wb #(.STREAM(BUILT)) dut (
+      .clk(clk), .rst(rst), .wb_cyc_i(1'b0), .wb_stb_i(1'b0), .s_axis_tdata(16'd0), .s_axis_tlast(1'b0),
+      .s_axis_tvalid(1'b1), .s_axis_tready(ready));
+  always #1 clk = !clk;
+  always @(posedge clk) {rst, taken} <= {1'b0, taken || ready};
+  initial #200 begin $display("%b", taken); $finish; end
+endmodule
+"""
+
 
 def printed(folder, board):
     (folder / "board.v").write_text(board)
@@ -65,3 +79,8 @@ def test_wishbone_answers_a_write_in_3_clocks_and_a_read_in_6(tmp_path):
 def test_a_stream_frame_that_has_begun_to_leave_goes_on_without_a_gap(tmp_path):
     clocks = printed(tmp_path, STREAM)
     assert clocks == list(range(clocks[0], clocks[0] + 16))
+
+
+@pytest.mark.parametrize("stream", [0, 1])
+def test_the_stream_takes_words_only_if_it_is_built(tmp_path, stream):
+    assert printed(tmp_path, OFFERED.replace("BUILT", str(stream))) == [stream]
