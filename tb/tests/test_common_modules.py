@@ -58,6 +58,26 @@ module board;
 endmodule
 """
 
+# It commits what a reset left, and prints each word. A gamma of 1 rounds no value down to black.
+GAMMA_STORE = """
+module board;
+  reg clk = 0, rst = 1, commit = 0;
+  reg [4:0] channel = 0;
+  wire [11:0] gs;
+  tlc_frame_store #(.GAMMA_X100(100)) store (
+      .clk(clk), .rst(rst), .wr_en(1'b0), .wr_data(12'hfff), .commit(commit), .copy(1'b1), .dc_taken(1'b0),
+      .bc_taken(1'b0), .gs_row(1'b0), .gs_channel(channel), .gs_data(gs));
+  always #1 clk = !clk;
+  initial begin
+    #2 rst = 0;
+    #200 commit = 1;
+    #2 commit = 0;
+    #200 for (channel = 0; channel < 16; channel = channel + 1) #2 $display("%0d", gs);
+    $finish;
+  end
+endmodule
+"""
+
 # BLANK rises on clock 100 and the next row is wanted from clock WANTED. It prints each change of the rows.
 ROW_SCAN = """
 module board;
@@ -80,6 +100,10 @@ endmodule
 def test_a_reset_on_any_clock_clears_the_frame_store_and_the_next_frame_is_whole(icarus, copying, strikes):
     printed = icarus.printed("tlc5940", FRAME_STORE, COPYING=copying, STRIKES=strikes)
     assert printed.splitlines()[:3] == [f"{strikes} strikes"]
+
+
+def test_a_reset_clears_to_black_through_the_gamma_table(icarus):
+    assert icarus.printed("tlc5940", GAMMA_STORE).split() == ["0"] * 16
 
 
 @pytest.mark.parametrize(

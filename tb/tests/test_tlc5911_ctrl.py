@@ -40,6 +40,27 @@ module board;
 endmodule
 """
 
+# XDOWN2 is stuck high, which command 4 finds.
+STUCK_LINE = """
+module board;
+  reg clk = 0, rst = 1, cmd_valid = 0;
+  wire cmd_ready, fault_chain;
+  tlc5911_ctrl #(.CLK_HZ(10000000)) dut (
+      .clk(clk), .rst(rst), .wr_en(1'b0), .commit(1'b0), .cmd_valid(cmd_valid), .cmd(3'd4), .cmd_ready(cmd_ready),
+      .xdown1(1'b1), .xdown2(1'b1), .fault_chain(fault_chain));
+  always #1 clk = !clk;
+  initial begin
+    #2 {rst, cmd_valid} = 2'b01;
+    #2 cmd_valid = 0;
+    wait (cmd_ready) #1 $display("%b", fault_chain);
+    rst = 1;
+    #2 $display("%b", fault_chain);
+    $finish;
+  end
+  initial #100000 $finish;
+endmodule
+"""
+
 # It prints port A's state at each clock and latch of a first frame.
 PORT_A = """
 module board;
@@ -150,3 +171,7 @@ def test_port_a_is_enabled_only_to_shift_and_its_spare_lines_are_low(icarus, por
     events = set(icarus.printed("tlc5911", PORT_A, PORT_B=port_b).splitlines())
     shifted = {"clock rsel=00 xenable=0", "clock rsel=01 xenable=0", "latch xenable=1"}
     assert events == shifted | (set() if port_b else {"clock rsel=10 xenable=0", "dot correction 0001111111"})
+
+
+def test_a_reset_forgets_a_stuck_xdown2(icarus):
+    assert icarus.printed("tlc5911", STUCK_LINE).split() == ["1", "0"]

@@ -22,6 +22,26 @@ module board;
 endmodule
 """
 
+# An open LED pulls XERR low while the outputs are lit.
+OPEN_LED = """
+module board;
+  reg clk = 0, rst = 1, commit = 1;
+  wire ready, blank, fault_open;
+  tlc5940_ctrl #(.CLK_HZ(10000000), .PWM_BITS(8)) dut (
+      .clk(clk), .rst(rst), .ready(ready), .wr_en(1'b0), .commit(commit), .cmd_valid(1'b0), .sout(1'b0),
+      .xerr(blank), .blank(blank), .fault_open(fault_open));
+  always #1 clk = !clk;
+  always @(posedge clk) {rst, commit} <= {1'b0, commit && !ready};
+  initial begin
+    #10000 $display("%b", fault_open);
+    rst = 1;
+    #2 $display("%b", fault_open);
+    #10000 $display("%b", fault_open);
+    $finish;
+  end
+endmodule
+"""
+
 IMPOSSIBLE = {
     "CLK_HZ": (9_999_999, 200_000_001),
     "CHIPS": (0, 41),
@@ -69,3 +89,7 @@ def test_programming_takes_23_ticks_of_1_1_ms(icarus):
 def test_from_60_mhz_a_frame_takes_one_cycle_up_to_13_chips_and_three_at_40():
     cycles = [Rates({"CHIPS": chips}).cycles_per_frame for chips in (1, 13, 14, 40)]
     assert cycles == [1, 1, 2, 3]
+
+
+def test_a_reset_forgets_an_open_led(icarus):
+    assert icarus.printed("tlc5940", OPEN_LED).split() == ["1", "0", "0"]

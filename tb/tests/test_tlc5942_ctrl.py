@@ -24,6 +24,24 @@ module board;
 endmodule
 """
 
+# It prints the pins at the start and after each change. The host does nothing for 2000 clocks, and then commits.
+AT_REST = """
+module board;
+  reg clk = 0, rst = 1, commit = 0;
+  wire blank, gssclk, xgslat, dcsclk, xdclat;
+  tlc5942_ctrl #(.PWM_BITS(8)) dut (
+      .clk(clk), .rst(rst), .wr_en(1'b0), .commit(commit), .cmd_valid(1'b0),
+      .blank(blank), .gssclk(gssclk), .xgslat(xgslat), .dcsclk(dcsclk), .xdclat(xdclat));
+  always #1 clk = !clk;
+  initial $monitor("%b:%b%b%b%b%b", commit, blank, gssclk, xgslat, dcsclk, xdclat);
+  initial begin
+    #2 rst = 0;
+    #4000 commit = 1;
+    #400 $finish;
+  end
+endmodule
+"""
+
 
 @pytest.mark.parametrize(
     ("name", "value"),
@@ -49,3 +67,9 @@ def test_a_grayscale_chain_of_the_wrong_length_is_a_fault(icarus, fitted, fault)
 
 def test_a_pass_is_one_cycle_up_to_20_chips_and_two_up_to_40():
     assert [Rates({"CHIPS": chips}).cycles_in_pass for chips in range(1, 41)] == [1] * 20 + [2] * 20
+
+
+def test_the_pins_rest_with_blank_high_until_the_first_commit(icarus):
+    printed = icarus.printed("tlc5942", AT_REST).split()
+    assert printed[:2] == ["0:10000", "1:10000"]
+    assert "1:11000" in printed

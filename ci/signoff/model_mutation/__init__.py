@@ -20,7 +20,7 @@ SIZE = 100
 METHOD = (
     "Random changes to the models, by mutmut's operators, drawn with seed {seed}, each run until one of the models' "
     "tests fails. Only a failed assertion is a catch: a mutant that crashes or hangs is replaced. Tests were written "
-    "for the survivors of seeds 1 and 2, so others score lower."
+    "for the survivors of seeds 1 to 3, so others score lower."
 )
 
 

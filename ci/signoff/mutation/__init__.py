@@ -19,7 +19,7 @@ ARGUMENTS = Path(__file__).with_name("arguments.json")
 METHOD = (
     "Random one-place changes to the Verilog, drawn with seed {seed}, each run on Icarus until a test fails. A crash "
     "is not a catch. Equivalent means identical after elaboration, proved by a miter at some of the suite's parameter "
-    "sets, or argued in writing. Tests were written for the survivors of seeds 1 and 2, so others score lower."
+    "sets, or argued in writing. Tests were written for the survivors of seeds 1 to 3, so others score lower."
 )
 
 

@@ -59,7 +59,7 @@ def controller_scope(name: str, hdl: Path, seed: int) -> Scope:
 def bus_scope(hdl: Path, seed: int) -> Scope:
     """Without the tops, which are generated wiring."""
     files = [f"{BUS}/{file.name}" for file in sorted((hdl / BUS).glob("*.v"))]
-    tests = [LIMITS, "tb/tests/buses/test_pace.py"]
+    tests = [LIMITS, "tb/tests/buses/test_pace.py", "tb/tests/buses/test_windows.py"]
     return Scope(BUS, 30, files, _jobs([chip for chip in CHIPS if "-" not in chip], seed, behind_a_bus=True), tests)
 
 

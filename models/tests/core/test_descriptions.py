@@ -62,6 +62,16 @@ def test_the_pin_that_latches_the_picture_may_be_called_lat(chip):
     assert "lat" in latch.aliases
 
 
+def test_vprg_may_be_called_mode_as_on_the_tlc5941():
+    assert "mode" in model_class("tlc5940")().pins["vprg"].aliases
+
+
+def test_the_tlc5911_needs_five_pins_and_takes_these_others_as_high():
+    defaults = {name: pin.default for name, pin in model_class("tlc5911")().inputs.items()}
+    assert {name for name in defaults if defaults[name] is None} == {"din", "dclk", "xlatch", "gsclk", "blank"}
+    assert {name for name in defaults if defaults[name]} == {"dpol", "gspol", "bcena", "dcena", "tsena", "xdwn2tst"}
+
+
 def test_every_register_is_loaded_through_the_chips_own_pins(chip):
     assert {link.register for link in chip.links} == chip.registers.keys()
     for link in chip.links:

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tlcmodels import MS, NS, US, Findings, Wave, X
+from tlcmodels import MS, NS, UNKNOWN, US, Findings, Wave, X
 from tlcmodels.pins import PinWindow, still
 from tlcmodels.tlc5911 import Tlc5911
 from tlcmodels.tlc5911.clocks import ClockPin
@@ -99,3 +99,17 @@ def test_clocks_are_not_counted_if_a_pin_of_port_a_was_not_recorded(board, unsee
 def test_an_unloaded_register_counts_as_latched_only_if_xlatch_was_seen_to_rise(board, before, latches):
     _, result = board(xlatch=before).set(xlatch=1).wait(US).set(xlatch=0).run()
     assert len(result.latches) == latches
+
+
+def test_a_cycle_that_starts_from_a_floating_blank_has_unknown_light(board):
+    _, result = board().write("gs", [5] * 16).cycle(9).set(blank=X).wait(US).cycle(9).cycle(9).run()
+    assert [int(result.cycles[index].steps[0]) for index in (0, -2, -1)] == [5, UNKNOWN, 5]
+
+
+def test_a_link_shifts_on_the_edge_that_dpol_picks_unless_xenable_is_high():
+    pins = {
+        "dclk": window(0, {10: 1, 20: 0, 40: 1, 50: 0, 70: 1, 80: 0}),
+        "dpol": window(1, {30: 0}),
+        "xenable": window(0, {60: 1}),
+    }
+    assert Tlc5911.links[0].edges(pins).tolist() == [10, 50]

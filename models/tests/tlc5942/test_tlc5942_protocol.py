@@ -114,3 +114,11 @@ def test_a_sampled_frame_one_clock_short_is_an_error_if_no_clock_met_the_latch_b
     chip = Tlc5942(resolution_ps=1)
     chip.run(driver().dc(127).shift("dcsclk", "dcsin", [1] * 111).pulse("xdclat").take())
     assert {finding.name for finding in chip.findings.errors} == {"short-frame"}
+
+
+@pytest.mark.parametrize(("unseen", "driven"), [("xgslat", {"dcsout"}), ("xdclat", {"gssout", "dcsout"})])
+def test_only_gssout_depends_on_a_latch_pin_being_recorded(driver, unseen, driven):
+    trace = driver().load(0x555).load(0x555).wait(US).take()
+    waves = {pin: wave for pin, wave in trace.waves.items() if pin != unseen}
+    outputs = Tlc5942(unseen=[unseen]).run(Trace(waves, trace.end_ps)).outputs
+    assert {pin for pin, wave in outputs.items() if 1 in wave.values} == driven
