@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from tlcbench.sources import top_files, verilog_files
+from tlcbench.sources import top_files
 
 
 class Icarus:
@@ -17,10 +17,10 @@ class Icarus:
         built = self._compile(top, parameters, "-tnull", *top_files(top))
         return built.stderr if built.returncode else ""
 
-    def printed(self, chip, board, **parameters):
-        """The output of `board`, the text of a module of that name, with the chip's controller at hand."""
+    def printed(self, top, board, **parameters):
+        """The output of `board`, the text of a module of that name, with a controller or a bus top at hand."""
         (self._folder / "board.v").write_text(board)
-        built = self._compile("board", parameters, "board.v", *verilog_files(chip))
+        built = self._compile("board", parameters, "board.v", *top_files(top))
         assert built.returncode == 0, built.stderr
         return subprocess.check_output(["vvp", "-n", "a.out"], cwd=self._folder, text=True, timeout=60)
 

@@ -95,7 +95,7 @@ def built(icarus):
             lines.append(f"{chip}_ctrl {f'#({settings})' * bool(settings)} c{n} ();")
             lines += [f'initial #{n + 1} $display("{n} {name} %0d", c{n}.{name});' for name in names]
         values = [{} for _ in parameter_sets]
-        for line in icarus.printed(chip, "\n".join([*lines, "endmodule"])).splitlines():
+        for line in icarus.printed(f"{chip}_ctrl", "\n".join([*lines, "endmodule"])).splitlines():
             n, name, value = line.split()
             values[int(n)][name] = int(value) if value.isdigit() else value
         return values

@@ -98,12 +98,12 @@ endmodule
 
 @pytest.mark.parametrize(("copying", "strikes"), [(0, 136), (1, 72)])
 def test_a_reset_on_any_clock_clears_the_frame_store_and_the_next_frame_is_whole(icarus, copying, strikes):
-    printed = icarus.printed("tlc5940", FRAME_STORE, COPYING=copying, STRIKES=strikes)
+    printed = icarus.printed("tlc5940_ctrl", FRAME_STORE, COPYING=copying, STRIKES=strikes)
     assert printed.splitlines()[:3] == [f"{strikes} strikes"]
 
 
 def test_a_reset_clears_to_black_through_the_gamma_table(icarus):
-    assert icarus.printed("tlc5940", GAMMA_STORE).split() == ["0"] * 16
+    assert icarus.printed("tlc5940_ctrl", GAMMA_STORE).split() == ["0"] * 16
 
 
 @pytest.mark.parametrize(
@@ -114,5 +114,5 @@ def test_a_row_outlasts_the_tail_and_the_next_waits_for_the_dead_time_and_until_
 ):
     off = 100 + tail
     on = max(off + max(dead, 1), wanted + 1)
-    printed = icarus.printed("tlc5940", ROW_SCAN, TAIL=tail, DEAD=dead, WANTED=wanted)
+    printed = icarus.printed("tlc5940_ctrl", ROW_SCAN, TAIL=tail, DEAD=dead, WANTED=wanted)
     assert printed.splitlines() == ["71 100", f"{off} 000", f"{on} 010"]

@@ -123,7 +123,7 @@ endmodule
 @pytest.fixture
 def printed(icarus):
     """The numbers that a board prints."""
-    return lambda board, **parameters: [int(word) for word in icarus.printed("tlc5911", board, **parameters).split()]
+    return lambda board, **parameters: list(map(int, icarus.printed("tlc5911_ctrl", board, **parameters).split()))
 
 
 IMPOSSIBLE = {
@@ -168,10 +168,10 @@ def test_a_reset_starts_the_30_ms_wait_for_lock_again(printed):
 
 @pytest.mark.parametrize("port_b", [0, 1])
 def test_port_a_is_enabled_only_to_shift_and_its_spare_lines_are_low(icarus, port_b):
-    events = set(icarus.printed("tlc5911", PORT_A, PORT_B=port_b).splitlines())
+    events = set(icarus.printed("tlc5911_ctrl", PORT_A, PORT_B=port_b).splitlines())
     shifted = {"clock rsel=00 xenable=0", "clock rsel=01 xenable=0", "latch xenable=1"}
     assert events == shifted | (set() if port_b else {"clock rsel=10 xenable=0", "dot correction 0001111111"})
 
 
-def test_a_reset_forgets_a_stuck_xdown2(icarus):
-    assert icarus.printed("tlc5911", STUCK_LINE).split() == ["1", "0"]
+def test_a_reset_forgets_a_stuck_xdown2(printed):
+    assert printed(STUCK_LINE) == [1, 0]

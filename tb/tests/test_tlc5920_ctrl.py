@@ -45,7 +45,7 @@ endmodule
 def step_of(icarus, parameters):
     settings = ", ".join(f".{name}({value})" for name, value in parameters.items())
     board = f'module board; tlc5920_ctrl #({settings}) c (); initial $write("%0d", c.STEP); endmodule'
-    return icarus.printed("tlc5920", board)
+    return icarus.printed("tlc5920_ctrl", board)
 
 
 @pytest.mark.parametrize(
@@ -95,10 +95,10 @@ def test_the_bench_lowers_the_scan_rate_only_if_none_is_named_and_the_default_is
 
 @pytest.mark.parametrize("window", [1, 255, 37_493, 8_388_609, (1 << 24) - 1])
 def test_the_dimmer_is_exact_at_every_brightness(icarus, window):
-    printed = icarus.printed("tlc5920", EVERY_BRIGHTNESS, WINDOW=window)
+    printed = icarus.printed("tlc5920_ctrl", EVERY_BRIGHTNESS, WINDOW=window)
     assert printed.split() == [str(window * level // 255) for level in range(256)]
 
 
 def test_the_chain_check_sends_the_marker_and_then_its_inverse(icarus):
-    planes = icarus.printed("tlc5920", MARKERS).split()
+    planes = icarus.printed("tlc5920_ctrl", MARKERS).split()
     assert [bits[:8] for bits in planes if len(bits) == 24] == ["10110001", "01001110"]

@@ -80,7 +80,7 @@ def test_yosys_builds_the_documented_gamma_table(tmp_path):
 
 
 def test_programming_takes_23_ticks_of_1_1_ms(icarus):
-    printed = icarus.printed("tlc5940", BURN).split()
+    printed = icarus.printed("tlc5940_ctrl", BURN).split()
     tick = 11 * 100  # 100 µs is 99.9999 clocks, rounded up
     steps = {0: "100", 1: "110", 2: "111", 21: "110", 22: "100", 23: "001"}
     assert printed == [f"{ticks * tick}:{levels}" for ticks, levels in steps.items()]
@@ -92,4 +92,4 @@ def test_from_60_mhz_a_frame_takes_one_cycle_up_to_13_chips_and_three_at_40():
 
 
 def test_a_reset_forgets_an_open_led(icarus):
-    assert icarus.printed("tlc5940", OPEN_LED).split() == ["1", "0", "0"]
+    assert icarus.printed("tlc5940_ctrl", OPEN_LED).split() == ["1", "0", "0"]

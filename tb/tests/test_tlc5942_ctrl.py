@@ -62,7 +62,7 @@ def test_an_impossible_parameter_stops_elaboration_with_its_name(icarus, name, v
 
 @pytest.mark.parametrize(("fitted", "fault"), [(1, 1), (2, 0), (3, 1)])
 def test_a_grayscale_chain_of_the_wrong_length_is_a_fault(icarus, fitted, fault):
-    assert f"fault_chain={fault}" in icarus.printed("tlc5942", BOARD, FITTED=fitted)
+    assert f"fault_chain={fault}" in icarus.printed("tlc5942_ctrl", BOARD, FITTED=fitted)
 
 
 def test_a_pass_is_one_cycle_up_to_20_chips_and_two_up_to_40():
@@ -70,6 +70,6 @@ def test_a_pass_is_one_cycle_up_to_20_chips_and_two_up_to_40():
 
 
 def test_the_pins_rest_with_blank_high_until_the_first_commit(icarus):
-    printed = icarus.printed("tlc5942", AT_REST).split()
+    printed = icarus.printed("tlc5942_ctrl", AT_REST).split()
     assert printed[:2] == ["0:10000", "1:10000"]
     assert "1:11000" in printed

@@ -214,6 +214,5 @@ def test_a_short_frame_is_reported_with_the_length_that_was_due(driver, chain, h
 @pytest.mark.parametrize(("clocks", "short"), [(95, True), (96, False)])
 def test_dot_correction_clocks_that_were_not_latched_can_begin_a_grayscale_frame(driver, clocks, short):
     pins = driver(vprg=1).clock("sclk", 100).wait(US).set(vprg=0).wait(US).clock("sclk", clocks).latch()
-    chip = Tlc5940()
-    chip.run(pins.wait(US).take())
+    chip, _ = run(pins.wait(US))
     assert ("short-frame" in chip.findings.names()) == short

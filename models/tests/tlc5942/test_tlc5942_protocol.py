@@ -6,6 +6,11 @@ from tlcmodels import NS, US, Severity, Trace, Z
 from tlcmodels.tlc5942 import Tlc5942
 
 
+def run_without(unseen, pins):
+    trace, chip = pins.take(), Tlc5942(unseen=unseen)
+    return chip, chip.run(Trace({p: w for p, w in trace.waves.items() if p not in unseen}, trace.end_ps))
+
+
 def found(pins, **options):
     chip = Tlc5942(**options)
     chip.run(pins.take())
@@ -92,11 +97,9 @@ def test_the_next_row_must_wait_for_the_last_group(driver, wait_ps, expected):
 
 @pytest.mark.parametrize("unseen", [["dcsclk", "dcsin", "xdclat"], ["gssin"], ["gssclk"], ["xgslat"], ["blank"]])
 def test_nobody_is_blamed_for_pins_that_were_not_recorded(driver, unseen):
-    trace = driver().load(7).cycle(9).cycle(9).take()
-    chip = Tlc5942(unseen=unseen)
-    cycles = chip.run(Trace({p: w for p, w in trace.waves.items() if p not in unseen}, trace.end_ps)).cycles
+    chip, result = run_without(unseen, driver().load(7).cycle(9).cycle(9))
     assert not chip.findings.of(*Severity)
-    assert {int(c.steps[0]) for c in cycles} == {"dcsclk": {7}, "blank": set()}.get(unseen[0], {-1})
+    assert {int(c.steps[0]) for c in result.cycles} == {"dcsclk": {7}, "blank": set()}.get(unseen[0], {-1})
 
 
 def test_cycles_cut_by_either_end_of_a_capture_are_incomplete(driver):
@@ -118,7 +121,5 @@ def test_a_sampled_frame_one_clock_short_is_an_error_if_no_clock_met_the_latch_b
 
 @pytest.mark.parametrize(("unseen", "driven"), [("xgslat", {"dcsout"}), ("xdclat", {"gssout", "dcsout"})])
 def test_only_gssout_depends_on_a_latch_pin_being_recorded(driver, unseen, driven):
-    trace = driver().load(0x555).load(0x555).wait(US).take()
-    waves = {pin: wave for pin, wave in trace.waves.items() if pin != unseen}
-    outputs = Tlc5942(unseen=[unseen]).run(Trace(waves, trace.end_ps)).outputs
-    assert {pin for pin, wave in outputs.items() if 1 in wave.values} == driven
+    _, result = run_without([unseen], driver().load(0x555).load(0x555).wait(US))
+    assert {pin for pin, wave in result.outputs.items() if 1 in wave.values} == driven

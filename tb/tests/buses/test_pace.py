@@ -1,13 +1,6 @@
 """The clock counts of docs/buses.md, which a bus master's model would accept whatever they were."""
 
-import shutil
-import subprocess
-
 import pytest
-
-from tlcbench.sources import top_files
-
-pytestmark = pytest.mark.skipif(not shutil.which("iverilog"), reason="needs Icarus Verilog")
 
 # It prints how many clocks a write and a read of IRQ_ENABLE wait for their answers.
 WISHBONE = """
@@ -66,21 +59,19 @@ endmodule
 """
 
 
-def printed(folder, board):
-    (folder / "board.v").write_text(board)
-    subprocess.run(["iverilog", "-sboard", "board.v", *top_files("tlc5940_wb")], cwd=folder, timeout=60, check=True)
-    return list(map(int, subprocess.check_output(["vvp", "-n", "a.out"], cwd=folder, timeout=60).split()))
+def printed(icarus, board):
+    return list(map(int, icarus.printed("tlc5940_wb", board).split()))
 
 
-def test_wishbone_answers_a_write_in_3_clocks_and_a_read_in_6(tmp_path):
-    assert printed(tmp_path, WISHBONE) == [3, 6]
+def test_wishbone_answers_a_write_in_3_clocks_and_a_read_in_6(icarus):
+    assert printed(icarus, WISHBONE) == [3, 6]
 
 
-def test_a_stream_frame_that_has_begun_to_leave_goes_on_without_a_gap(tmp_path):
-    clocks = printed(tmp_path, STREAM)
+def test_a_stream_frame_that_has_begun_to_leave_goes_on_without_a_gap(icarus):
+    clocks = printed(icarus, STREAM)
     assert clocks == list(range(clocks[0], clocks[0] + 16))
 
 
 @pytest.mark.parametrize("stream", [0, 1])
-def test_the_stream_takes_words_only_if_it_is_built(tmp_path, stream):
-    assert printed(tmp_path, OFFERED.replace("BUILT", str(stream))) == [stream]
+def test_the_stream_takes_words_only_if_it_is_built(icarus, stream):
+    assert printed(icarus, OFFERED.replace("BUILT", str(stream))) == [stream]

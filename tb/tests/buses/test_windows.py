@@ -5,14 +5,14 @@ import pytest
 # It writes the word after a window, its last and every 13th below that, and prints what reaches the host port.
 WINDOW = """
 module board;
-  parameter CHIPS = 1, ROWS = 1, BASE = 0, WORDS = 1;
+  parameter BASE = 0, WORDS = 1;
   reg clk = 0, start = 0;
   integer word;
   wire [18:2] addr = BASE / 4 + word;
   wire wr_en;
   wire [1:0] wr_sel;
   wire [15:0] wr_addr;
-  tlc_regs #(.CHIPS(CHIPS), .LANES(16), .ROWS(ROWS), .DC_BITS(7), .BC_BITS(6), .BC_PER_CHIP(1)) regs (
+  tlc_regs #(.CHIPS(40), .LANES(16), .ROWS(6), .DC_BITS(7), .BC_BITS(6), .BC_PER_CHIP(1)) regs (
       .clk(clk), .rst(1'b0), .reg_start(start), .reg_write(1'b1), .reg_addr(addr), .reg_wdata(32'd0),
       .reg_strobe(4'hf), .ready(1'b1), .cmd_ready(1'b1), .wr_en(wr_en), .wr_sel(wr_sel), .wr_addr(wr_addr));
   always #1 clk = !clk;
@@ -35,5 +35,5 @@ endmodule
     ids=["grayscale", "dot-correction", "brightness"],
 )
 def test_the_words_of_a_window_reach_their_own_addresses_and_the_next_is_refused(icarus, base, wr_sel, words):
-    written = icarus.printed("bus", WINDOW, CHIPS=40, ROWS=6, BASE=base, WORDS=words).split()
+    written = icarus.printed("tlc5911_wb", WINDOW, BASE=base, WORDS=words).split()
     assert written == [f"{wr_sel}:{word}" for word in range(words - 1, -1, -13)]
