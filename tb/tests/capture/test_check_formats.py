@@ -10,8 +10,9 @@ import zipfile
 import pytest
 
 from tlcbench import tables
-from tlcbench.capture import formats, fst_source, open_source, sigrok_source, vcd_source
-from tlcbench.capture.source import Tap
+from tlcbench.capture import open_source
+from tlcbench.capture.readers import formats, fst_source, sigrok_source, vcd_source
+from tlcbench.capture.readers.source import Tap
 from tlcmodels import NS, Trace, Wave
 
 needs_fst = pytest.mark.skipif(not shutil.which("vcd2fst"), reason="needs GTKWave's vcd2fst")

@@ -6,7 +6,7 @@ import subprocess
 import pytest
 
 from tlcbench.capture import open_source
-from tlcbench.capture.source import Tap
+from tlcbench.capture.readers.source import Tap
 from tlcmodels import NS, Trace
 
 A = [1 if n == 1 else 4095 if n == 31 else 129 * n for n in range(32)]

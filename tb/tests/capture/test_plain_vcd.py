@@ -4,9 +4,10 @@ import random
 
 import pytest
 
-from tlcbench.capture import open_source, vcd_source
-from tlcbench.capture.plain_vcd import NotPlain, PlainReader
-from tlcbench.capture.source import Tap
+from tlcbench.capture import open_source
+from tlcbench.capture.readers import vcd_source
+from tlcbench.capture.readers.plain_vcd import NotPlain, PlainReader
+from tlcbench.capture.readers.source import Tap
 from tlcmodels import Trace
 
 # Codes that look like a time, a vector, a value or a command.

@@ -21,7 +21,7 @@ from .grid import Grid, find_grid
 from .inference import Guess, Opening
 from .options import model_options
 from .readback import Readback
-from .source import Source, format_rate, head
+from .readers.source import Source, format_rate, head
 from .wires import Harness
 from .wiring import Wiring, find_wiring
 

@@ -17,7 +17,7 @@ from tlcmodels.pins import PinWindow
 from tlcmodels.trace import NO_CHANGES, NO_TIMES, Ints, all_x
 
 from ..errors import InputError
-from .source import Source
+from .readers.source import Source
 
 _MAX_LOADS = 500
 _CHANGES_TRIED = 40_000

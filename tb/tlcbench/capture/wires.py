@@ -15,7 +15,7 @@ from tlcmodels.pins import PinWindow
 from tlcmodels.trace import NO_TIMES, all_x
 
 from ..errors import InputError
-from .source import Signal, Tap
+from .readers.source import Signal, Tap
 
 
 @dataclass(frozen=True)

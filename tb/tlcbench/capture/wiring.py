@@ -15,7 +15,7 @@ from tlcmodels.pins import Pin, Role
 
 from ..errors import InputError
 from .names import Match, match
-from .source import Source, Tap, head
+from .readers.source import Source, Tap, head
 from .wires import Catalogue, Harness, Wire, some
 
 NOT_RECORDED = "none"

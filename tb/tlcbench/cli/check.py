@@ -11,7 +11,7 @@ from tlcmodels import CHIPS
 from tlcmodels.chip import MAX_CHAIN, MAX_ROWS
 
 from ..capture import Settings, check, open_source
-from ..capture.source import parse_rate
+from ..capture.readers.source import parse_rate
 from ..errors import InputError
 from ..files import check_outputs
 from ..report import write_gtkw, write_html, write_json, write_vcd

@@ -13,8 +13,8 @@ from fractions import Fraction
 from io import BufferedIOBase
 from pathlib import Path
 
-from ..errors import InputError
-from ..tables import text_encoding
+from ...errors import InputError
+from ...tables import text_encoding
 from .csv_source import CsvSource
 from .fst_source import FST_HEADER, FST_WRAPPER, FST_WRAPPER_BYTES, FstSource
 from .sigrok_source import SigrokSource

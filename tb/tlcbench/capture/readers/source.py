@@ -17,7 +17,7 @@ from tlcmodels import Trace, Wave
 from tlcmodels.trace import NO_CHANGES, Ints
 from tlcmodels.units import SECOND
 
-from ..errors import InputError
+from ...errors import InputError
 
 MAX_BYTES = 32 << 30
 """For a file, and for what it unpacks to."""

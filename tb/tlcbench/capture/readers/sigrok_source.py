@@ -16,7 +16,7 @@ import numpy as np
 
 from tlcmodels import Wave
 
-from ..errors import InputError
+from ...errors import InputError
 from .source import MAX_BYTES, Chunk, Signal, Source, Tap, parse_rate
 
 SAMPLES = 1 << 20

@@ -13,7 +13,7 @@ from typing import Any, TextIO
 from tlcmodels import Wave
 from tlcmodels.units import SECOND
 
-from ..errors import InputError
+from ...errors import InputError
 from . import wellen
 from .isolation import isolated, printed
 from .plain_vcd import NotPlain, PlainReader

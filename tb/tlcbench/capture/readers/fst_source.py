@@ -12,7 +12,7 @@ from tlcmodels import Wave
 from tlcmodels.trace import NO_CHANGES
 from tlcmodels.units import SECOND
 
-from ..errors import InputError
+from ...errors import InputError
 from . import wellen
 from .isolation import isolated
 from .source import Chunk, Signal, Source, Tap

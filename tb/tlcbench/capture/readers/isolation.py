@@ -11,7 +11,7 @@ from collections.abc import Callable, Generator, Iterable
 from multiprocessing.connection import Connection
 from typing import TypeVar
 
-from ..errors import InputError
+from ...errors import InputError
 
 T = TypeVar("T")
 

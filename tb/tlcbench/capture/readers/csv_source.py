@@ -14,8 +14,8 @@ from tlcmodels import Wave
 from tlcmodels.trace import Bools, Ints
 from tlcmodels.units import SECOND
 
-from ..errors import InputError
-from ..tables import Row, Table, open_table
+from ...errors import InputError
+from ...tables import Row, Table, open_table
 from .csv_layout import SAMPLES, find_layout, is_moment, read_level, read_time
 from .source import Chunk, Signal, Source, Tap
 

@@ -13,8 +13,8 @@ from itertools import islice
 
 from tlcmodels import X, Z
 
-from ..errors import InputError
-from ..tables import Row
+from ...errors import InputError
+from ...tables import Row
 from .source import parse_rate
 
 SAMPLES = Fraction(0)
