@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from tlcbench.errors import InputError
-from tlcbench.sim.process import ToolError, run_tool
+from tlcbench.process import ToolError, run_tool
 from tlcbench.sources import HDL, verilog_files
 
 from .signoff.ice40 import NETLIST, TIMEOUT_S, require

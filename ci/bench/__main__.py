@@ -14,8 +14,8 @@ from pathlib import Path
 
 from tlcbench.errors import InputError
 from tlcbench.files import check_outputs, output_file
-from tlcbench.sim.process import ToolError
-from tlcbench.sim.simulators import SIMULATORS
+from tlcbench.process import ToolError
+from tlcbench.sim.runners.simulators import SIMULATORS
 
 from . import capture, rates, simulation
 from .figures import Figure, Options, Skipped, format_table

@@ -12,7 +12,7 @@ from statistics import fmean
 
 import numpy as np
 
-from tlcbench.sim.process import ToolError
+from tlcbench.process import ToolError
 
 from .figures import Figure, Options, Skipped
 from .usage import Usage, run_measured, side_by_side

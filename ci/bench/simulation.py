@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from tlcbench.sim.process import ToolError
+from tlcbench.process import ToolError
 
 from .figures import Figure, Options
 from .usage import side_by_side

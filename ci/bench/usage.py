@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
-from tlcbench.sim.process import die_with_parent, require_success
+from tlcbench.process import die_with_parent, require_success
 
 T = TypeVar("T")
 

@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import Literal
 
 from tlcbench.errors import InputError
+from tlcbench.process import ToolError
 from tlcbench.sim.harness import PROBE_SOURCES, harness_text
-from tlcbench.sim.process import ToolError
-from tlcbench.sim.simulators import SIMULATORS, run_cocotb
+from tlcbench.sim.runners.simulators import SIMULATORS, run_cocotb
 from tlcbench.suites import load_suite
 from tlcbench.uvm.target import Target
 

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from tlcbench.sim.process import ToolError
+from tlcbench.process import ToolError
 
 
 @dataclass(frozen=True, order=True)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from tlcbench.sim.process import ToolError
+from tlcbench.process import ToolError
 from tlcbench.sources import HDL, top_files
 
 from .ice40 import LOG, NETLIST, Top, modules_of, run_yosys

@@ -9,7 +9,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from tlcbench.sim.process import ToolError
+from tlcbench.process import ToolError
 from tlcbench.sources import HDL
 from tlcbench.suites.job import Job
 from tlcbench.suites.runner import Outcome, Verdict, run_job

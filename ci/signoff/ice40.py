@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from tlcbench.errors import InputError
-from tlcbench.sim.process import ToolError, run_tool
+from tlcbench.process import ToolError, run_tool
 from tlcbench.sources import HDL, top_files
 
 TIMEOUT_S = 1800

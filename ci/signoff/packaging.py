@@ -11,7 +11,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from tlcbench.errors import InputError
-from tlcbench.sim.process import ToolError, run_tool
+from tlcbench.process import ToolError, run_tool
 from tlcbench.sources import HDL
 from tlcbench.suites.buses.headers import BUSES
 

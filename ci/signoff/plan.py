@@ -13,7 +13,7 @@ from typing import Any
 from xml.etree import ElementTree
 
 from tlcbench.errors import InputError
-from tlcbench.sim.process import run_tool
+from tlcbench.process import run_tool
 from tlcbench.suites import load_suite
 from tlcbench.suites.job import regression_jobs
 from tlcbench.uvm.coverage import planned_bins

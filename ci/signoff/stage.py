@@ -14,7 +14,7 @@ from pathlib import Path
 from tlcbench.cli.options import chip_name
 from tlcbench.errors import InputError
 from tlcbench.files import output_file
-from tlcbench.sim.process import ToolError
+from tlcbench.process import ToolError
 from tlcmodels import CHIPS
 
 ROOT = Path(__file__).resolve().parents[2]

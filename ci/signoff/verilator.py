@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from tlcbench.sim.build import COVERAGE_FILE
-from tlcbench.sim.simulators import SIMULATORS
+from tlcbench.sim.runners.build import COVERAGE_FILE
+from tlcbench.sim.runners.simulators import SIMULATORS
 from tlcbench.sources import HDL
 from tlcbench.suites.job import regression_jobs
 from tlcbench.suites.runner import Verdict

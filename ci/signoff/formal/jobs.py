@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from tlcbench.sim.process import ToolError
+from tlcbench.process import ToolError
 
 from ..stage import Check
 from .netlist import Netlist, family

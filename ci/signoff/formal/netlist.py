@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from tlcbench.sim.process import ToolError
+from tlcbench.process import ToolError
 
 Bit = int | str
 HINT = "hint_"

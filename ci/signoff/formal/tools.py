@@ -8,7 +8,7 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from tlcbench.sim.process import ToolError, run_tool
+from tlcbench.process import ToolError, run_tool
 from tlcbench.sources import verilog_files
 
 from .netlist import Netlist

@@ -10,7 +10,7 @@ from pathlib import Path
 import coverage
 import pytest
 
-from tlcbench.sim.process import ToolError
+from tlcbench.process import ToolError
 
 from ..mutation.cache import cached, content
 from ..mutation.forked_pytest import Tested, run_pytest

@@ -5,7 +5,7 @@ from __future__ import annotations
 import shutil
 from pathlib import Path
 
-from tlcbench.sim.simulators import SIMULATORS
+from tlcbench.sim.runners.simulators import SIMULATORS
 from tlcbench.sources import HDL
 
 from ..stage import CONTROLLERS, Options, Stage

@@ -16,7 +16,7 @@ from typing import Any
 
 import pytest
 
-from tlcbench.sim.process import die_with_parent, log_tail
+from tlcbench.process import die_with_parent, log_tail
 
 from ..stage import ROOT
 

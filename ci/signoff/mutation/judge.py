@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 
-from tlcbench.sim.process import ToolError
+from tlcbench.process import ToolError
 from tlcbench.suites.job import Job
 
 from .replay import Replayed

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from tlcbench.errors import InputError
-from tlcbench.sim.process import run_tool
+from tlcbench.process import run_tool
 
 from .replay import WRAPPER, Ports
 

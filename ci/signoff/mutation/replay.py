@@ -10,8 +10,8 @@ from collections.abc import Sequence
 from enum import Enum
 from pathlib import Path
 
+from tlcbench.process import ToolError, run_tool
 from tlcbench.sim.harness import Design, recorded
-from tlcbench.sim.process import ToolError, run_tool
 from tlcmodels import ChipModel
 
 from .sample import digest

@@ -14,7 +14,7 @@ from enum import Enum
 from pathlib import Path
 from typing import NamedTuple
 
-from tlcbench.sim.process import die_with_parent
+from tlcbench.process import die_with_parent
 
 from ..stage import Check, Stage
 from .sample import Mutant

@@ -17,7 +17,7 @@ from typing import NamedTuple
 import tlcbench
 import tlcmodels
 from tlcbench import sources
-from tlcbench.sim.process import ToolError
+from tlcbench.process import ToolError
 from tlcbench.suites.job import Job
 from tlcbench.suites.runner import TIMEOUT_S, Verdict, run_job
 

@@ -8,9 +8,9 @@ from time import sleep
 import pytest
 
 from tlcbench.errors import InputError
-from tlcbench.sim import verilator
-from tlcbench.sim.cache import ENVIRONMENT_NAME, cached
-from tlcbench.sim.process import ToolError
+from tlcbench.process import ToolError
+from tlcbench.sim.runners import verilator
+from tlcbench.sim.runners.cache import ENVIRONMENT_NAME, cached
 from tlcbench.sources import HDL
 from tlcbench.suites.job import Job
 from tlcbench.suites.runner import Verdict, run_job

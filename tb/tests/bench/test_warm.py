@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from tlcbench.sim import warm
+from tlcbench.sim.runners import warm
 from tlcbench.sources import HDL
 from tlcbench.suites.job import Job
 from tlcbench.suites.runner import Verdict, run_job

@@ -9,7 +9,7 @@ from ci.bench import __main__ as bench
 from ci.bench import capture
 from ci.bench.figures import Figure, Options, Skipped
 from ci.bench.workload import Workload, prepare
-from tlcbench.sim.process import ToolError
+from tlcbench.process import ToolError
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@ import re
 from pathlib import Path
 
 from ci import bitstream
-from tlcbench.sim.simulators import SIMULATORS, run_cocotb
+from tlcbench.sim.runners.simulators import SIMULATORS, run_cocotb
 from tlcbench.sources import HDL
 
 HERE = Path(__file__).parent

@@ -5,7 +5,7 @@ import pytest
 from ci.signoff.code_coverage import Waiver, merge
 from ci.signoff.stage import Stage
 from ci.signoff.verilator import add_coverage
-from tlcbench.sim.process import ToolError
+from tlcbench.process import ToolError
 
 SOURCE = """\
 function integer twice(input integer n);

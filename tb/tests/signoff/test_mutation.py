@@ -12,7 +12,7 @@ from ci.signoff.mutation.scopes import controller_scope
 from ci.signoff.mutation.score import Fate, Result, add_score, draw
 from ci.signoff.mutation.verilog import edits
 from ci.signoff.stage import ROOT, Stage
-from tlcbench.sim.process import ToolError
+from tlcbench.process import ToolError
 from tlcbench.sources import HDL
 
 MODULE = """

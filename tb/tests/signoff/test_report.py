@@ -7,7 +7,7 @@ import pytest
 from ci.signoff import __main__ as signoff
 from ci.signoff.simulation import all_passed
 from ci.signoff.stage import Check, Stage
-from tlcbench.sim.process import ToolError
+from tlcbench.process import ToolError
 from tlcbench.suites.job import Job
 from tlcbench.suites.runner import Outcome, Verdict
 

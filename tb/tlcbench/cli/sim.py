@@ -16,7 +16,7 @@ from tlcmodels import CHIPS
 from ..errors import InputError
 from ..files import output_file
 from ..sim.recording import FILE_NAME
-from ..sim.simulators import SIMULATORS
+from ..sim.runners.simulators import SIMULATORS
 from ..suites.job import Job, regression_jobs, soak_jobs
 from ..suites.regression import run_jobs
 from .options import chip_name, whole_number

@@ -1,1 +1,1 @@
-"""Joins a chip model to a running simulation, and runs simulators."""
+"""Joins a chip model to a running simulation."""

@@ -8,8 +8,8 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from ..errors import InputError
-from ..sim.process import ToolError, run_tool
-from ..sim.simulators import SIMULATORS
+from ..process import ToolError, run_tool
+from ..sim.runners.simulators import SIMULATORS
 from ..uvm.target import Target
 
 _TIMEOUT_S = 120

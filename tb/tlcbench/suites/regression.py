@@ -20,7 +20,7 @@ from typing import Any
 import pytest
 
 from ..errors import InputError
-from ..sim.process import die_with_parent
+from ..process import die_with_parent
 from .job import Job
 from .runner import Outcome, Verdict, run_job
 

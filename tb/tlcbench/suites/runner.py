@@ -9,10 +9,10 @@ from dataclasses import dataclass, field
 from enum import Enum
 from pathlib import Path
 
-from ..sim.build import Wishes
+from ..process import ToolError
 from ..sim.harness import PROBE_SOURCES, harness_text
-from ..sim.process import ToolError
-from ..sim.simulators import SIMULATORS, run_cocotb
+from ..sim.runners.build import Wishes
+from ..sim.runners.simulators import SIMULATORS, run_cocotb
 from ..sources import HDL
 from ..uvm.items import BenchFailure
 from .job import ENVIRONMENT_NAME, RESULT_FILE, Job

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import ClassVar
 
-from .harness import TOP
+from ..harness import TOP
 
 LOG_NAME = "sim.log"
 COVERAGE_FILE = "coverage.dat"

@@ -16,10 +16,10 @@ from xml.etree import ElementTree
 import cocotb_tools.config
 import find_libpython
 
-from ..errors import InputError
+from ...errors import InputError
+from ...process import ToolError, log_tail, run_tool
+from ..harness import TOP
 from .build import LOG_NAME, NO_WISHES, Simulator, Wishes
-from .harness import TOP
-from .process import ToolError, log_tail, run_tool
 from .verilator import Verilator
 from .warm import run_warm
 

@@ -20,11 +20,11 @@ from typing import ClassVar
 
 import cocotb_tools.config
 
-from ..errors import InputError
+from ...errors import InputError
+from ...process import run_tool
+from ..harness import PROBE_SOURCES, TOP
 from .build import LOG_NAME, NO_WISHES, Simulator, Wishes
 from .cache import cached
-from .harness import PROBE_SOURCES, TOP
-from .process import run_tool
 from .startup import FULL_EXIT_NAME
 
 _CPP = Path(__file__).parent / "cpp"

@@ -10,7 +10,7 @@ import sys
 import traceback
 from importlib import import_module
 
-from .process import die_with_parent
+from ...process import die_with_parent
 
 SOCKET_NAME = "TLCBENCH_SOCKET"
 FULL_EXIT_NAME = "TLCBENCH_FULL_EXIT"

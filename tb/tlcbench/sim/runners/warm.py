@@ -15,7 +15,7 @@ import weakref
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from .process import ToolError, die_with_parent, hung, log_tail, require_success
+from ...process import ToolError, die_with_parent, hung, log_tail, require_success
 from .startup import SOCKET_NAME
 
 _HOOK = Path(__file__).parent / "hook"
