@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from importlib.metadata import version
 from pathlib import Path
 
+from tlcbench.controllers.headers import BUSES, Header
 from tlcbench.sources import HDL
-from tlcbench.suites.buses.headers import BUSES, Header
 
 LIBRARY = "tlcbench:led"
 

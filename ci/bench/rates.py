@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from tlcbench.suites.tlc5920.rates import Rates
+from tlcbench.controllers.tlc5920.rates import Rates
 from tlcmodels.units import SECOND
 
 from .figures import Figure, Options

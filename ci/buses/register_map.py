@@ -10,7 +10,7 @@ from pathlib import Path
 from systemrdl.compiler import RDLCompiler
 from systemrdl.node import FieldNode
 
-from tlcbench.registers import Field, Register
+from tlcbench.controllers.registers import Field, Register
 
 NOTICE = "Made from tlc_regs.rdl by `make generate`. Do not edit."
 TABLE_START, TABLE_END = f"<!-- {NOTICE} -->\n", "<!-- End of the table. -->\n"

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
+from tlcbench.controllers.headers import BUSES, Header, VerilogPort, front_ports
+from tlcbench.controllers.host_port import Select
 from tlcbench.suites import load_suite
-from tlcbench.suites.buses.headers import BUSES, Header, VerilogPort, front_ports
-from tlcbench.uvm.items import Select
 from tlcbench.uvm.target import Target
 from tlcmodels import CHIPS
 

@@ -10,10 +10,10 @@ from concurrent.futures import ThreadPoolExecutor
 from importlib.util import find_spec
 from pathlib import Path
 
+from tlcbench.controllers.headers import BUSES
 from tlcbench.errors import InputError
 from tlcbench.process import ToolError, run_tool
 from tlcbench.sources import HDL
-from tlcbench.suites.buses.headers import BUSES
 
 from .. import bitstream
 from ..cores import LIBRARY, stale_cores

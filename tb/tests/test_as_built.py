@@ -8,11 +8,11 @@ import random
 
 import pytest
 
+from tlcbench.controllers.tlc5911.rates import Rates as Rates5911
+from tlcbench.controllers.tlc5920.rates import Rates as Rates5920
+from tlcbench.controllers.tlc5940.rates import Rates as Rates5940
+from tlcbench.controllers.tlc5942.rates import Rates as Rates5942
 from tlcbench.suites import load_suite
-from tlcbench.suites.tlc5911.rates import Rates as Rates5911
-from tlcbench.suites.tlc5920.rates import Rates as Rates5920
-from tlcbench.suites.tlc5940.rates import Rates as Rates5940
-from tlcbench.suites.tlc5942.rates import Rates as Rates5942
 
 MHZ = 1_000_000
 # At 200 MHz these margins put every interval on the edge of a clock once. Then come rates on the edge of each cap.

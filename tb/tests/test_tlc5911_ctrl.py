@@ -2,7 +2,7 @@
 
 import pytest
 
-from tlcbench.suites.tlc5911.rates import Rates
+from tlcbench.controllers.tlc5911.rates import Rates
 
 # The chain is a bare shift register. Command 1 is run once for each fault on the way back.
 CHAIN = """

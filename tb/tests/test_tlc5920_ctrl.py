@@ -2,7 +2,7 @@
 
 import pytest
 
-from tlcbench.suites.tlc5920.rates import Rates
+from tlcbench.controllers.tlc5920.rates import Rates
 from tlcbench.suites.tlc5920.target import Tlc5920Target
 
 EVERY_BRIGHTNESS = """

@@ -6,8 +6,8 @@ import subprocess
 
 import pytest
 
+from tlcbench.controllers.tlc5940.rates import Rates
 from tlcbench.sources import HDL
-from tlcbench.suites.tlc5940.rates import Rates
 
 # A time unit is half a clock.
 BURN = """

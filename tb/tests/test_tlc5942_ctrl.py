@@ -2,7 +2,7 @@
 
 import pytest
 
-from tlcbench.suites.tlc5942.rates import Rates
+from tlcbench.controllers.tlc5942.rates import Rates
 
 # Each chain is a bare shift register, and the frame is black.
 BOARD = """

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import ctypes
+import shutil
 import signal
 import subprocess
 import sys
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+
+from .errors import InputError
 
 _PR_SET_PDEATHSIG = 1
 _prctl = ctypes.CDLL(None).prctl if sys.platform == "linux" else None
@@ -55,3 +58,8 @@ def require_success(name: str, status: int, log: Path) -> None:
 
 def log_tail(log: Path, lines: int = 15) -> str:
     return "\n".join(log.read_text(errors="replace").splitlines()[-lines:])
+
+
+def require_icarus() -> None:
+    if not (shutil.which("iverilog") and shutil.which("vvp")):
+        raise InputError("Icarus Verilog is missing: install it with `sudo apt-get install iverilog`")

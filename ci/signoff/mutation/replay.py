@@ -10,8 +10,9 @@ from collections.abc import Sequence
 from enum import Enum
 from pathlib import Path
 
+from tlcbench.controllers.design import Design
 from tlcbench.process import ToolError, run_tool
-from tlcbench.sim.harness import Design, recorded
+from tlcbench.sim.harness import recorded
 from tlcmodels import ChipModel
 
 from .sample import digest

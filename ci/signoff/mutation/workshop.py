@@ -45,7 +45,7 @@ class Baseline(NamedTuple):
 def bench_version() -> str:
     """A hash of the models and the bench."""
     bench = Path(tlcbench.__file__).parent
-    folders = [Path(tlcmodels.__file__).parent, *(bench / name for name in ("sim", "uvm", "suites"))]
+    folders = [Path(tlcmodels.__file__).parent, *(bench / name for name in ("controllers", "sim", "uvm", "suites"))]
     files = (file for folder in folders for file in folder.rglob("*") if file.suffix in (".py", ".v"))
     return content([ROOT / "ci/constraints.txt", *files])
 

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from pyuvm import uvm_root
 
+from tlcbench.controllers.host_port import Command, Plane, Select
 from tlcbench.uvm import items, scoreboard
-from tlcbench.uvm.frames import Plane
-from tlcbench.uvm.items import BenchFailure, Select
+from tlcbench.uvm.items import BenchFailure
 from tlcbench.uvm.pwm_target import PwmTarget
 from tlcmodels import US, Cycle, Pulses
 
@@ -146,7 +146,7 @@ def test_a_scan_must_have_every_row_of_one_frame(monkeypatch, wrong, says):
 )
 def test_status_must_match_the_injected_faults(bench, change, says):
     bench.show(5)
-    bench.see(items.CommandStarted(0, items.Command.READ_STATUS))
+    bench.see(items.CommandStarted(0, Command.READ_STATUS))
     bench.see(items.CommandsReady(1))
     right = items.ChipStatus(0, open=1, tested=1, hot=False, broken=False)
     bench.see(right)

@@ -6,9 +6,9 @@ import subprocess
 
 import pytest
 
-from tlcbench.registers import register_map
+from tlcbench.controllers.headers import Header
+from tlcbench.controllers.registers import register_map
 from tlcbench.sources import HDL
-from tlcbench.suites.buses.headers import Header
 
 pytest.importorskip("systemrdl", reason="systemrdl-compiler is not installed")
 from ci.buses import ROOT, generated_files, stale_files

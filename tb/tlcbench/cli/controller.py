@@ -7,11 +7,9 @@ import re
 
 from tlcmodels import CHIPS
 
+from ..controllers import controller_class
+from ..controllers.headers import BUSES
 from ..errors import InputError
-from ..suites import load_suite
-from ..suites.buses.headers import BUSES
-from ..suites.buses.target import behind
-from ..uvm.target import Target
 from .options import chip_name, number, to_hz, whole_number
 
 MAX_CHAIN = 40
@@ -41,14 +39,9 @@ def add_bus_argument(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--bus", type=str.lower, choices=BUSES, help=f"the controller behind a bus: {names}")
 
 
-def target_class(chip: str, bus: str | None = None) -> type[Target]:
-    bare = load_suite(chip).target
-    return behind(bus, bare) if bus else bare
-
-
 def parameters_of(args: argparse.Namespace) -> dict[str, int]:
     """Those that the flags set, without the chain's length."""
-    target = target_class(args.chip)
+    target = controller_class(args.chip)
     parameters = {"CLK_HZ": to_hz(args.clock_mhz), "ROWS": args.rows or target.defaults["ROWS"]}
     if args.lanes not in (None, 1):
         if "LANES" not in target.defaults:

@@ -7,10 +7,11 @@ from pathlib import Path
 
 from tlcmodels import CHIPS
 
+from ..controllers import controller_class
 from ..errors import InputError
 from ..files import check_outputs, output_file
 from ..sources import HDL
-from .controller import add_bus_argument, target_class
+from .controller import add_bus_argument
 from .options import chip_name
 
 C_HEADER = HDL / "bus" / "tlc_regs.h"
@@ -24,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    design = target_class(args.chip, args.bus)(args.chip, {}).design()
+    design = controller_class(args.chip, args.bus)(args.chip, {}).design()
     if args.copy is None:
         if args.force:
             raise InputError("--force goes with --copy")

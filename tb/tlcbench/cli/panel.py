@@ -9,13 +9,13 @@ from pathlib import Path
 
 from tlcmodels.chip import CHANNELS
 
+from ..controllers.controller import Controller
 from ..errors import InputError
 from ..files import output_file
 from ..pictures import require_pillow
 from ..pictures.exposure import Exposure
 from ..pictures.layout import COLOURS, MONO, Layout
 from ..report import Report
-from ..uvm.target import Target
 from .options import whole_number
 
 FORMATS = {".png": "PNG", ".gif": "GIF"}
@@ -58,7 +58,7 @@ def layout_of(args: argparse.Namespace, size: tuple[int, int], rows: int, usual_
     return Layout(*size, args.colour_order or usual_order, rows, args.serpentine, args.planar)
 
 
-def csv_layout(args: argparse.Namespace, target: Target) -> Layout | None:
+def csv_layout(args: argparse.Namespace, target: Controller) -> Layout | None:
     """How to draw frames that did not come from a picture, if they are to be drawn."""
     if args.geometry:
         return layout_of(args, args.geometry, target.rows)
@@ -71,7 +71,9 @@ def csv_layout(args: argparse.Namespace, target: Target) -> Layout | None:
 class Panel:
     """Made before the simulation, so that what cannot be drawn is refused at once."""
 
-    def __init__(self, args: argparse.Namespace, layout: Layout, target: Target, durations_ms: Sequence[int]) -> None:
+    def __init__(
+        self, args: argparse.Namespace, layout: Layout, target: Controller, durations_ms: Sequence[int]
+    ) -> None:
         require_pillow()
         from ..pictures.drawing import choose_led_size
 

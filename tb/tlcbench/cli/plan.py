@@ -7,10 +7,11 @@ import json
 import math
 from dataclasses import asdict
 
+from ..controllers import controller_class
+from ..controllers.controller import Controller
+from ..controllers.elaboration import buildable
 from ..planning import Board, Power, Rate, Speed, instantiation, plan_power, plan_speed
-from ..suites.elaboration import buildable
-from ..uvm.target import Target
-from .controller import add_bus_argument, add_controller_arguments, parameters_of, target_class
+from .controller import add_bus_argument, add_controller_arguments, parameters_of
 
 JSON_FORMAT = 1
 
@@ -33,7 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     parameters = {**parameters_of(args), "CHIPS": args.chain or 1}
-    target = buildable(target_class(args.chip, args.bus), args.chip, parameters)
+    target = buildable(controller_class(args.chip, args.bus), args.chip, parameters)
     board = Board(args.current_ma, args.vcc, args.output_v, args.ambient_c, args.package)
     speed, power, verilog = plan_speed(target), plan_power(target, board), instantiation(target)
     if args.json:
@@ -45,7 +46,7 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def _title(target: Target) -> str:
+def _title(target: Controller) -> str:
     lanes = f"{target.lanes} lanes of " * (target.lanes > 1)
     rows = f" in each of {target.rows} rows" * (target.rows > 1)
     return (

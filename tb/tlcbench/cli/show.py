@@ -11,15 +11,16 @@ import numpy as np
 from tlcmodels.chip import CHANNELS
 from tlcmodels.trace import Ints
 
+from ..controllers import controller_class
+from ..controllers.controller import Controller
+from ..controllers.elaboration import buildable
+from ..controllers.host_port import Select
 from ..errors import InputError
 from ..frames_csv import read_frames
 from ..pictures import picture_format, require_pillow
 from ..pictures.layout import Layout
 from ..report.wording import printable
-from ..suites.elaboration import buildable
-from ..uvm.items import Select
-from ..uvm.target import Target
-from .controller import MAX_CHAIN, parameters_of, target_class
+from .controller import MAX_CHAIN, parameters_of
 from .panel import csv_layout, layout_of
 
 PICTURE_GAMMA_X100 = 220
@@ -28,7 +29,7 @@ CSV_FRAME_MS = 100
 
 @dataclass(frozen=True)
 class Show:
-    target: Target
+    target: Controller
     frames: Ints
     """[frame, address], as the host writes them."""
     durations_ms: list[int]
@@ -42,8 +43,8 @@ def read_show(args: argparse.Namespace) -> Show:
     return _read_picture(args, parameters, kind) if kind else _read_csv(args, parameters)
 
 
-def _target(args: argparse.Namespace, parameters: dict[str, int], chain: int) -> Target:
-    return buildable(target_class(args.chip), args.chip, {**parameters, "CHIPS": chain})
+def _target(args: argparse.Namespace, parameters: dict[str, int], chain: int) -> Controller:
+    return buildable(controller_class(args.chip), args.chip, {**parameters, "CHIPS": chain})
 
 
 def _read_csv(args: argparse.Namespace, parameters: dict[str, int]) -> Show:
@@ -90,7 +91,7 @@ def _read_picture(args: argparse.Namespace, parameters: dict[str, int], kind: st
     return Show(target, layout.to_frames(animation.pixels, target.channels), animation.durations_ms, layout, origin)
 
 
-def _require_room(layout: Layout, target: Target) -> None:
+def _require_room(layout: Layout, target: Controller) -> None:
     if layout.channels > target.channels:
         rows = f" in each of {target.rows} rows" * (target.rows > 1)
         raise InputError(f"{layout} takes {layout.channels} channels{rows}, but the chips have {target.channels}")

@@ -9,8 +9,8 @@ import numpy as np
 from tlcmodels import Trace, Update
 from tlcmodels.trace import Floats
 
-from ..uvm.scoreboard import SHOWN_LATE_CLOCKS
-from ..uvm.target import Target
+from ..controllers.controller import Controller
+from ..controllers.host_port import SHOWN_LATE_CLOCKS
 
 SHOWN = "host.shown"
 
@@ -18,11 +18,11 @@ SHOWN = "host.shown"
 class Exposure:
     """Takes each frame's first whole scan. It never sees the values that were written."""
 
-    def __init__(self, target: Target) -> None:
+    def __init__(self, target: Controller) -> None:
         self.frames: list[Floats] = []
         """[row, channel], as a share of full scale; NaN where unknown."""
         self._target = target
-        self._cycles_in_scan = len(target.scan_rows(None))
+        self._cycles_in_scan = target.cycles_in_scan
         self._shown_ps: list[int] = []
         self._scan: list[Floats] = []
 

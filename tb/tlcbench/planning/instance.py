@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable
 from textwrap import fill
 
-from ..suites.buses.headers import Header, VerilogPort
-from ..uvm.target import Target
+from ..controllers.controller import Controller
+from ..controllers.headers import Header, VerilogPort
 
 PIN_PREFIX = "led_"
 _COLUMNS = 100
 
 
-def instantiation(target: Target) -> str:
+def instantiation(target: Controller) -> str:
     """It expects `clk` and `rst`. The ports are read from the module, so they cannot fall behind it."""
     design, pins = target.design(), target.make_model().pins
     header = Header.read(next(path for path in design.sources if path.stem == design.top))
@@ -36,7 +36,7 @@ def instantiation(target: Target) -> str:
     return "\n".join([*lines, _listed("    ", (f".{name}({net})" for name, net in nets.items())), ");"])
 
 
-def _range(port: VerilogPort, target: Target) -> str:
+def _range(port: VerilogPort, target: Controller) -> str:
     parameter, by_parameter, _ = port.range.partition("-1:")
     if by_parameter:
         return f"[{width - 1}:0] " if (width := target.parameters[parameter]) > 1 else ""

@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import partial
 
+from ..controllers.controller import Controller
 from ..errors import InputError
-from ..uvm.target import Target
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Power:
     """The most that the rating and the outputs allow at this current."""
 
 
-def plan_power(target: Target, board: Board) -> Power:
+def plan_power(target: Controller, board: Board) -> Power:
     """Raises InputError, naming the limit, if the chip cannot do it."""
     chip = target.make_model().electrical
     package = (board.package or next(iter(chip.packages))).lower()

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from tlcmodels import ChipModel, Severity
 from tlcmodels.units import SECOND
 
-from ..uvm.pace import Clock
-from ..uvm.target import Target
+from ..controllers.controller import Controller
+from ..controllers.pace import Clock
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Speed:
     frames: Rate
 
 
-def plan_speed(target: Target) -> Speed:
+def plan_speed(target: Controller) -> Speed:
     """A rate's limit is what the chip's fastest clocks would give with no pause at all."""
     pace, model = target.pace(), target.make_model()
     clocks = {clock.name: Rate(clock.hz, _limit_hz(clock, model), clock.name) for clock in pace.clocks}

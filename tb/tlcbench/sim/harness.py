@@ -2,49 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping
 from pathlib import Path
 
 from tlcmodels import ChipModel
 from tlcmodels.pins import Role
-from tlcmodels.units import SECOND
+
+from ..controllers.design import Design, clock_period_ps
 
 TOP = "tlc_harness"
 PROBE_SOURCES = sorted((Path(__file__).parent / "verilog").glob("*.v"))
 PLAYER_DEPTH = 8192
-
-
-@dataclass(frozen=True)
-class Port:
-    name: str
-    width: int = 1
-    is_output: bool = False
-    initial: int = 0
-
-
-@dataclass(frozen=True)
-class Design:
-    """A module with a `clk`, host-side ports, and a port for each of the model's inputs that is not tied."""
-
-    top: str
-    sources: Sequence[Path]
-    parameters: Mapping[str, int]
-    clock_hz: int
-    host_ports: Sequence[Port]
-    readback: Mapping[str, str | None]
-    """The chip's outputs that the design takes, each with the pin that clocks it, if one does."""
-    watched: Mapping[str, tuple[str, int]] = field(default_factory=dict)
-    """More signals to record: name to (Verilog expression in the harness, width)."""
-    harness_lines: Sequence[str] = ()
-    """More Verilog for the harness."""
-    inspected: Sequence[tuple[str, str]] = ()
-    """What Python reads inside it, besides its state registers: the names of a module and of its signal."""
-
-
-def clock_period_ps(hz: int) -> int:
-    """Never faster than `hz`. Edges fall on even picoseconds, which leaves the odd ones to Python."""
-    return 4 * -(-SECOND // (4 * hz))
 
 
 def recorded(design: Design, model: ChipModel) -> dict[str, int]:

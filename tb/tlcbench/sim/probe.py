@@ -14,8 +14,9 @@ from tlcmodels import ChipModel
 from tlcmodels.results import Clocked
 from tlcmodels.trace import NO_TIMES, Ints, Trace, Wave, X, to_bits
 
+from ..controllers.design import Design
 from .clock import now_ps, sleep_until
-from .harness import PLAYER_DEPTH, Design, bit_positions, recorded
+from .harness import PLAYER_DEPTH, bit_positions, recorded
 from .tap import Tap
 
 

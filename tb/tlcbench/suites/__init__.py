@@ -6,9 +6,7 @@ from dataclasses import replace
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from tlcmodels import CHIPS
-
-from ..errors import InputError
+from ..controllers import controller_name
 
 if TYPE_CHECKING:
     from .suite import Suite
@@ -17,9 +15,7 @@ if TYPE_CHECKING:
 def load_suite(chip: str) -> Suite:
     """A chip's suite is `suite(chip)` in the module of its name; a variant (tlc5940-ep) shares its chip's module."""
     name = chip.lower()
-    if name not in CHIPS:
-        raise InputError(f"unknown chip {chip!r}; choose from {', '.join(CHIPS)}")
-    suite: Suite = import_module(f"{__name__}.{name.partition('-')[0]}").suite(name)
+    suite: Suite = import_module(f"{__name__}.{controller_name(chip)}").suite(name)
     # Imported here like the suite itself, so that this package can be imported without cocotb.
     from .buses import bus_cases
 

@@ -12,10 +12,11 @@ from cocotb.triggers import ReadOnly
 from tlcmodels import Cycle
 from tlcmodels.units import SECOND
 
+from ..controllers.host_port import Command, Select
 from ..sim.clock import now_ps, sleep_until
 from ..uvm import items
 from ..uvm.host_port import known
-from ..uvm.items import Burst, Command, Select, Write
+from ..uvm.items import Burst, Write
 from ..uvm.scenario import Scenario, Script
 from ..uvm.target import HOT_C
 

@@ -10,6 +10,7 @@ from pyuvm import uvm_subscriber
 
 from tlcmodels import Cycle
 
+from ..controllers.host_port import Command, Select
 from . import items
 from .scoreboard import Scoreboard
 from .target import Target
@@ -26,7 +27,7 @@ def planned_bins(target: type[Target]) -> list[str]:
         "write": ("in-range", "out-of-range"),
         "commit": ("first", "while-showing", "queued", "stalled", "during-command"),
         "reset": ("dark", "showing", "frame-waiting", "during-command"),
-        "command": ("unknown", *(items.Command(code).name.lower() for code in target.commands)),
+        "command": ("unknown", *(Command(code).name.lower() for code in target.commands)),
         "status": ("clean", "broken", *(("open", "hot") if target.senses_leds else ())),
         "flag": ("chain", *(("open", "hot") if target.senses_leds else ())),
         **({"lanes": ("one", "several", "sixteen")} if "LANES" in target.defaults else {}),
@@ -68,7 +69,7 @@ class Coverage(uvm_subscriber):  # type: ignore[misc]
         board, target = self._scoreboard, self._target
         match seen:
             case items.Write():
-                plane = target.planes.get(items.Select(seen.select))
+                plane = target.planes.get(Select(seen.select))
                 self.hit("write", "in-range" if plane and seen.address < plane.size else "out-of-range")
             case items.Committed():
                 when = "queued" if board.outstanding else "while-showing" if board.frame else "first"
@@ -79,9 +80,7 @@ class Coverage(uvm_subscriber):  # type: ignore[misc]
                     "reset", {when: True, "frame-waiting": board.outstanding, "during-command": board.command}
                 )
             case items.CommandStarted():
-                self.hit(
-                    "command", items.Command(seen.code).name.lower() if seen.code in target.commands else "unknown"
-                )
+                self.hit("command", Command(seen.code).name.lower() if seen.code in target.commands else "unknown")
             case items.ChipStatus():
                 whole = not seen.broken
                 bad = {"broken": seen.broken, "open": whole and seen.open, "hot": whole and seen.hot}

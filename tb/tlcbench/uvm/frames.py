@@ -10,23 +10,8 @@ import numpy as np
 
 from tlcmodels.trace import Ints
 
-from .items import Select, Write
-
-
-@dataclass(frozen=True)
-class Plane:
-    """What one `wr_sel` addresses."""
-
-    size: int
-    bits: int
-    initial: int
-    table: tuple[int, ...] = ()
-    """Gamma: the value stored for each value written."""
-
-    @property
-    def top(self) -> int:
-        """The largest value that the host can write."""
-        return (1 << self.bits) - 1
+from ..controllers.host_port import Plane, Select
+from .items import Write
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,20 +13,12 @@ from cocotb.triggers import First, ReadOnly, Timer, current_gpi_trigger
 from cocotb_bus.drivers import BusDriver
 from cocotb_bus.monitors import BusMonitor
 
+from ..controllers.host_port import HOST_PORTS
 from ..sim.clock import now_ps
-from ..sim.harness import Port
 from ..sim.tap import read_bits
 from . import items
 from .items import BenchFailure
 
-HOST_PORTS = (
-    Port("rst", initial=1),
-    *(Port(*port) for port in (("wr_en", 1), ("wr_sel", 2), ("wr_addr", 16), ("wr_data", 12), ("commit", 1))),
-    *(Port(*port) for port in (("cmd_valid", 1), ("cmd", 3), ("status_chip", 10))),
-    *(Port(name, is_output=True) for name in ("ready", "shown", "cmd_ready", "status_hot", "status_broken")),
-    *(Port(name, 16, is_output=True) for name in ("status_open", "status_tested")),
-    *(Port(name, is_output=True) for name in ("fault_open", "fault_hot", "fault_chain")),
-)
 STATUS_LATENCY = 4
 
 

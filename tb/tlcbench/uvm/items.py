@@ -1,10 +1,9 @@
-"""What passes between the environment's parts. The codes are those of docs/host-port.md."""
+"""What passes between the environment's parts."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from enum import IntEnum
 
 from tlcmodels.trace import Bools, Floats
 from tlcmodels.units import format_time
@@ -15,20 +14,6 @@ class BenchFailure(AssertionError):
 
     def __init__(self, time_ps: int, message: str) -> None:
         super().__init__(f"at {format_time(time_ps)}: {message}")
-
-
-class Select(IntEnum):
-    GRAYSCALE = 0
-    DOT_CORRECTION = 1
-    BRIGHTNESS = 2
-    DIVIDER = 3
-
-
-class Command(IntEnum):
-    READ_STATUS = 1
-    PROGRAM_EEPROM = 2
-    RECOVER = 3
-    SELF_TEST = 4
 
 
 @dataclass(frozen=True)

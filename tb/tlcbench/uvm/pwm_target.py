@@ -2,34 +2,23 @@
 
 from __future__ import annotations
 
-from abc import abstractmethod
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
-from tlcmodels import NS, UNKNOWN, Cycle
+from tlcmodels import UNKNOWN, Cycle
 from tlcmodels.trace import Bools, Floats, Ints
 from tlcmodels.units import format_span
 
+from ..controllers.host_port import Select
+from ..controllers.pwm import PwmController
 from .frames import Frame
-from .items import Select
 from .target import Scan, Target
 
 
-class PwmTarget(Target):
-    depth_parameter = "PWM_BITS"
+class PwmTarget(PwmController, Target):
     counts_to_full = True
     """Every cycle has exactly one clock for each level."""
-
-    @property
-    @abstractmethod
-    def step_ps(self) -> int:
-        """The grayscale clock's period, by the documented rule."""
-
-    @property
-    def full_light_ps(self) -> int:
-        return ((1 << self.bits) - 1) * self.step_ps * len(self.scan_rows(None)) // self.rows
 
     def on_time_slack_ps(self, commands: frozenset[int]) -> int:
         """How far an on-time may be from its steps times `step_ps`, such as for a pause in the clock."""
@@ -42,14 +31,6 @@ class PwmTarget(Target):
     def current(self, frame: Frame) -> Floats:
         """Each channel's share of the current that R(IREF) sets."""
         return frame.planes[Select.DOT_CORRECTION] / self.planes[Select.DOT_CORRECTION].top
-
-    def model_options(self) -> dict[str, Any]:
-        # The slowest row switch that the dead time is meant for.
-        switches = {
-            "row_off_ps": self.parameters["ROW_DEAD_NS"] * NS,
-            "row_active_low": bool(self.parameters["ROW_ACTIVE_LOW"]),
-        }
-        return super().model_options() | switches
 
     def check_scan(self, frame: Frame, scan: Scan) -> Iterator[str]:
         slack = self.on_time_slack_ps(scan.commands)

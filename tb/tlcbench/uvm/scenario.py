@@ -19,10 +19,11 @@ from tlcmodels.chip import CHANNELS
 from tlcmodels.trace import Ints
 from tlcmodels.units import format_span
 
+from ..controllers.host_port import Command, Select
 from ..sim.clock import now_ps, sleep_until
 from . import items
 from .agents import Agent, Request
-from .items import BenchFailure, ChipStatus, Command, Flags, Select, Write
+from .items import BenchFailure, ChipStatus, Flags, Write
 from .scoreboard import Excuse
 from .target import Scan
 

@@ -15,13 +15,12 @@ from tlcmodels import Cycle
 from tlcmodels.trace import Bools
 from tlcmodels.units import NEVER, format_span
 
+from ..controllers.host_port import SHOWN_LATE_CLOCKS, Command
 from ..sim.clock import now_ps
 from . import items
 from .frames import BackBuffer, Frame
 from .items import BenchFailure
 from .target import Scan, Target
-
-SHOWN_LATE_CLOCKS = 4
 
 
 @dataclass
@@ -146,7 +145,7 @@ class Scoreboard(uvm_subscriber):  # type: ignore[misc]
     def _on_command_end(self, time_ps: int) -> None:
         if self.command:
             self.command.end_ps = time_ps
-            if self.command.code == items.Command.READ_STATUS:
+            if self.command.code == Command.READ_STATUS:
                 self._status = list(self._status_frames), self.faults
             self.command = None
 

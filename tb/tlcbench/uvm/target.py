@@ -2,28 +2,23 @@
 
 from __future__ import annotations
 
-import math
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from operator import attrgetter
-from pathlib import Path
-from typing import Any, ClassVar, Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
-from tlcmodels import NS, US, ChipModel, Cycle, model_class
+from tlcmodels import NS, US, Cycle
 from tlcmodels.chip import CHANNELS
 from tlcmodels.trace import Bools
 
-from ..errors import InputError
-from ..sim.harness import Design, clock_period_ps
-from ..sources import HDL, verilog_files
-from .frames import Frame, Plane
-from .host_port import HOST_PORTS, HostPortDriver, HostPortMonitor
-from .items import ChipStatus, Command, Faults, Flags, Select
-from .pace import Pace
+from ..controllers.controller import Controller
+from ..controllers.host_port import Select
+from .frames import Frame
+from .host_port import HostPortDriver, HostPortMonitor
+from .items import ChipStatus, Faults, Flags
 
 HOT_C = 175.0
 """Above every chip's threshold. Tests inject this or room temperature."""
@@ -46,59 +41,8 @@ class Scan:
     """The channels that the test has not excused."""
 
 
-class Target(ABC):
+class Target(Controller):
     """The `check_` methods yield a sentence for each thing that is wrong."""
-
-    folder: ClassVar[str]
-    """Under hdl/. The top module is `<folder>_ctrl`."""
-    defaults: ClassVar[Mapping[str, int]]
-    """Every parameter with its documented default. Only those that a test sets are passed to the Verilog."""
-    readback: ClassVar[Mapping[str, str | None]]
-    """The chip's outputs that the controller takes, each with the pin that clocks it, if one does."""
-    depth_parameter: ClassVar[str]
-    """The parameter that sets the bits of grayscale."""
-    states: ClassVar[Sequence[str]] = ("state",)
-    """State registers, by their path in the controller: shown in waveforms, and reset in each of their values."""
-    state_names: ClassVar[Mapping[str, Sequence[str]]] = {}
-    """For waveforms: the name of each value of a state register."""
-    commands: ClassVar[Sequence[int]] = (Command.READ_STATUS,)
-    senses_leds: ClassVar[bool] = True
-    """The chip reports open LEDs and heat."""
-    shuts_down: ClassVar[bool] = False
-    """A hot chip goes dark."""
-
-    def __init__(
-        self, chip: str, parameters: Mapping[str, int], model_options: Mapping[str, Any] | None = None
-    ) -> None:
-        if unknown := parameters.keys() - self.defaults.keys():
-            raise InputError(f"{self.folder}_ctrl has no parameter {', '.join(sorted(unknown))}")
-        self.chip = chip
-        self.overrides = dict(parameters)
-        self.parameters = {**self.defaults, **parameters}
-        self._model_options = dict(model_options or {})
-        self.chain = self.parameters["CHIPS"]
-        self.lanes = self.parameters.get("LANES", 1)
-        self.rows = self.parameters["ROWS"]
-        self.chips = self.chain * self.lanes
-        self.channels = CHANNELS * self.chips
-        self.clock_ps = clock_period_ps(self.parameters["CLK_HZ"])
-
-    # What is simulated.
-
-    def design(self, hdl: Path = HDL, *, waves: bool = False) -> Design:
-        watched = {path.replace(".", "_"): (f"dut.{path}", 8) for path in self.states}
-        watched |= {port.name: (port.name, port.width) for port in HOST_PORTS if port.width == 1}
-        sources, hz = verilog_files(self.folder, root=hdl), self.parameters["CLK_HZ"]
-        return Design(
-            f"{self.folder}_ctrl", sources, self.overrides, hz, HOST_PORTS, self.readback, watched if waves else {}
-        )
-
-    def model_options(self) -> dict[str, Any]:
-        """The board that the parameters describe."""
-        return {"chain": self.chain, "lanes": self.lanes, "rows": self.rows}
-
-    def make_model(self) -> ChipModel:
-        return model_class(self.chip)(**{**self.model_options(), **self._model_options})
 
     def connect_host(self, harness: Any, observe: Callable[[object], None]) -> HostConnection:
         HostPortMonitor(harness, self.clock_ps, observe)
@@ -107,41 +51,9 @@ class Target(ABC):
     def state_signals(self, harness: Any) -> dict[str, Any]:
         return {path: attrgetter(path)(harness.dut) for path in self.states}
 
-    # What the host can write.
-
-    @property
-    def bits(self) -> int:
-        """Of grayscale, as shown."""
-        return self.parameters[self.depth_parameter]
-
-    def setting_planes(self) -> dict[Select, Plane]:
-        """Dot correction, brightness and the like."""
-        return {}
-
     def least_setting(self, select: Select) -> int:
         """Random settings stay at or above this, so that there are cycles to wait for."""
         return int(select == Select.BRIGHTNESS)
-
-    @cached_property
-    def planes(self) -> dict[Select, Plane]:
-        size, gamma = self.rows * self.channels, self.parameters["GAMMA_X100"] / 100
-        table = tuple(int(((1 << self.bits) - 1) * (v / 255) ** gamma + 0.5) for v in range(256)) if gamma else ()
-        return {Select.GRAYSCALE: Plane(size, 8 if gamma else self.bits, 0, table), **self.setting_planes()}
-
-    # For `plan` and `play`.
-
-    @abstractmethod
-    def pace(self) -> Pace: ...
-
-    @property
-    @abstractmethod
-    def full_light_ps(self) -> int:
-        """How long a dot at full scale is lit in one scan, with the settings of a reset."""
-
-    @property
-    def current_ceiling_ma(self) -> float:
-        """The most for each output, where the wiring allows less than the chip."""
-        return math.inf
 
     # Time.
 

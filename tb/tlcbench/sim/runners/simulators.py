@@ -6,7 +6,6 @@ cocotb's own runner has no time limit and passes when no test ran, so the comman
 from __future__ import annotations
 
 import os
-import shutil
 import sys
 from collections.abc import Mapping, Sequence
 from functools import cache
@@ -17,7 +16,7 @@ import cocotb_tools.config
 import find_libpython
 
 from ...errors import InputError
-from ...process import ToolError, log_tail, run_tool
+from ...process import ToolError, log_tail, require_icarus, run_tool
 from ..harness import TOP
 from .build import LOG_NAME, NO_WISHES, Simulator, Wishes
 from .verilator import Verilator
@@ -28,8 +27,7 @@ class Icarus(Simulator):
     four_state = True
 
     def require(self) -> None:
-        if not (shutil.which("iverilog") and shutil.which("vvp")):
-            raise InputError("Icarus Verilog is missing: install it with `sudo apt-get install iverilog`")
+        require_icarus()
 
     def build(self, sources: Sequence[Path], folder: Path, top: str = TOP, wishes: Wishes = NO_WISHES) -> list[str]:
         run_tool(["iverilog", "-g2005", "-s", top, "-o", "sim.vvp", *sources], folder, folder / LOG_NAME, 300)

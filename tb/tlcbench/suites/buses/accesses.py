@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ...registers import Register, register_map
-from ...uvm.items import Command, Select
+from ...controllers.host_port import Command, Select
+from ...controllers.registers import Register, register_map
 from ...uvm.target import Target
 
 ALL_BYTES = 0b1111

@@ -14,11 +14,12 @@ from typing import Any
 import cocotb
 from cocotb.triggers import ClockCycles, FallingEdge, First, RisingEdge, Timer
 
-from ...registers import register_map
+from ...controllers.host_port import HOST_PORTS, Command, Select
+from ...controllers.registers import register_map
 from ...sim.clock import now_ps
 from ...uvm import items
-from ...uvm.host_port import HOST_PORTS, HostPortMonitor
-from ...uvm.items import BenchFailure, Select
+from ...uvm.host_port import HostPortMonitor
+from ...uvm.items import BenchFailure
 from ...uvm.target import Target
 from .accesses import ADDRESS_BITS, ALL_BYTES, Access, Layout, address_of, setting
 from .masters import MASTERS, Stream, as_masters_see, signal_group
@@ -75,7 +76,7 @@ class BusHost:
             case items.StartCommand(code):
                 await self.wait_for("IDLE")
                 key = register_map()["COMMAND"].fields["KEY"].values["EEPROM"]
-                await self.run([setting("COMMAND", CODE=code, KEY=key * (code == items.Command.PROGRAM_EEPROM))])
+                await self.run([setting("COMMAND", CODE=code, KEY=key * (code == Command.PROGRAM_EEPROM))])
             case items.ReadStatus(chip):
                 # Straight after another chip's, so that a read which does not wait for `status_chip` is wrong.
                 await self.read("CHIP_FLAGS", (chip + 1) % self._target.chips)

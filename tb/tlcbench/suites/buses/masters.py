@@ -19,8 +19,8 @@ from cocotbext.axi import AxiLiteBus, AxiLiteMaster, AxiResp, AxiStreamBus, AxiS
 from cocotbext.axi.axil_channels import AxiLiteAWTransaction, AxiLiteWTransaction
 from cocotbext.wishbone.driver import WBOp, WishboneMaster
 
+from ...controllers.design import Port
 from ...sim.clock import now_ps
-from ...sim.harness import Port
 from ...uvm.items import BenchFailure
 from .accesses import ALL_BYTES, Access, Answer
 

@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING, cast
 import cocotb
 from cocotb.triggers import RisingEdge
 
-from ...registers import register_map
+from ...controllers.host_port import Command, Select
+from ...controllers.registers import register_map
 from ...uvm.host_port import known
-from ...uvm.items import Command, Select
 from ...uvm.scenario import Scenario
 from ...uvm.target import HOT_C
 from .. import common

@@ -13,13 +13,13 @@ from tlcmodels import NS, US, Cycle, Latch
 from tlcmodels.tlc5911 import Tlc5911
 from tlcmodels.units import MS
 
+from ...controllers.host_port import Command, Select
+from ...controllers.tlc5911.rates import TAIL_NS
 from ...sim.clock import now_ps, sleep_until
 from ...uvm.host_port import known
-from ...uvm.items import Command, Select
 from ...uvm.scenario import Scenario
 from ...uvm.target import HOT_C
 from .. import common
-from .rates import TAIL_NS
 from .target import LOCK_PS, Tlc5911Target
 
 

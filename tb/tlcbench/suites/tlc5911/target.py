@@ -3,77 +3,35 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cached_property
-from typing import Any, ClassVar
 
 import numpy as np
 
 from tlcmodels import Cycle
 from tlcmodels.chip import CHANNELS
-from tlcmodels.tlc5911.datasheet import PLLCLK_PERIOD_PS
 from tlcmodels.trace import Bools, Floats, Ints
 from tlcmodels.units import MS, format_span
 
-from ...uvm.frames import Frame, Plane
-from ...uvm.items import ChipStatus, Command, Faults, Flags, Select
-from ...uvm.pace import Clock, Pace
+from ...controllers.host_port import Command, Select
+from ...controllers.tlc5911 import Tlc5911Controller
+from ...uvm.frames import Frame
+from ...uvm.items import ChipStatus, Faults, Flags
 from ...uvm.pwm_target import PwmTarget
 from ...uvm.target import HOT_C, Scan
-from .rates import DEFAULTS, Rates
 
 LOCK_PS = 30 * MS
-_STATES = "IDLE COPY SELECT DESELECT DATA CLOCK FINISH - DARK LATCH NEXT - START PROBE"
 
 
 def division(frame: Frame | None) -> int:
     return 1 + int(frame.planes[Select.DIVIDER][0]) if frame else 1
 
 
-class Tlc5911Target(PwmTarget):
-    folder = "tlc5911"
-    defaults = DEFAULTS
-    readback: ClassVar[Mapping[str, str | None]] = {"dout": "dclk", "xdown1": "wdtrg", "xdown2": None}
-    states = ("state", "commands.probing")
-    state_names: ClassVar[Mapping[str, Sequence[str]]] = {"state": _STATES.split()}
-    commands = (Command.READ_STATUS, Command.RECOVER, Command.SELF_TEST)
-    shuts_down = True
+class Tlc5911Target(Tlc5911Controller, PwmTarget):
     counts_to_full = False
 
     self_test_failed = False
     """Set by a script that has run command 1 or 4 on a stuck XDOWN2."""
 
-    @cached_property
-    def rates(self) -> Rates:
-        return Rates(self.parameters)
-
-    def pace(self) -> Pace:
-        rates, levels = self.rates, 1 << self.bits
-        clocks = [Clock("dclk", rates.dclk_hz, to_load=self.channels)]
-        if self.parameters["PORT_B"]:
-            clocks.append(Clock("dcclk", rates.dclk_hz))
-        if not rates.pll:
-            clocks.append(Clock("gsclk", rates.gsclk_hz, to_show=levels))
-        else:
-            clocks.append(Clock("gsclk", rates.gsclk_hz, least_period_ps=PLLCLK_PERIOD_PS * rates.gsclk // rates.step))
-            clocks.append(Clock("pllclk", rates.clk_hz / rates.step, levels, least_period_ps=PLLCLK_PERIOD_PS))
-        return Pace(clocks, rates.refresh_hz, rates.frames_hz)
-
-    def setting_planes(self) -> dict[Select, Plane]:
-        return {
-            Select.DOT_CORRECTION: Plane(self.channels, 7, 127),
-            Select.BRIGHTNESS: Plane(self.chips, 6, 63),
-            Select.DIVIDER: Plane(1, 4, 0),
-        }
-
-    def model_options(self) -> dict[str, Any]:
-        # The slowest stagger, and the watchdog at its shortest: no test may starve it by accident.
-        return super().model_options() | {"stagger_ps": 45_000, "wdcap_pf": None if self.rates.pll else 0}
-
     # Time.
-
-    @property
-    def step_ps(self) -> int:
-        return self.rates.step * self.clock_ps
 
     def cycle_ps(self, frame: Frame | None, commands: frozenset[int] = frozenset()) -> int:
         return self.rates.cycle(division(frame), currents=True) * self.clock_ps

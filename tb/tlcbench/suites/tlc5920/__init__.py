@@ -5,11 +5,11 @@ from __future__ import annotations
 import random
 from functools import partial
 
+from ...controllers.tlc5920.rates import Rates
 from .. import common
 from ..suite import Case, Suite, planted
 from . import scripts
 from .bugs import BUGS
-from .rates import Rates
 from .target import Tlc5920Target
 
 MHZ = 1_000_000

@@ -13,11 +13,11 @@ from tlcmodels.tlc5920 import Tlc5920
 from tlcmodels.trace import Floats
 from tlcmodels.units import SECOND
 
+from ...controllers.host_port import Command, Select
+from ...controllers.tlc5920.rates import FULL_BRIGHTNESS, MARKER
 from ...uvm import items
-from ...uvm.items import Command, Select
 from ...uvm.scenario import Scenario
 from .. import common
-from .rates import FULL_BRIGHTNESS, MARKER
 from .target import Tlc5920Target
 
 

@@ -3,65 +3,29 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, ClassVar
 
 import numpy as np
 
 from tlcmodels import NS, Cycle
-from tlcmodels.chip import CHANNELS
-from tlcmodels.tlc5920.datasheet import PAIRED_ROWS, PAIRED_SEGMENT_MA
 from tlcmodels.trace import Bools, Floats
 from tlcmodels.units import format_span
 
-from ...uvm.frames import Frame, Plane
-from ...uvm.items import ChipStatus, Faults, Flags, Select
-from ...uvm.pace import Clock, Pace
+from ...controllers.host_port import Select
+from ...controllers.tlc5920 import Tlc5920Controller
+from ...controllers.tlc5920.rates import FULL_BRIGHTNESS, ROW_OFF_NS
+from ...uvm.frames import Frame
+from ...uvm.items import ChipStatus, Faults, Flags
 from ...uvm.target import Scan, Target
-from .rates import DEFAULTS, FULL_BRIGHTNESS, LEAST_SCAN_HZ, ROW_OFF_NS, ROW_ON_NS, Rates
 
 
 def _brightness(frame: Frame | None) -> int:
     return int(frame.planes[Select.BRIGHTNESS][0]) if frame else FULL_BRIGHTNESS
 
 
-class Tlc5920Target(Target):
-    folder = "tlc5920"
-    defaults: ClassVar[Mapping[str, int]] = DEFAULTS
-    readback: ClassVar[Mapping[str, str | None]] = {"sout": "sclk"}
-    depth_parameter = "BITS"
-    state_names: ClassVar[Mapping[str, Sequence[str]]] = {
-        "state": ("IDLE", "LOAD", "SHIFT", "DARKEN", "LATCH", "SETTLE")
-    }
-    senses_leds = False
-
-    def __init__(
-        self, chip: str, parameters: Mapping[str, int], model_options: Mapping[str, Any] | None = None
-    ) -> None:
-        super().__init__(chip, parameters, model_options)
-        # A caller that names no SCAN_HZ, such as `play`, wants a picture even from a chain too long for the default.
-        while "SCAN_HZ" not in parameters and not Rates(self.parameters).possible:
-            if (halved := self.parameters["SCAN_HZ"] // 2) < LEAST_SCAN_HZ:
-                break
-            self.parameters["SCAN_HZ"] = self.overrides["SCAN_HZ"] = halved
-        self.rates = Rates(self.parameters)
-        self._miswired = self._model_options.get("chain", self.chain) != self.chain
-
-    def pace(self) -> Pace:
-        rates = self.rates
-        # Every scan shifts every plane again.
-        clocks = [Clock("sclk", rates.clk_hz / rates.sclk_period, to_show=CHANNELS * self.chain * self.bits)]
-        return Pace(clocks, rates.refresh_hz, rates.frames_hz)
-
+class Tlc5920Target(Tlc5920Controller, Target):
     @property
-    def full_light_ps(self) -> int:
-        return sum(self._on_time_ps(plane, FULL_BRIGHTNESS) for plane in range(self.bits))
-
-    @property
-    def current_ceiling_ma(self) -> float:
-        return PAIRED_SEGMENT_MA if self.rows == PAIRED_ROWS else super().current_ceiling_ma
-
-    def setting_planes(self) -> dict[Select, Plane]:
-        return {Select.BRIGHTNESS: Plane(1, 8, FULL_BRIGHTNESS)}
+    def _miswired(self) -> bool:
+        return bool(self._model_options.get("chain", self.chain) != self.chain)
 
     def least_setting(self, select: Select) -> int:
         return next(level for level in range(FULL_BRIGHTNESS + 1) if self.rates.blank_low(self.bits - 1, level))
@@ -92,11 +56,8 @@ class Tlc5920Target(Target):
         light = cycle.light_ps()[:, : self.channels]
         return np.pad(light, ((0, 0), (0, self.channels - light.shape[1]))) if self._miswired else light
 
-    def _on_time_ps(self, plane: int, brightness: int) -> int:
-        return self.rates.blank_low(plane, brightness) * self.clock_ps + (ROW_OFF_NS - ROW_ON_NS) * NS
-
     def _wanted_ps(self, frame: Frame, row: int, plane: int) -> Floats:
-        on_time = self._on_time_ps(plane, _brightness(frame))
+        on_time = self.on_time_ps(plane, _brightness(frame))
         wanted = np.zeros((self.rows, self.channels))
         wanted[row] = (frame.grayscale[row] >> plane & 1) * on_time
         return wanted

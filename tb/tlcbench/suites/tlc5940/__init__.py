@@ -1,14 +1,5 @@
-"""The closed-loop tests of tlc5940_ctrl. Importing this package does not import cocotb, so `rates` is cheap to use."""
+"""The TLC5940's closed-loop tests."""
 
-from __future__ import annotations
+from .cases import build as suite
 
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from ..suite import Suite
-
-
-def suite(chip: str) -> Suite:
-    from .cases import build
-
-    return build(chip)
+__all__ = ["suite"]

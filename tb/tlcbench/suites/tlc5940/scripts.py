@@ -11,15 +11,16 @@ from cocotb.triggers import FallingEdge, RisingEdge, Trigger
 from tlcmodels import NS, US, Cycle, Latch
 from tlcmodels.tlc5940 import Tlc5940
 
+from ...controllers.host_port import Command, Select
+from ...controllers.tlc5940 import DC_FULL
+from ...controllers.tlc5940.rates import Rates
 from ...sim.clock import now_ps, sleep_until
 from ...uvm import items
 from ...uvm.host_port import known
-from ...uvm.items import Burst, Command, Select, Write
+from ...uvm.items import Burst, Write
 from ...uvm.scenario import Scenario
 from ...uvm.target import HOT_C
 from .. import common
-from .rates import Rates
-from .target import DC_FULL
 
 
 def _chips(s: Scenario) -> Tlc5940:

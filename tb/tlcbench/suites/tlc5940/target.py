@@ -3,54 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cached_property
-from typing import ClassVar
 
 import numpy as np
 
 from tlcmodels import US
 from tlcmodels.trace import Bools, Floats
 
-from ...uvm.frames import Frame, Plane
-from ...uvm.items import ChipStatus, Command, Faults, Select
-from ...uvm.pace import Clock, Pace
+from ...controllers.host_port import Command
+from ...controllers.tlc5940 import DC_FULL, Tlc5940Controller
+from ...controllers.tlc5940.rates import MARKER_BITS
+from ...uvm.frames import Frame
+from ...uvm.items import ChipStatus, Faults
 from ...uvm.pwm_target import PwmTarget
-from .rates import DEFAULTS, MARKER_BITS, Rates
 
-DC_FULL = 63
 BURN_PS = 25_400 * US
 
 
-class Tlc5940Target(PwmTarget):
-    folder = "tlc5940"
-    defaults = DEFAULTS
-    readback: ClassVar[Mapping[str, str | None]] = {"sout": "sclk", "xerr": None}
-    states = ("state", "pwm.state")
-    state_names: ClassVar[Mapping[str, Sequence[str]]] = {
-        "state": ("IDLE", "COPY", "PICK", "START", "SHIFT", "LATCH", "FINISH", "BURN"),
-        "pwm.state": ("DARK", "LATCH", "HOLD", "SETTLE", "START", "CLOCK_HIGH", "CLOCK_LOW"),
-    }
-    commands = (Command.READ_STATUS, Command.PROGRAM_EEPROM)
-
-    @cached_property
-    def rates(self) -> Rates:
-        return Rates(self.parameters)
-
-    def pace(self) -> Pace:
-        rates = self.rates
-        clocks = [
-            Clock("sclk", rates.sclk_hz, to_load=192 * self.chain),
-            Clock("gsclk", rates.gsclk_hz, to_show=1 << self.bits),
-        ]
-        return Pace(clocks, rates.refresh_hz, rates.frames_hz)
-
-    def setting_planes(self) -> dict[Select, Plane]:
-        return {Select.DOT_CORRECTION: Plane(self.channels, 6, DC_FULL)}
-
-    @property
-    def step_ps(self) -> int:
-        return self.rates.gsclk_period * self.clock_ps
-
+class Tlc5940Target(Tlc5940Controller, PwmTarget):
     def on_time_slack_ps(self, commands: frozenset[int]) -> int:
         return self.rates.test_pause * self.clock_ps if Command.READ_STATUS in commands else 0
 

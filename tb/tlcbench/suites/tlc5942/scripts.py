@@ -9,8 +9,8 @@ from cocotb.triggers import RisingEdge
 
 from tlcmodels import NS, Cycle, Latch
 
+from ...controllers.host_port import Select
 from ...uvm import items
-from ...uvm.items import Select
 from ...uvm.scenario import Scenario
 from ...uvm.target import HOT_C
 from .. import common

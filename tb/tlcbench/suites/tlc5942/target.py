@@ -3,51 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cached_property
-from typing import ClassVar
 
 import numpy as np
 
 from tlcmodels.chip import CHANNELS
 from tlcmodels.trace import Bools
 
-from ...uvm.frames import Frame, Plane
-from ...uvm.items import ChipStatus, Faults, Select
-from ...uvm.pace import Clock, Pace
+from ...controllers.host_port import Select
+from ...controllers.tlc5942 import Tlc5942Controller
+from ...uvm.frames import Frame
+from ...uvm.items import ChipStatus, Faults
 from ...uvm.pwm_target import PwmTarget
 from ...uvm.target import HOT_C
-from .rates import DEFAULTS, Rates
 
 LOD_LEVEL = 33
 
 
-class Tlc5942Target(PwmTarget):
-    folder = "tlc5942"
-    defaults = DEFAULTS
-    readback: ClassVar[Mapping[str, str | None]] = {"gssout": "gssclk", "dcsout": "dcsclk"}
-    states = ("state", "status.reading")
-    state_names: ClassVar[Mapping[str, Sequence[str]]] = {"state": ("IDLE", "TAIL", "LATCH", "RECOVER", "RUN")}
-    shuts_down = True
-
-    def pace(self) -> Pace:
-        rates = self.rates
-        clocks = [
-            Clock("gssclk", rates.gssclk_hz, to_show=1 << self.bits, to_load=192 * self.chain),
-            Clock("dcsclk", rates.dcsclk_hz),
-        ]
-        return Pace(clocks, rates.refresh_hz, rates.frames_hz)
-
-    def setting_planes(self) -> dict[Select, Plane]:
-        return {Select.DOT_CORRECTION: Plane(self.channels, 7, 127)}
-
-    @cached_property
-    def rates(self) -> Rates:
-        return Rates(self.parameters)
-
-    @property
-    def step_ps(self) -> int:
-        return self.rates.gssclk_period * self.clock_ps
-
+class Tlc5942Target(Tlc5942Controller, PwmTarget):
     def cycle_ps(self, frame: Frame | None, commands: frozenset[int] = frozenset()) -> int:
         return self.rates.cycle * self.clock_ps
 

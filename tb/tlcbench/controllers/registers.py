@@ -6,7 +6,7 @@ import json
 from dataclasses import dataclass
 from functools import cache
 
-from .sources import HDL
+from ..sources import HDL
 
 
 @dataclass(frozen=True)

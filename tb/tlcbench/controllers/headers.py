@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from ...sources import HDL
+from ..sources import HDL
 
 BUSES = {"axil": "AXI4-Lite", "wb": "Wishbone B4"}
 

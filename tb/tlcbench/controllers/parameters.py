@@ -1,5 +1,16 @@
 """What the controllers' parameters share, by docs/host-port.md."""
 
+MHZ = 1_000_000
+SHARED_RANGES = {
+    "CLK_HZ": (10 * MHZ, 200 * MHZ),
+    "CHIPS": (1, 40),
+    "LANES": (1, 16),
+    "ROWS": (1, 16),
+    "ROW_DEAD_NS": (0, 1_000_000),
+    "ROW_ACTIVE_LOW": (0, 1),
+    "MARGIN_NS": (0, 250),
+    "GAMMA_X100": (10, 500),
+}
 COMMON_DEFAULTS = {"CLK_HZ": 60_000_000, "CHIPS": 1, "MARGIN_NS": 0, "GAMMA_X100": 0}
 PWM_DEFAULTS = {**COMMON_DEFAULTS, "ROWS": 1, "ROW_DEAD_NS": 1000, "ROW_ACTIVE_LOW": 0}
 

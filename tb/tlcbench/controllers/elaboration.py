@@ -8,16 +8,15 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from ..errors import InputError
-from ..process import ToolError, run_tool
-from ..sim.runners.simulators import SIMULATORS
-from ..uvm.target import Target
+from ..process import ToolError, require_icarus, run_tool
+from .controller import Controller
 
 _TIMEOUT_S = 120
 
 
-def buildable(kind: type[Target], chip: str, parameters: Mapping[str, int]) -> Target:
+def buildable(kind: type[Controller], chip: str, parameters: Mapping[str, int]) -> Controller:
     """The target for these parameters. Raises InputError, naming the limit, if the controller refuses them."""
-    SIMULATORS["icarus"].require()
+    require_icarus()
     design = kind(chip, {}).design()
     if unknown := parameters.keys() - kind.defaults.keys():
         raise InputError(f"{design.top} has no parameter {min(unknown)}; it has {', '.join(kind.defaults)}")

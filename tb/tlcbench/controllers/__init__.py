@@ -1,0 +1,28 @@
+"""What each controller is: its sources, parameters, rates and registers. Nothing here imports cocotb."""
+
+from __future__ import annotations
+
+from importlib import import_module
+from pkgutil import iter_modules
+
+from tlcmodels import CHIPS, model_class
+
+from ..errors import InputError
+from .buses import on_bus
+from .controller import Controller
+
+CONTROLLERS = tuple(sorted((found.name for found in iter_modules(__path__) if found.ispkg), key=list(CHIPS).index))
+"""A package here for each, named like its chip and its folder under hdl/."""
+
+
+def controller_name(chip: str) -> str:
+    """A variant, such as tlc5940-ep, has the controller of the chip whose model it derives from."""
+    if (name := chip.lower()) not in CHIPS:
+        raise InputError(f"unknown chip {chip!r}; choose from {', '.join(CHIPS)}")
+    family = (str(getattr(model, "name", "")) for model in model_class(name).__mro__)
+    return next(member for member in family if member in CONTROLLERS)
+
+
+def controller_class(chip: str, bus: str | None = None) -> type[Controller]:
+    bare: type[Controller] = import_module(f"{__name__}.{controller_name(chip)}").CONTROLLER
+    return on_bus(bus, bare) if bus else bare

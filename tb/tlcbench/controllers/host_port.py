@@ -1,0 +1,48 @@
+"""The host side that all controllers share, by docs/host-port.md."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+from .design import Port
+
+HOST_PORTS = (
+    Port("rst", initial=1),
+    *(Port(*port) for port in (("wr_en", 1), ("wr_sel", 2), ("wr_addr", 16), ("wr_data", 12), ("commit", 1))),
+    *(Port(*port) for port in (("cmd_valid", 1), ("cmd", 3), ("status_chip", 10))),
+    *(Port(name, is_output=True) for name in ("ready", "shown", "cmd_ready", "status_hot", "status_broken")),
+    *(Port(name, 16, is_output=True) for name in ("status_open", "status_tested")),
+    *(Port(name, is_output=True) for name in ("fault_open", "fault_hot", "fault_chain")),
+)
+SHOWN_LATE_CLOCKS = 4
+
+
+class Select(IntEnum):
+    GRAYSCALE = 0
+    DOT_CORRECTION = 1
+    BRIGHTNESS = 2
+    DIVIDER = 3
+
+
+class Command(IntEnum):
+    READ_STATUS = 1
+    PROGRAM_EEPROM = 2
+    RECOVER = 3
+    SELF_TEST = 4
+
+
+@dataclass(frozen=True)
+class Plane:
+    """What one `wr_sel` addresses."""
+
+    size: int
+    bits: int
+    initial: int
+    table: tuple[int, ...] = ()
+    """Gamma: the value stored for each value written."""
+
+    @property
+    def top(self) -> int:
+        """The largest value that the host can write."""
+        return (1 << self.bits) - 1

@@ -1,0 +1,56 @@
+"""`tlc5940_ctrl`, by docs/chips/tlc5940.md."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import ClassVar
+
+from ..controller import Budget
+from ..host_port import Command, Plane, Select
+from ..pace import Clock, Pace
+from ..parameters import MHZ
+from ..pwm import PwmController
+from .rates import DEFAULTS, Rates
+
+DC_FULL = 63
+
+
+class Tlc5940Controller(PwmController):
+    folder = "tlc5940"
+    defaults = DEFAULTS
+    ranges: ClassVar[Mapping[str, tuple[int, int]]] = {
+        "PWM_BITS": (8, 12),
+        "SCLK_MAX_HZ": (10_000, 30 * MHZ),
+        "GSCLK_MAX_HZ": (MHZ, 30 * MHZ),
+    }
+    budgets = (Budget({"CHIPS": 4}, 400, 120), Budget({"CHIPS": 3, "LANES": 12}, 700, 120))
+    readback: ClassVar[Mapping[str, str | None]] = {"sout": "sclk", "xerr": None}
+    states = ("state", "pwm.state")
+    state_names: ClassVar[Mapping[str, Sequence[str]]] = {
+        "state": ("IDLE", "COPY", "PICK", "START", "SHIFT", "LATCH", "FINISH", "BURN"),
+        "pwm.state": ("DARK", "LATCH", "HOLD", "SETTLE", "START", "CLOCK_HIGH", "CLOCK_LOW"),
+    }
+    commands = (Command.READ_STATUS, Command.PROGRAM_EEPROM)
+
+    @cached_property
+    def rates(self) -> Rates:
+        return Rates(self.parameters)
+
+    def pace(self) -> Pace:
+        rates = self.rates
+        clocks = [
+            Clock("sclk", rates.sclk_hz, to_load=192 * self.chain),
+            Clock("gsclk", rates.gsclk_hz, to_show=1 << self.bits),
+        ]
+        return Pace(clocks, rates.refresh_hz, rates.frames_hz)
+
+    def setting_planes(self) -> dict[Select, Plane]:
+        return {Select.DOT_CORRECTION: Plane(self.channels, 6, DC_FULL)}
+
+    @property
+    def step_ps(self) -> int:
+        return self.rates.gsclk_period * self.clock_ps
+
+
+CONTROLLER = Tlc5940Controller
