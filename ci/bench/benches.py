@@ -19,8 +19,8 @@ from cocotb.triggers import with_timeout
 from tlcbench.controllers.host_port import Select
 from tlcbench.sim.clock import now_ps
 from tlcbench.sim.probe import ProbeTap
-from tlcbench.uvm.env import run_script
 from tlcbench.uvm.scenario import Scenario
+from tlcbench.uvm.script_test import run_script
 from tlcbench.uvm.setup import Setup
 from tlcbench.uvm.target import Target
 from tlcmodels import Trace, Update

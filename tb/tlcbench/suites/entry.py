@@ -16,7 +16,7 @@ from ..sim.harness import recorded
 from ..sim.probe import ProbeTap
 from ..sim.recording import Recorder
 from ..sim.tap import Tap
-from ..uvm.env import run_script
+from ..uvm.script_test import run_script
 from ..uvm.setup import Setup
 from .job import ENVIRONMENT_NAME, RESULT_FILE, Job
 

@@ -6,7 +6,7 @@ import random
 from collections.abc import Awaitable, Callable, Coroutine, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 import cocotb
 import numpy as np
@@ -23,12 +23,10 @@ from ..controllers.host_port import Command, Select
 from ..sim.clock import now_ps, sleep_until
 from . import items
 from .agents import Agent, Request
+from .env import Env
 from .items import BenchFailure, ChipStatus, Flags, Write
 from .scoreboard import Excuse
 from .target import Scan
-
-if TYPE_CHECKING:
-    from .env import Env
 
 T = TypeVar("T")
 Script = Callable[["Scenario"], Awaitable[None]]
