@@ -1,4 +1,4 @@
-"""Holds the test plan in ci/plan against the tests, the rules and the coverage of the regression stage."""
+"""Holds each suite's plan.toml against the tests, the rules and the coverage of the regression stage."""
 
 from __future__ import annotations
 
@@ -26,14 +26,15 @@ if sys.version_info >= (3, 11):
 else:
     import tomli as tomllib
 
-PLANS = ROOT / "ci" / "plan"
+SUITES = ROOT / "tb" / "tlcbench" / "suites"
 KINDS = ("tests", "cases", "rules", "bins")
 Plan = Mapping[str, Mapping[str, Any]]
 Inventory = Mapping[str, Sequence[str]]
 
 
 def load_plan(controller: str) -> Plan:
-    files = {name: tomllib.loads((PLANS / f"{name}.toml").read_text("utf-8")) for name in ("common", controller)}
+    folders = {"common": SUITES, controller: SUITES / controller}
+    files = {name: tomllib.loads((folder / "plan.toml").read_text("utf-8")) for name, folder in folders.items()}
     return {f"{name}.{key}": entry for name, entries in files.items() for key, entry in entries.items()}
 
 
@@ -109,7 +110,7 @@ def run(options: Options) -> Stage:
     if not saved.exists():
         raise InputError("the plan needs the regression's coverage: run `python -m ci.signoff.regression` first")
     outcomes = json.loads(saved.read_text())["data"].get("outcomes", [])
-    method = "Each entry of ci/plan must point at things that exist, and each rule and bin must be in an entry. "
+    method = "Each entry of a plan must point at things that exist, and each rule and bin must be in an entry. "
     stage = Stage("plan", method + "Coverage is merged over the regression's passing tests.")
     tests: set[str] = set()
     for controller in options.controllers:

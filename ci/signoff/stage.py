@@ -12,13 +12,12 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 from tlcbench.cli.options import chip_name
+from tlcbench.controllers import CONTROLLERS, controller_name
 from tlcbench.errors import InputError
 from tlcbench.files import output_file
 from tlcbench.process import ToolError
-from tlcmodels import CHIPS
 
 ROOT = Path(__file__).resolve().parents[2]
-CONTROLLERS = tuple(chip for chip in CHIPS if "-" not in chip)
 
 
 @dataclass(frozen=True)
@@ -91,7 +90,7 @@ def parse_options(description: str | None, argv: Sequence[str] | None = None) ->
     parser.add_argument("--jobs", "-j", type=int, default=Options.workers)
     parser.add_argument("--folder", type=Path, default=Options.folder)
     args = parser.parse_args(argv)
-    controllers = tuple(dict.fromkeys(chip.partition("-")[0] for chip in args.chips)) or CONTROLLERS
+    controllers = tuple(dict.fromkeys(map(controller_name, args.chips))) or CONTROLLERS
     return Options(controllers, args.seed, args.jobs, args.folder.resolve())
 
 

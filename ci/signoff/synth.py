@@ -6,6 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict, dataclass
 from statistics import median
 
+from tlcbench.controllers import CONTROLLERS, controller_class
+
 from .ice40 import Area, Top, route, synthesise
 from .stage import Check, Options, Stage, main
 
@@ -22,11 +24,11 @@ class Row:
 
 
 ROWS = (
-    Row(Top("tlc5940_ctrl", FOUR_CHIPS), 400, 120),
-    Row(Top("tlc5940_ctrl", {"CHIPS": 3, "LANES": 12}), 700, 120),
-    Row(Top("tlc5942_ctrl", FOUR_CHIPS), 500, 100),
-    Row(Top("tlc5911_ctrl", FOUR_CHIPS), 500, 100),
-    Row(Top("tlc5920_ctrl", FOUR_CHIPS), 500, 100),
+    *(
+        Row(Top(f"{name}_ctrl", budget.parameters), budget.most_luts, budget.least_mhz)
+        for name in CONTROLLERS
+        for budget in controller_class(name).budgets
+    ),
     Row(Top("tlc5940_axil", FOUR_CHIPS)),
     Row(Top("tlc5940_wb", FOUR_CHIPS)),
 )

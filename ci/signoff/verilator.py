@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from tlcbench.controllers import CONTROLLERS
 from tlcbench.sim.runners.build import COVERAGE_FILE
 from tlcbench.sim.runners.simulators import SIMULATORS
 from tlcbench.sources import HDL
@@ -14,7 +15,7 @@ from tlcbench.suites.runner import Verdict
 
 from .code_coverage import FileCoverage, Waiver, count_lines, merge
 from .simulation import all_passed, chips_of, failure_notes, simulate
-from .stage import CONTROLLERS, Check, Options, Stage, main
+from .stage import Check, Options, Stage, main
 from .waivers import WAIVERS
 
 METHOD = (

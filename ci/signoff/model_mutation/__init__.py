@@ -6,12 +6,13 @@ import shutil
 from importlib import import_module
 from pathlib import Path
 
+from tlcbench.controllers import CONTROLLERS
 from tlcbench.errors import InputError
 
 from ..mutation.cache import cached
 from ..mutation.sample import Edit, Mutant, mutants_of, shuffled
 from ..mutation.score import add_score, draw, read_table, write_hints
-from ..stage import CONTROLLERS, Options, Stage
+from ..stage import Options, Stage
 
 HINTS = Path(__file__).with_name("hints.json")
 ARGUMENTS = Path(__file__).with_name("arguments.json")

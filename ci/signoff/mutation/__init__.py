@@ -5,10 +5,11 @@ from __future__ import annotations
 import shutil
 from pathlib import Path
 
+from tlcbench.controllers import CONTROLLERS
 from tlcbench.sim.runners.simulators import SIMULATORS
 from tlcbench.sources import HDL
 
-from ..stage import CONTROLLERS, Options, Stage
+from ..stage import Options, Stage
 from . import miter
 from .judge import VerilogJudge
 from .scopes import bus_scope, controller_scope

@@ -1,7 +1,7 @@
 import pytest
 
 from ci.signoff.plan import coverage_check, inventory, load_plan, plan_problems
-from ci.signoff.stage import CONTROLLERS
+from tlcbench.controllers import CONTROLLERS
 
 KNOWN = {"tests": ["test_a"], "cases": ["smoke"], "rules": ["tsu0"], "bins": ["level.zero"]}
 ENTRY = {"source": "§1", "requirement": "It works.", **KNOWN}

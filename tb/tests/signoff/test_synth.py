@@ -7,8 +7,8 @@ from dataclasses import replace
 import pytest
 
 from ci.signoff.ice40 import NETLIST, Area, Top, modules_of, synthesise
-from ci.signoff.stage import CONTROLLERS
 from ci.signoff.synth import Row, judge
+from tlcbench.controllers import CONTROLLERS
 
 needs_yosys = pytest.mark.skipif(not shutil.which("yosys"), reason="Yosys is not installed")
 
