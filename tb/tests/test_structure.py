@@ -2,26 +2,31 @@
 
 import ast
 import re
+import subprocess
 import sys
+from graphlib import CycleError, TopologicalSorter
 from importlib.util import resolve_name
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).parents[2]
-SMALL = {"errors", "files", "frames_csv", "registers", "sources", "tables"}
-# Besides its own modules and the models, which all may import.
+SMALL = {"errors", "files", "frames_csv", "process", "sources", "tables"}
+# Each room, and the others that it may import besides the small modules and the models.
 MAY_IMPORT = {
-    **dict.fromkeys([*SMALL, "report", "sim"], SMALL),
-    "capture": SMALL | {"report"},
-    "uvm": SMALL | {"sim"},
-    "suites": SMALL | {"sim", "uvm"},
-    "pictures": SMALL | {"uvm"},
-    "planning": SMALL | {"uvm", "suites"},
-    "cli": SMALL | {"capture", "report", "sim", "uvm", "suites", "pictures", "planning"},
+    **{room: set() for room in [*SMALL, "controllers", "capture.readers", "diagnosis"]},
+    "report": {"diagnosis"},
+    "capture": {"capture.readers", "diagnosis", "report"},
+    "pictures": {"controllers"},
+    "planning": {"controllers"},
+    "sim": {"controllers"},
+    "sim.runners": {"controllers", "sim"},
+    "uvm": {"controllers", "sim"},
+    "suites": {"controllers", "sim", "sim.runners", "uvm"},
     "__init__": {"sim"},
     "__main__": {"cli"},
 }
+MAY_IMPORT["cli"] = set(MAY_IMPORT) - {"__init__", "__main__"}
 CHIP = re.compile(r"tlc59\d\d", re.IGNORECASE)
 
 
@@ -41,13 +46,19 @@ def imports(parts, text):
             yield from (f"{base}.{alias.name}" for alias in node.names)
 
 
+def room_of(parts):
+    """The innermost room that holds a module, given by its path from `tlcbench`."""
+    return inner if (inner := ".".join(parts[1:3])) in MAY_IMPORT else "".join(parts[1:2])
+
+
 def wrong_imports(parts, text):
     for name in imports(parts, text):
-        top, second, *_ = [*name.split("."), ""]
+        top = name.partition(".")[0]
         if parts[0] == "tlcmodels":
             allowed = top in {"tlcmodels", "numpy", *sys.stdlib_module_names}
         else:
-            allowed = top != "ci" and (top != "tlcbench" or second in {parts[1], *MAY_IMPORT[parts[1]]})
+            rooms = {room_of(parts), *SMALL, *MAY_IMPORT[room_of(parts)]}
+            allowed = top != "ci" and (top != "tlcbench" or room_of(name.split(".")) in rooms)
         if not allowed or any(chip not in parts for chip in CHIP.findall(name.lower())):
             yield f"{'.'.join(parts)} imports {name}"
 
@@ -66,6 +77,40 @@ def test_the_packages_keep_their_structure(folder, package, check):
     assert [problem for module in modules(folder, package) for problem in check(*module)] == []
 
 
+def circle(found):
+    """Modules that import each other, however late or only for types. Empty if there are none."""
+    names = {".".join(parts).removesuffix(".__init__"): (parts, text) for parts, text in found}
+    graph = {
+        module: {name if name in names else name.rpartition(".")[0] for name in imports(*source)} - {module}
+        for module, source in names.items()
+    }
+    try:
+        TopologicalSorter(graph).prepare()
+    except CycleError as error:
+        return error.args[1]
+    return []
+
+
+def test_no_modules_import_each_other():
+    assert circle([*modules("models", "tlcmodels"), *modules("tb", "tlcbench")]) == []
+
+
+def test_no_rooms_import_each_other():
+    assert set(TopologicalSorter(MAY_IMPORT).static_order()) == set(MAY_IMPORT)
+
+
+def test_a_circle_is_found():
+    assert circle([(("a", "env"), "from .scenario import S"), (("a", "scenario"), "if T:\n from .env import E")])
+
+
+@pytest.mark.parametrize("command", ["check", "plan", "hdl"])
+def test_a_command_that_simulates_nothing_imports_neither_cocotb_nor_the_suites(command):
+    script = f"import sys, tlcbench.cli.{command}; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
+    assert f"tlcbench.cli.{command}" in loaded
+    assert [name for name in loaded if name.startswith(("cocotb", "tlcbench.suites", "tlcbench.uvm"))] == []
+
+
 @pytest.mark.parametrize(
     ("check", "module", "text"),
     [
@@ -73,7 +118,10 @@ def test_the_packages_keep_their_structure(folder, package, check):
         (wrong_imports, "tlcmodels.tlc5942.model", "from ..tlc5940 import status"),
         (wrong_imports, "tlcbench.sim.loop", "def late():\n from .. import uvm"),
         (wrong_imports, "tlcbench.capture.checker", "from tlcbench.sim.loop import Listener"),
-        (wrong_imports, "tlcbench.cli.plan", "from ..suites.tlc5920.rates import Rates"),
+        (wrong_imports, "tlcbench.cli.plan", "from ..controllers.tlc5920.rates import Rates"),
+        (wrong_imports, "tlcbench.planning.speed", "from ..suites import load_suite"),
+        (wrong_imports, "tlcbench.capture.readers.formats", "from ..wiring import Wiring"),
+        (wrong_imports, "tlcbench.sim.attach", "from .runners import warm"),
         (chip_comparisons, "tlcbench.cli.play", "if chip in ('tlc5920',): pass"),
     ],
 )
