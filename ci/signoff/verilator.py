@@ -53,7 +53,7 @@ def run(options: Options) -> Stage:
     chips = chips_of(options)
     jobs = [
         replace(job, simulator="verilator", code_coverage=not job.resolve()[0].breakage)
-        for job in regression_jobs(chips, options.seed)
+        for job in regression_jobs(chips, options.seed, long=True)
     ]
     results = simulate("verilator", jobs, options)
     stage = Stage("verilator", METHOD, all_passed(results, chips), failure_notes(results))

@@ -11,12 +11,13 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[2]
-SMALL = {"errors", "files", "frames_csv", "process", "sources", "tables"}
+SMALL = {"errors", "files", "frames_csv", "pin_spec", "process", "sources", "tables"}
 # Each room, and the others that it may import besides the small modules and the models.
 MAY_IMPORT = {
-    **{room: set() for room in [*SMALL, "controllers", "capture.readers", "diagnosis"]},
+    **{room: set() for room in [*SMALL, "controllers", "capture.readers", "decoders", "diagnosis"]},
     "report": {"diagnosis"},
     "capture": {"capture.readers", "diagnosis", "report"},
+    "integrations": {"controllers"},
     "pictures": {"controllers"},
     "planning": {"controllers"},
     "sim": {"controllers"},
@@ -27,7 +28,7 @@ MAY_IMPORT = {
     "__main__": {"cli"},
 }
 MAY_IMPORT["cli"] = set(MAY_IMPORT) - {"__init__", "__main__"}
-CHIP = re.compile(r"tlc59\d\d", re.IGNORECASE)
+CHIP = re.compile(r"tlc59\d\d(?!\d)", re.IGNORECASE)
 
 
 def modules(folder, package):

@@ -31,6 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("chips", nargs="*", type=chip_name, metavar="CHIP", help=f"{', '.join(CHIPS)} (default: all)")
     add("--test", action="append", metavar="NAME", help="only tests of this name or pattern; may be repeated")
     add("--list", action="store_true", help="name the tests and run none")
+    add("--long", action="store_true", help="also the long tests, which are best run on Verilator")
     add("--seed", type=whole_number(0, 2**31), default=1, help="of all random stimulus (default: 1)")
     add(
         "--seeds",
@@ -55,7 +56,11 @@ def _shard(text: str) -> tuple[int, int]:
 
 def choose_jobs(args: argparse.Namespace) -> list[Job]:
     chips = list(dict.fromkeys(args.chips or CHIPS))
-    jobs = soak_jobs(chips, args.seed, args.seeds) if args.seeds else regression_jobs(chips, args.seed)
+    jobs = soak_jobs(chips, args.seed, args.seeds) if args.seeds else regression_jobs(chips, args.seed, long=True)
+    if not args.long:
+        # A long test that is asked for by its very name runs too.
+        usual = {job.name for job in regression_jobs(chips, args.seed)}
+        jobs = [job for job in jobs if args.seeds or job.name in usual or job.case in (args.test or ())]
     if args.test:
         for pattern in args.test:
             if not any(fnmatchcase(job.case, pattern) for job in jobs):

@@ -76,9 +76,9 @@ def soak_jobs(chips: Sequence[str], seed: int, count: int) -> list[Job]:
     return [Job(chips[index % len(chips)], SOAK, seed + index) for index in range(count)]
 
 
-def regression_jobs(chips: Sequence[str], seed: int) -> list[Job]:
+def regression_jobs(chips: Sequence[str], seed: int, *, long: bool = False) -> list[Job]:
     """Each suite's cases and one soak run."""
-    names = {chip: [*(case.name for case in load_suite(chip).cases), SOAK] for chip in chips}
+    names = {chip: [*(case.name for case in load_suite(chip).cases if long or not case.long), SOAK] for chip in chips}
     return [Job(chip, name, seed) for chip in chips for name in names[chip]]
 
 

@@ -34,6 +34,8 @@ class Case:
     breakage: Breakage | None = None
     wrap: Callable[[type[Target]], type[Target]] | None = None
     """Puts the controller inside a larger design, such as behind a bus."""
+    long: bool = False
+    """Too slow for every run: the sign-off runs it, on Verilator."""
 
 
 def planted(cases: Sequence[Case], bugs: Mapping[str, tuple[str, Breakage]]) -> list[Case]:
