@@ -9,8 +9,8 @@ import time
 from ..report import Report, format_report
 
 
-def print_report(report: Report) -> None:
-    print(format_report(report, colour=sys.stdout.isatty() and not os.environ.get("NO_COLOR")))
+def print_report(report: Report, *, verbose: bool = True) -> None:
+    print(format_report(report, colour=sys.stdout.isatty() and not os.environ.get("NO_COLOR"), verbose=verbose))
 
 
 class Progress:

@@ -8,6 +8,8 @@ from dataclasses import dataclass, field
 
 from tlcmodels import ChipModel, Finding, Latch, Margin, Rule, Severity, Trace, Update
 
+from ..diagnosis import Cause, Doubt, Verdict
+from ..diagnosis.verdict import decide
 from .excerpts import Excerpt, History
 from .frames import Gallery
 from .recording import Recording
@@ -39,6 +41,8 @@ class Report:
     """Keys that the caller adds to the JSON."""
     panel_png: bytes = b""
     """The LEDs as they are arranged on the display, for the page. It may be animated."""
+    doubts: list[Doubt] = field(default_factory=list)
+    """What the caller had to guess. The verdict and the cause follow it."""
 
     @property
     def findings(self) -> list[Finding]:
@@ -56,14 +60,34 @@ class Report:
         return [name for name in dict.fromkeys(names) if name not in measured]
 
     @property
+    def verdict(self) -> Verdict:
+        return decide(self.findings, self.doubts)
+
+    @property
+    def cause(self) -> Cause | None:
+        if self.verdict is not Verdict.INCONCLUSIVE:
+            return None
+        doubt = max(self.doubts, key=lambda doubt: doubt.blocks_pass)
+        return Cause(doubt.name, "capture", doubt.why, "", doubt.remedy)
+
+    @property
     def passed(self) -> bool:
-        return not self.model.findings.errors
+        return self.verdict is Verdict.PASS
 
 
 class Analysis:
     """Takes a waveform batch by batch. Without `keep_latches`, memory does not grow with its length."""
 
-    def __init__(self, model: ChipModel, *, recording: Recording | None = None, keep_latches: bool = True) -> None:
+    def __init__(
+        self,
+        model: ChipModel,
+        *,
+        recording: Recording | None = None,
+        keep_latches: bool = True,
+        diagnose: bool = False,
+    ) -> None:
+        """`diagnose` adds the rules that judge a whole recording of a board, such as stuck-pin."""
+        self._diagnose = diagnose
         self._model = model
         self._report = Report(model, Gallery())
         self._history = History(model)

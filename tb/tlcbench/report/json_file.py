@@ -7,6 +7,7 @@ from typing import TextIO
 
 from tlcmodels import NS
 
+from ..diagnosis import Cause
 from .analysis import Report
 from .wording import margin_state
 
@@ -21,6 +22,8 @@ def write_json(stream: TextIO, report: Report) -> None:
         "chain": model.chain,
         "lanes": model.lanes,
         "passed": report.passed,
+        "verdict": report.verdict.value,
+        "cause": _cause(report.cause),
         "length_ns": model.now_ps / NS,
         "frames": gallery.frame_count,
         "refreshes": gallery.refreshes,
@@ -59,3 +62,16 @@ def write_json(stream: TextIO, report: Report) -> None:
         entry = {"time_ns": latch.time_ps / NS, "lane": latch.lane, "register": latch.register, "values": values}
         stream.write(f"{',' if index else ''}\n  {json.dumps(entry)}")
     stream.write("]}\n")
+
+
+def _cause(cause: Cause | None) -> dict[str, object] | None:
+    if cause is None:
+        return None
+    return {
+        "rule": cause.name,
+        "kind": cause.kind,
+        "summary": cause.summary,
+        "evidence": cause.evidence,
+        "cure": cause.cure,
+        "consequences": [finding.name for finding in cause.consequences],
+    }

@@ -11,7 +11,7 @@ _COLOURS = {Severity.ERROR: "1;31", Severity.WARNING: "1;33", Severity.UNDECIDED
 _GREEN = "1;32"
 
 
-def format_report(report: Report, *, colour: bool = False) -> str:
+def format_report(report: Report, *, colour: bool = False, verbose: bool = True) -> str:
     """The verdict comes last, where it stays on the screen."""
 
     def paint(text: str, code: str) -> str:
@@ -22,9 +22,9 @@ def format_report(report: Report, *, colour: bool = False) -> str:
     for label, text in summary(report):
         lines.append(f"  {label if label != previous else '':<12} {printable(text)}")
         previous = label
-    if report.margins:
+    if report.margins and verbose:
         lines += ["", *_margins(report)]
-    if report.unexercised:
+    if report.unexercised and verbose:
         lines.append(f"  never exercised: {', '.join(report.unexercised)}")
     for finding in report.findings:
         lines += ["", paint(printable(str(finding)), _COLOURS[finding.severity])]

@@ -7,6 +7,7 @@ from collections import Counter
 from tlcmodels import Margin, Severity
 from tlcmodels.units import format_span, format_time
 
+from ..diagnosis import Verdict
 from .analysis import Report
 
 MARGIN_COLUMNS = ("limit", "needs", "worst", "margin", "at", "between")
@@ -28,6 +29,8 @@ def verdict(report: Report) -> str:
         for severity in Severity
         if counts[severity]
     ]
+    if report.verdict is Verdict.INCONCLUSIVE and report.cause:
+        return f"INCONCLUSIVE: {report.cause.summary}; {report.cause.cure}"
     if not report.passed:
         return f"FAIL: {', '.join(parts)}"
     parts += [f"{len(report.unchecked)} not checked"] * bool(report.unchecked)
