@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ..electrical import CurrentCeiling, Electrical, Package
 from ..pins import Pin, Role
 from ..units import MS, NS, US, period_ps
 
@@ -59,18 +58,6 @@ GSCLK_PERIOD_PS = period_ps(8_000_000)
 PLLCLK_PERIOD_PS = period_ps(16_000_000)
 
 SHUTDOWN_C = 160.0
-ELECTRICAL = Electrical(
-    chip="TLC5911",
-    iref_v=1.2,
-    gain=38,
-    min_ma=5,
-    ceilings=(CurrentCeiling(80),),
-    vcc_range=(4.5, 5.5),
-    ambient_range_c=(-20, 85),
-    max_output_v=15,
-    supply_ma=49 + 15 + 35,  # logic, analog and driver
-    packages={"pzp": Package(4.7, 0.0382)},
-)
 
 
 class Delay(NamedTuple):

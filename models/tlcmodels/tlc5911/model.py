@@ -24,6 +24,7 @@ from . import datasheet, inferred, limits, rules
 from .buffers import buffered_outputs
 from .datasheet import Delay
 from .display import TOP, Display
+from .electrical import ELECTRICAL
 from .grayscale_clock import GrayscaleClock
 from .open_leds import OpenLedDetector
 from .pll import Pll
@@ -49,7 +50,7 @@ class Tlc5911(PwmChipModel):
 
     name: ClassVar[str] = "tlc5911"
     registers: ClassVar[Mapping[str, int]] = datasheet.REGISTER_BITS
-    electrical: ClassVar[Electrical] = datasheet.ELECTRICAL
+    electrical: ClassVar[Electrical] = ELECTRICAL
     links = _LINKS
 
     wdcap_pf: float | None = None

@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import replace
 
 from .. import protocol
-from ..electrical import CurrentCeiling, Electrical, Package
 from ..findings import Rule, Severity
 from ..timing import Limit, change, fall, rise
 from ..units import MS, NS, period_ps
@@ -28,19 +27,6 @@ STOPPED_SCAN_PS = 10 * MS
 """A row that stays on for longer than this is not being scanned."""
 SETUP_HOLD_PS = 10 * NS
 """The figure is the datasheet's. That LATCH's two limits are to SCLK's rising edge is inferred."""
-
-ELECTRICAL = Electrical(
-    chip="TLC5920",
-    iref_v=1.26,
-    gain=10,
-    min_ma=3,
-    ceilings=(CurrentCeiling(SEGMENT_MA),),
-    vcc_range=(4.5, 5.5),
-    ambient_range_c=(-20, 85),
-    max_output_v=5.5,
-    supply_ma=3.3,
-    packages={"ssop": Package(1.5, 1 / 83)},
-)
 
 
 def _rule(name: str, symptom: str, cure: str) -> Rule:

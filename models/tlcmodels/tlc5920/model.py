@@ -20,6 +20,7 @@ from ..trace import UNKNOWN, Ints, X
 from ..units import NEVER
 from . import datasheet as ds
 from .commons import CommonLoads
+from .electrical import ELECTRICAL
 from .light import Conduction, Exposure, Light
 
 Selection = tuple[tuple[int, ...], bool]
@@ -33,7 +34,7 @@ class Tlc5920(ChipModel):
 
     name = "tlc5920"
     registers: ClassVar[Mapping[str, int]] = {"segments": 1}
-    electrical = ds.ELECTRICAL
+    electrical = ELECTRICAL
     links = (Link("segments", "sclk", "sin", "latch", CHANNELS, output="sout"),)
 
     rows: int = ds.COMMONS

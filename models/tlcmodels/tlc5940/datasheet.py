@@ -1,8 +1,5 @@
 """The TLC5940's numbers, and the behaviour that its datasheet leaves open."""
 
-from dataclasses import replace
-
-from ..electrical import CurrentCeiling, Electrical, Package
 from ..units import MS, NS, US, period_ps
 
 GS_BITS = 12
@@ -34,31 +31,5 @@ TEF_C = 160.0
 # - With 22 V on VPRG the shift register is unknown, and so is what XLAT then latches.
 # - A write that breaks tsu6, tprog or th5, or that is past the write limit, leaves the EEPROM unknown.
 # - An open LED is detected whatever its dot correction.
-# - The TLC5940-EP's 72 mA applies only above 3.6 V (see ELECTRICAL_EP).
 # - BLANK and TEF reach XERR through logic, as fast as BLANK reaches OUT0:
 XERR_DELAY = TPD1
-
-ELECTRICAL = Electrical(
-    chip="TLC5940",
-    iref_v=1.24,
-    gain=31.5,
-    min_ma=5,
-    ceilings=(CurrentCeiling(60), CurrentCeiling(120, above_vcc=3.6)),
-    vcc_range=(3.0, 5.5),
-    ambient_range_c=(-40, 85),
-    max_output_v=17,
-    supply_ma=60,
-    # From the TLC5940-EP's Dissipation Ratings: the TLC5940's datasheet has them only as a graph.
-    packages={
-        "htssop": Package(3.958, 0.03167),
-        "htssop-unsoldered": Package(2.026, 0.01621),
-        "qfn": Package(3.482, 0.02786),
-    },
-)
-ELECTRICAL_EP = replace(
-    ELECTRICAL,
-    chip="TLC5940-EP",
-    # Below 3.6 V the table gives 60 mA up to 85 °C and 72 mA up to 125 °C. A hotter chip cannot carry more.
-    ceilings=(CurrentCeiling(60), CurrentCeiling(72, above_vcc=3.6), CurrentCeiling(120, above_vcc=3.6, up_to_c=85)),
-    ambient_range_c=(-40, 125),
-)

@@ -23,6 +23,7 @@ from . import datasheet, rules
 from .controls import Controls, control_changes
 from .datasheet import DC_MAX, GS_MAX, TPD0, TPD2, TPD3, TPD4, TPD5
 from .eeprom import Eeprom
+from .electrical import ELECTRICAL, ELECTRICAL_EP
 from .outputs import Outputs, make_counter
 from .serial import REGISTER_NAMES, REGISTERS, SerialPort
 from .status import Status, decode_status
@@ -34,7 +35,7 @@ class Tlc5940(PwmChipModel):
 
     name = "tlc5940"
     registers = REGISTERS
-    electrical = datasheet.ELECTRICAL
+    electrical = ELECTRICAL
     links = (
         Link("gs", "sclk", "sin", "xlat", CHANNELS * REGISTERS["gs"], {"vprg": 0}, "sout", decode_status),
         Link("dc", "sclk", "sin", "xlat", CHANNELS * REGISTERS["dc"], {"vprg": 1}, "sout"),
@@ -341,7 +342,7 @@ class Tlc5940Ep(Tlc5940):
     """The same logic and timing, with a wider temperature range and half the EEPROM writes."""
 
     name = "tlc5940-ep"
-    electrical = datasheet.ELECTRICAL_EP
+    electrical = ELECTRICAL_EP
     eeprom_write_limit = 25
 
 

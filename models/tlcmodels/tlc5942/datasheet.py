@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import replace
 
 from .. import protocol
-from ..electrical import CurrentCeiling, Electrical, Package
 from ..findings import Rule, Severity
 from ..pwm_cycles import CycleRules
 from ..timing import Limit, change, fall, rise
@@ -24,25 +23,6 @@ BLANK_DELAYS_PS = GROUP_DELAYS_PS
 """td1, 40 ns, is given for OUT0 alone. The later groups are taken to follow BLANK as they follow the clock."""
 COUNTER_TOP = 4095
 """The counter stops here and does not wrap."""
-SUPPLY_MA = 50.0
-"""A generous stand-in for ICC4."""
-
-ELECTRICAL = Electrical(
-    chip="TLC5942",
-    iref_v=1.20,
-    gain=41,
-    min_ma=5,
-    ceilings=(CurrentCeiling(50),),
-    vcc_range=(3.0, 5.5),
-    ambient_range_c=(-40, 85),
-    max_output_v=17,
-    supply_ma=SUPPLY_MA,
-    packages={
-        "htssop": Package(3.958, 0.03167),
-        "htssop-unsoldered": Package(2.026, 0.01621),
-        "qfn": Package(3.482, 0.02786),
-    },
-)
 
 
 def _rule(name: str, symptom: str, cure: str) -> Rule:

@@ -22,6 +22,7 @@ from ..serial_port import SerialPort
 from ..timing import Limit
 from ..trace import UNKNOWN, Ints
 from . import datasheet as ds
+from .electrical import ELECTRICAL
 from .status import Status, decode_status
 
 _PINS = {"gs": ("gssclk", "gssin", "xgslat", "gssout"), "dc": ("dcsclk", "dcsin", "xdclat", "dcsout")}
@@ -37,7 +38,7 @@ class Tlc5942(PwmChipModel):
 
     name = "tlc5942"
     registers: ClassVar[Mapping[str, int]] = {"gs": ds.GS_BITS, "dc": ds.DC_BITS}
-    electrical = ds.ELECTRICAL
+    electrical = ELECTRICAL
     links = (
         Link("gs", *_PINS["gs"][:3], CHANNELS * ds.GS_BITS, free_running=True, output="gssout", status=decode_status),
         Link("dc", *_PINS["dc"][:3], CHANNELS * ds.DC_BITS, output="dcsout"),

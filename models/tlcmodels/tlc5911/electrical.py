@@ -1,0 +1,16 @@
+"""The TLC5911's current setting, supply and power ratings."""
+
+from ..electrical import CurrentCeiling, Electrical, Package
+
+ELECTRICAL = Electrical(
+    chip="TLC5911",
+    iref_v=1.2,
+    gain=38,
+    min_ma=5,
+    ceilings=(CurrentCeiling(80),),
+    vcc_range=(4.5, 5.5),
+    ambient_range_c=(-20, 85),
+    max_output_v=15,
+    supply_ma=49 + 15 + 35,  # logic, analog and driver
+    packages={"pzp": Package(4.7, 0.0382)},
+)
