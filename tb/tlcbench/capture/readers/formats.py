@@ -7,7 +7,7 @@ import re
 import shutil
 import tempfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from fractions import Fraction
 from io import BufferedIOBase
@@ -18,7 +18,7 @@ from ...tables import text_encoding
 from .csv_source import CsvSource
 from .fst_source import FST_HEADER, FST_WRAPPER, FST_WRAPPER_BYTES, FstSource
 from .sigrok_source import SigrokSource
-from .source import MAX_BYTES, Source
+from .source import MAX_BYTES, Overrides, Source
 from .vcd_source import VcdSource
 
 _GZIP = b"\x1f\x8b"
@@ -35,8 +35,17 @@ _OTHERS = {
 
 
 @contextmanager
-def open_source(path: Path, rate_hz: Fraction | None = None) -> Iterator[Source]:
-    """`rate_hz` gives time to a file that only counts samples, and overrides the rate that a file states."""
+def open_source(
+    path: Path,
+    rate_hz: Fraction | None = None,
+    *,
+    tick_ps: Fraction | None = None,
+    thresholds: Mapping[str, float] | None = None,
+) -> Iterator[Source]:
+    """`rate_hz` gives time to a file that only counts samples, and overrides the rate that a file states.
+
+    `tick_ps` overrides the unit of its times. `thresholds` are in volts, by an analog channel's name or "" for all.
+    """
     name = str(path)
     with tempfile.TemporaryDirectory(prefix="tlcbench-") as folder:
         scratch = Path(folder)
@@ -46,7 +55,7 @@ def open_source(path: Path, rate_hz: Fraction | None = None) -> Iterator[Source]
             raise InputError(f"{name} is {'cut off' if isinstance(error, EOFError) else 'damaged'} (gzip)") from error
         except OSError as error:
             raise InputError(f"cannot read {name}: {error.strerror}") from error
-        yield _recognise(plain, name, scratch, rate_hz)
+        yield _recognise(plain, name, scratch, Overrides(rate_hz, tick_ps, thresholds or {}))
 
 
 def _unpacked(path: Path, name: str, scratch: Path) -> Path:
@@ -82,13 +91,13 @@ def _copy(stream: BufferedIOBase, target: Path, name: str) -> Path:
     return target
 
 
-def _recognise(path: Path, name: str, scratch: Path, rate_hz: Fraction | None) -> Source:
+def _recognise(path: Path, name: str, scratch: Path, given: Overrides) -> Source:
     with path.open("rb") as file:
         start = file.read(_HEAD)
     if start.startswith(b"PK\x03\x04"):
-        return SigrokSource(path, name, rate_hz)
+        return SigrokSource(path, name, given.rate_hz)
     if start.startswith(FST_HEADER):
-        return FstSource(path, name, rate_hz)
+        return FstSource(path, name, given)
     for magic, what in _OTHERS.items():
         if start.startswith(magic):
             raise InputError(f"{name} is {what}")
@@ -99,5 +108,5 @@ def _recognise(path: Path, name: str, scratch: Path, rate_hz: Fraction | None) -
     if not text.strip():
         raise InputError(f"{name} is empty")
     if re.search(r"^\s*\$(date|version|timescale|comment|scope|var)\b", text, re.MULTILINE):
-        return VcdSource(path, name, encoding, scratch, rate_hz)
-    return CsvSource(path, name, rate_hz, otherwise=f"{name} is not a waveform; {_KNOWN}")
+        return VcdSource(path, name, encoding, scratch, given)
+    return CsvSource(path, name, given.rate_hz, otherwise=f"{name} is not a waveform; {_KNOWN}")

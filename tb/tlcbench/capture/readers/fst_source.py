@@ -15,7 +15,7 @@ from tlcmodels.units import SECOND
 from ...errors import InputError
 from . import wellen
 from .isolation import isolated
-from .source import Chunk, Signal, Source, Tap
+from .source import Chunk, Overrides, Signal, Source, Tap
 
 FST_HEADER = b"\x00" + (329).to_bytes(8, "big")
 FST_WRAPPER = b"\xfe"
@@ -26,14 +26,15 @@ _BATCH = 1 << 18
 class FstSource(Source):
     kind = "FST"
 
-    def __init__(self, path: Path, name: str, rate_hz: Fraction | None) -> None:
+    def __init__(self, path: Path, name: str, given: Overrides) -> None:
         super().__init__(name)
-        self._path, self.rate_hz = path, rate_hz
+        self._path, self.rate_hz = path, given.rate_hz
         self._damaged = f"{name} is a damaged FST file"
         self._check_whole()
         with path.open("rb") as file:
             last_tick, exponent, version = struct.unpack(">17xQ48xb128s", file.read(202))
-        self._tick_ps = Fraction(10) ** exponent * SECOND
+        self.tick_ps = self._tick_ps = given.tick_ps or Fraction(10) ** exponent * SECOND
+        self.tick_stated = not given.tick_ps
         self._check_length(last_tick * self._tick_ps / SECOND)
         self._last_ps = int(last_tick * self._tick_ps)
         self.simulated = wellen.names_a_simulator(version.decode("latin-1"))

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Generator, Iterator
+from collections.abc import Collection, Generator, Iterator, Mapping
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
@@ -23,6 +23,7 @@ MAX_BYTES = 32 << 30
 """For a file, and for what it unpacks to."""
 MAX_SECONDS = 1_000_000
 MAX_RATE_HZ = 10**12
+_UNITS = {unit: Fraction(SECOND, 1000**power) for power, unit in enumerate(("s", "ms", "us", "ns", "ps", "fs"))}
 
 
 @dataclass(frozen=True)
@@ -56,14 +57,35 @@ class Tap(NamedTuple):
         return values >> min(self.low, 63) & (1 << self.width) - 1
 
 
+class Gap(NamedTuple):
+    """A time in which nothing was recorded. The pins may have done anything."""
+
+    start_ps: int
+    end_ps: int | None
+    """None if the recording never resumes."""
+    cause: str
+    """Such as "$dumpoff"."""
+
+
 class Chunk(NamedTuple):
     waves: dict[str, Wave]
     """By the key of each tap."""
     last_ps: int
     """No later chunk has a change before this time."""
     progress: float
-    left_out: str = ""
-    """What of the file was not read, and why."""
+    gap: str = ""
+    """Why the recording pauses at `last_ps`. The next chunk with any change resumes it, with every tap's value."""
+    cut_short: str = ""
+
+
+@dataclass(frozen=True)
+class Overrides:
+    """What a user says of a file."""
+
+    rate_hz: Fraction | None = None
+    tick_ps: Fraction | None = None
+    thresholds: Mapping[str, float] = field(default_factory=dict)
+    """In volts, by a channel's name. The name "" stands for all others."""
 
 
 class Source(ABC):
@@ -74,10 +96,16 @@ class Source(ABC):
     rate_hz: Fraction | None = None
     rounding_ps: int = 0
     """How far the file's times may be from the true times of the samples."""
+    tick_ps: Fraction | None = None
+    """The unit of a dump's times. None for a table or a row of samples."""
+    tick_stated = False
+    """`tick_ps` is only the file's word. A simulator that was told no unit writes 1 s."""
     captured = False
-    """Surely from a logic analyser."""
+    """Surely from an instrument."""
     simulated = False
     """Surely from a simulator."""
+    evidence = ""
+    """What in the file shows either."""
     origin = ""
     """What time 0 is, where it is not the file's own."""
 
@@ -85,22 +113,55 @@ class Source(ABC):
         self.name = name
         self.progress = 0.0
         self.left_out = ""
+        """What the last `read` passed over."""
+        self.cut_short = ""
+        """Why the file ends before its run did. Known once it has been read."""
+        self.gaps: list[Gap] = []
+        """Those that the last `read` has come to."""
+        self.facts: list[tuple[str, str]] = []
+        """(label, text) for the report, such as the thresholds. Known once the taps have been read."""
+        self.doubts: dict[str, str] = {}
+        """By net: why its levels may be wrong, and the option that settles it."""
 
     @abstractmethod
     def _chunks(self, taps: list[Tap]) -> Generator[Chunk, None, None]: ...
 
-    def read(self, taps: Collection[Tap]) -> Generator[Trace, None, None]:
-        """Batches for a model, keyed by tap. Each call starts again at the beginning."""
-        held = {tap.key: NO_CHANGES for tap in taps}
-        last = 0
+    def read(self, taps: Collection[Tap], *, past_gaps: bool = False) -> Generator[Trace, None, None]:
+        """Batches for a model, keyed by tap. Each call starts again at the beginning.
+
+        A pulse of no width is two changes at one time. Reading ends at the first gap, unless `past_gaps`. Then one
+        batch ends at the gap's start, an empty one at its end, and the next begins with the value of every tap.
+        """
+        nothing = {tap.key: NO_CHANGES for tap in taps}
+        held, last, begun, paused = dict(nothing), 0, False, False
+        gaps: list[Gap] = []
+        self.gaps, self.left_out = gaps, ""
         with closing(self._chunks(list(dict.fromkeys(taps)))) as chunks:
             for chunk in chunks:
-                self.progress, self.left_out = chunk.progress, chunk.left_out or self.left_out
+                self.progress, self.cut_short = chunk.progress, chunk.cut_short or self.cut_short
+                first = min((int(wave.times[0]) for wave in chunk.waves.values() if len(wave)), default=None)
+                if paused and first is None:
+                    continue
+                if paused and first is not None:
+                    gaps[-1], paused = gaps[-1]._replace(end_ps=first), False
+                    yield Trace(dict(nothing), first)
                 last, ready = chunk.last_ps, {}
                 for key, wave in held.items():
-                    ready[key], held[key] = Wave.join([wave, chunk.waves.get(key, NO_CHANGES)]).split(last)
-                yield Trace(ready, last)
-        yield Trace(held, last + 1)
+                    more = chunk.waves.get(key, NO_CHANGES)
+                    ready[key], held[key] = (Wave.join([wave, more]) if len(wave) else more).split(last)
+                begun = begun or any(map(len, ready.values()))
+                if chunk.gap:
+                    held = dict(nothing)
+                if chunk.gap and begun:  # Before that, the recording has only not started yet.
+                    gaps.append(Gap(last, None, chunk.gap))
+                    paused = True
+                    self.left_out = "" if past_gaps else f"what follows {chunk.gap}"
+                if begun or not chunk.gap:
+                    yield Trace(ready, last)
+                if paused and not past_gaps:
+                    return
+        if not paused:
+            yield Trace(held, last + 1)
 
     def _check_length(self, seconds: float | Fraction | Decimal) -> None:
         if seconds > MAX_SECONDS:
@@ -134,6 +195,25 @@ def parse_rate(text: str) -> Fraction | None:
         return None
     rate: Fraction = Fraction(found[1].replace(",", ".")) * 1000 ** " kmg".index(found[2] or " ")
     return rate if 1 <= rate <= MAX_RATE_HZ else None
+
+
+def parse_tick(text: str) -> Fraction | None:
+    """The picoseconds in a time such as "10 ns". None if it is no time."""
+    found = re.fullmatch(r"(\d{1,9}(?:\.\d{1,6})?)\s*([munpf]?s)(?:ec)?", re.sub("[µμ]", "u", text.strip().lower()))
+    return Fraction(found[1]) * _UNITS[found[2]] or None if found else None
+
+
+def parse_thresholds(typed: Collection[str]) -> dict[str, float]:
+    """Each such as "1.65", "900 mV" or "CH2=2.5V"."""
+    thresholds: dict[str, float] = {}
+    for text in typed:
+        found = re.fullmatch(r"(?:(.+)=)? *([-+]?(?:\d{1,6}(?:[.,]\d*)?|\.\d+)) *(m?)v?", text.strip(), re.IGNORECASE)
+        if not found:
+            raise InputError(f"--threshold takes volts, such as 1.65 or CH2=2.5, not {text!r}")
+        channel, volts = (found[1] or "").strip(), float(found[2].replace(",", ".")) / (1000 if found[3] else 1)
+        if thresholds.setdefault(channel, volts) != volts:
+            raise InputError(f"--threshold is given twice for {channel or 'all channels'}")
+    return thresholds
 
 
 def format_rate(hz: Fraction) -> str:

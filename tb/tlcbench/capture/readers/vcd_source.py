@@ -17,12 +17,11 @@ from ...errors import InputError
 from . import wellen
 from .isolation import isolated, printed
 from .plain_vcd import NotPlain, PlainReader
-from .source import Chunk, Signal, Source, Tap, parse_rate
+from .source import Chunk, Overrides, Signal, Source, Tap, parse_rate, parse_tick
 
 PIECE = 1 << 22
 _MAX_TEXT = 1 << 28
 """For the header, and for what happens at one time."""
-_UNITS = {unit: Fraction(SECOND, 1000**power) for power, unit in enumerate(("s", "ms", "us", "ns", "ps", "fs"))}
 _LOGIC = ("wire", "reg", "logic", "bit", "integer")
 _WIDTH = "[1-9][0-9]{0,3}"
 _COMMAND = re.compile(r"\$(\w+)(.*?)\$end\b", re.DOTALL)
@@ -36,7 +35,7 @@ _CHANGE = re.compile(
 class VcdSource(Source):
     kind = "VCD"
 
-    def __init__(self, path: Path, name: str, encoding: str, scratch: Path, rate_hz: Fraction | None) -> None:
+    def __init__(self, path: Path, name: str, encoding: str, scratch: Path, given: Overrides) -> None:
         super().__init__(name)
         self._path, self._encoding, self._piece_path = path, encoding, scratch / "piece.vcd"
         self._damaged = f"{name} is a damaged VCD file"
@@ -53,10 +52,11 @@ class VcdSource(Source):
             raise InputError(f"{name} declares no signal")
         about = " ".join(text for key, text in commands if key in ("version", "comment"))
         stated = re.search(r"Acquisition (?:with \S+ channels )?at (\S+ \w?Hz)", about)
-        self.rate_hz = rate_hz or (parse_rate(stated[1]) if stated else None)
+        self.rate_hz = given.rate_hz or (parse_rate(stated[1]) if stated else None)
         self.captured, self.simulated = "libsigrok" in about, wellen.names_a_simulator(about)
         ours = ("version", "tlcbench") in commands
-        self._tick_ps = self._timescale(dict(commands).get("timescale"))
+        self.tick_ps = self._tick_ps = given.tick_ps or self._timescale(dict(commands).get("timescale"))
+        self.tick_stated = not given.tick_ps and "timescale" in dict(commands)
         if self.rate_hz and self._tick_ps > 1 and SECOND / self.rate_hz % self._tick_ps:
             self.rounding_ps = ceil(self._tick_ps)
         kept = (_declaration(key, text) for key, text in commands if key in ("scope", "upscope", "var"))
@@ -83,10 +83,9 @@ class VcdSource(Source):
             if self.rate_hz:
                 return SECOND / self.rate_hz
             raise InputError(f"{self.name} has no $timescale; give its ticks in a second with --sample-rate")
-        found = re.fullmatch(r"(\d{1,9}(?:\.\d{1,6})?)\s*([munpf]?s)(?:ec)?", re.sub("[µμ]", "u", text.lower()))
-        if not found or not Fraction(found[1]):
+        if not (tick_ps := parse_tick(text)):
             raise InputError(f"{self.name} has the $timescale {text[:40]!r}, which is not a time such as 1 ns")
-        return Fraction(found[1]) * _UNITS[found[2]]
+        return tick_ps
 
     def _list_signals(self) -> Iterator[list[Signal]]:
         self._piece_path.write_text(f"{self._header}#0\n", "utf-8")
@@ -115,8 +114,8 @@ class VcdSource(Source):
             except NotPlain:
                 waves = self._read_any(text, start, tick, taps, line)
             if len(text) < len(whole):
-                left_out = "what follows $dumpoff"
-            yield Chunk(waves, int(tick * self._tick_ps), progress, left_out)
+                left_out = "$dumpoff"
+            yield Chunk(waves, int(tick * self._tick_ps) + bool(left_out), progress, left_out)
             if left_out:
                 return
             line += text.count("\n")
