@@ -5,26 +5,35 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
+from tlcbench.controllers import CONTROLLERS, controller_class
+from tlcbench.controllers.buses import BUS_DEFAULTS
+from tlcbench.controllers.controller import Controller
 from tlcbench.controllers.headers import BUSES, Header, VerilogPort, front_ports
 from tlcbench.controllers.host_port import Select
-from tlcbench.suites import load_suite
-from tlcbench.uvm.target import Target
-from tlcmodels import CHIPS
 
-OPTIONS = ("STREAM", "BUS_ERRORS")
+OPTIONS_AFTER = {
+    "tlc5940": "DC_FROM_EEPROM",
+    "tlc5942": "DCSCLK_MAX_HZ",
+    "tlc5911": "PLLCLK_MAX_HZ",
+    "tlc5920": "GAMMA_X100",
+}
+"""Users may set a top's parameters by position, so those that a controller gains go after the bus's own."""
 
 
 def tops(hdl: Path) -> Iterator[tuple[str, str]]:
     """Each module's name and text."""
-    for target in dict.fromkeys(load_suite(chip).target for chip in CHIPS):
+    for target in map(controller_class, CONTROLLERS):
         for bus in BUSES:
             yield f"{target.folder}_{bus}", _top(hdl, target, bus)
 
 
-def _top(hdl: Path, target: type[Target], bus: str) -> str:
+def _top(hdl: Path, target: type[Controller], bus: str) -> str:
     front, regs = Header.read(hdl / "bus" / f"tlc_{bus}.v"), Header.read(hdl / "bus" / "tlc_regs.v")
     ctrl = Header.read(hdl / target.folder / f"{target.folder}_ctrl.v")
-    parameters = ctrl.parameters | {name: regs.parameters[name] for name in OPTIONS}
+    names = list(ctrl.parameters)
+    split = names.index(OPTIONS_AFTER.get(target.folder, names[-1])) + 1
+    defaults = regs.parameters | ctrl.parameters
+    parameters = {name: defaults[name] for name in (*names[:split], *BUS_DEFAULTS, *names[split:])}
     shared = {port.name for port in regs.ports}
     groups = [regs.ports[:2], front_ports(bus, hdl), [port for port in ctrl.ports if port.name not in shared]]
     outside = {port.name for group in groups for port in group}
@@ -44,7 +53,7 @@ def _top(hdl: Path, target: type[Target], bus: str) -> str:
         "",
         *(f"{line};" for line in _declarations([port for port in regs.ports if port.name not in outside], "  wire")),
         "",
-        _instance(front, "bus", {}),
+        _instance(front, "bus", {name: name for name in front.parameters if name in parameters}),
         _instance(regs, "regs", {name: settings[name] for name in regs.parameters if name in settings}),
         _instance(ctrl, "ctrl", {name: name for name in ctrl.parameters}),
         "endmodule",
@@ -55,7 +64,7 @@ def _top(hdl: Path, target: type[Target], bus: str) -> str:
     return "\n".join(lines)
 
 
-def _chip_facts(target: type[Target]) -> dict[str, str]:
+def _chip_facts(target: type[Controller]) -> dict[str, str]:
     planes = target(target.folder, {"CHIPS": 2}).setting_planes()
     facts = {"PART": f"'h{target.folder.removeprefix('tlc')}", "GS_BITS": target.depth_parameter}
     names = {Select.DOT_CORRECTION: "DC_BITS", Select.BRIGHTNESS: "BC_BITS", Select.DIVIDER: "DIVIDER_BITS"}
