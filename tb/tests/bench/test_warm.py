@@ -5,6 +5,7 @@ import sys
 
 import pytest
 
+from tlcbench.sim import cocotb_internals
 from tlcbench.sim.runners import warm
 from tlcbench.sources import HDL
 from tlcbench.suites.job import Job
@@ -30,3 +31,10 @@ def test_each_fork_runs_its_own_design_and_a_hang_spoils_no_later_test(tmp_path,
     assert verdict("reg spin = 0; initial forever spin = ~spin;", timeout_s=0.5) is Verdict.CRASHED
     assert len(started) == 1
     assert verdict("") is Verdict.PASSED
+
+
+def test_without_cocotbs_internals_each_test_starts_a_plain_simulator(tmp_path, monkeypatch):
+    monkeypatch.setattr(cocotb_internals, "START_UP_MODULES", ("cocotb._gone",))
+    monkeypatch.setattr(warm, "WarmSimulator", None)
+    warm.retire()
+    assert run_job(Job("tlc5940", "waves"), tmp_path).verdict is Verdict.PASSED

@@ -1,4 +1,4 @@
-"""The tap that needs no change to a design: Python wakes on every change of every pin."""
+"""The tap that needs no change to a design: Python notes every change of every pin."""
 
 from __future__ import annotations
 
@@ -14,6 +14,7 @@ from tlcmodels.results import Clocked
 from tlcmodels.trace import Trace, Wave, parse_value
 
 from .clock import now_ps, sleep_until
+from .cocotb_internals import OnChange, watch
 from .tap import Tap
 
 
@@ -25,10 +26,11 @@ class HandleTap(Tap):
         self.outputs = {name: handle for name, handle in handles.items() if roles.get(name) is Role.OUTPUT}
         self._changes: dict[str, tuple[list[int], list[int]]] = {name: ([], []) for name in handles}
         self._playing: dict[str, tuple[Clocked, int]] = {}
+        self._clocks: set[str] = set()
         self._wanted = Event()
         self._wanted.set()
         for name, handle in handles.items():
-            cocotb.start_soon(self._watch(name, handle, roles.get(name) is Role.CONTROL))
+            watch(handle, self._recorder(name, roles.get(name) is Role.CONTROL))
 
     async def next_batch(self) -> Trace:
         await self._wanted.wait()
@@ -57,25 +59,37 @@ class HandleTap(Tap):
             # An edge at this very time is not in the model yet, but may already have been seen.
             seen = self._changes.get(clocked.clock, ([], []))[1].count(clocked.edge)
             self._playing[pin] = clocked, seen
+            self._clocks.add(clocked.clock)
 
-    async def _watch(self, name: str, handle: Any, is_control: bool) -> None:
+    def _recorder(self, name: str, is_control: bool) -> OnChange:
         times, values = self._changes[name]
-        changed, before = handle.value_change, None
-        while True:
-            value = parse_value(str(handle.value))
-            times.append(now_ps())
+        before = -1
+
+        def record(time_ps: int, bits: str) -> bool:
+            nonlocal before
+            value = 1 if bits == "1" else 0 if bits == "0" else parse_value(bits)
+            times.append(time_ps)
             values.append(value)
+            is_edge, before = before == 1 - value, value
             if is_control:
                 self._wanted.set()
-            for pin, (clocked, index) in self._playing.items():
-                if clocked.clock == name and value == clocked.edge and before == 1 - value:
-                    self._playing[pin] = clocked, index + 1
-                    if index >= len(clocked.values):
-                        self._wanted.set()
-                    elif index == 0 or clocked.values[index] != clocked.values[index - 1]:
-                        cocotb.start_soon(self._drive_at(times[-1] + clocked.delay_ps, pin, int(clocked.values[index])))
-            before = value
-            await changed
+            return (is_edge and name in self._clocks and self._advance(name, value, time_ps)) or is_control
+
+        return record
+
+    def _advance(self, clock: str, edge: int, time_ps: int) -> bool:
+        """Plays one step of each output that this edge clocks. Returns whether that gave the scheduler work."""
+        woke = False
+        for pin, (clocked, index) in self._playing.items():
+            if (clocked.clock, clocked.edge) == (clock, edge):
+                self._playing[pin] = clocked, index + 1
+                if index >= len(clocked.values):
+                    self._wanted.set()
+                    woke = True
+                elif index == 0 or clocked.values[index] != clocked.values[index - 1]:
+                    cocotb.start_soon(self._drive_at(time_ps + clocked.delay_ps, pin, int(clocked.values[index])))
+                    woke = True
+        return woke
 
     async def _drive_at(self, time_ps: int, pin: str, value: int) -> None:
         await sleep_until(time_ps)

@@ -12,11 +12,6 @@ from tlcmodels.results import Clocked
 from tlcmodels.trace import Trace, format_value
 
 
-def read_bits(handle: Any) -> str:
-    """`str(handle.value)` in a fifth of the time, since it makes no `LogicArray` on the way."""
-    return str(handle._handle.get_signal_val_binstr()).upper()
-
-
 class Tap(ABC):
     outputs: Mapping[str, Any]
     """The handle of each of the chip's outputs that the design listens to."""

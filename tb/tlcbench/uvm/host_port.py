@@ -15,7 +15,7 @@ from cocotb_bus.monitors import BusMonitor
 
 from ..controllers.host_port import HOST_PORTS
 from ..sim.clock import now_ps
-from ..sim.tap import read_bits
+from ..sim.cocotb_internals import read_bits
 from . import items
 from .items import BenchFailure
 

@@ -17,6 +17,7 @@ import find_libpython
 
 from ...errors import InputError
 from ...process import ToolError, log_tail, require_icarus, run_tool
+from ..cocotb_internals import can_start_early
 from ..harness import TOP
 from .build import LOG_NAME, NO_WISHES, Simulator, Wishes
 from .verilator import Verilator
@@ -50,13 +51,16 @@ def run_cocotb(
     results, log = folder / "results.xml", folder / LOG_NAME
     results.unlink(missing_ok=True)
     # A caller's own cocotb settings, such as a test filter, must not reach this run.
-    env = {name: value for name, value in os.environ.items() if not name.startswith(("COCOTB_", "GPI_", "PYTEST_"))}
+    env = {
+        name: value
+        for name, value in os.environ.items()
+        if not name.startswith(("COCOTB_", "GPI_", "PYGPI_", "PYTEST_"))
+    }
     # Compiling the bench afresh would be a quarter of a short test's time.
     env.pop("PYTHONDONTWRITEBYTECODE", None)
     env |= {
         "GPI_USERS": f"{library};{cocotb_tools.config.pygpi_entry_point()}",
         "PYGPI_PYTHON_BIN": sys.executable,
-        "PYGPI_USERS": f"{__package__}.startup:start",
         "PYTHONPATH": os.pathsep.join(os.path.abspath(path) for path in sys.path if path),
         "TOPLEVEL_LANG": "verilog",
         "COCOTB_TOPLEVEL": top,
@@ -67,7 +71,9 @@ def run_cocotb(
         "OPENBLAS_NUM_THREADS": "1",
         **extra_env,
     }
-    run = run_warm if sys.platform == "linux" else run_tool
+    if early := can_start_early():
+        env["PYGPI_USERS"] = f"{__package__}.startup:start"
+    run = run_warm if early and sys.platform == "linux" else run_tool
     run(command, folder, log, timeout_s, env)
     try:
         tests = ElementTree.parse(results).findall(".//testcase")

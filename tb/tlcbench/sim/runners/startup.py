@@ -11,6 +11,7 @@ import traceback
 from importlib import import_module
 
 from ...process import die_with_parent
+from ..cocotb_internals import START_UP_MODULES, enter
 
 SOCKET_NAME = "TLCBENCH_SOCKET"
 FULL_EXIT_NAME = "TLCBENCH_FULL_EXIT"
@@ -21,7 +22,7 @@ def start() -> None:
     gc.disable()
     del os.environ["PYGPI_USERS"]
     try:
-        import_module("pygpi.entry").load_entry()
+        enter()
     finally:
         gc.freeze()
         gc.enable()
@@ -51,7 +52,7 @@ def _prepare(folder: str, log: str, env: dict[str, str]) -> None:
     with open(log, "ab") as output:
         os.dup2(output.fileno(), 1)
         os.dup2(output.fileno(), 2)
-    for name in ("pygpi.entry", "cocotb._init", "cocotb.regression"):
+    for name in START_UP_MODULES:
         import_module(name)
     if preload := getattr(import_module(os.environ["COCOTB_TEST_MODULES"]), "preload", None):
         preload()
