@@ -12,6 +12,7 @@ from typing import Literal
 from tlcbench.errors import InputError
 from tlcbench.process import ToolError
 from tlcbench.sim.harness import PROBE_SOURCES, harness_text
+from tlcbench.sim.runners.build import Wishes
 from tlcbench.sim.runners.simulators import SIMULATORS, run_cocotb
 from tlcbench.suites import load_suite
 from tlcbench.uvm.target import Target
@@ -88,7 +89,7 @@ def prepare(workload: Workload, options: Options) -> Callable[[], Measured]:
     folder = Path(tempfile.mkdtemp(dir=options.folder))
     harness = folder / "harness.v"
     harness.write_text(harness_text(design, target.make_model(), probe=checked, clock=workload.bench != "usual"))
-    command = simulator.build([harness, *PROBE_SOURCES, *design.sources], folder)
+    command = simulator.build([harness, *PROBE_SOURCES, *design.sources], folder, wishes=Wishes(long_run=True))
     env = {**simulator.environment, ENVIRONMENT_NAME: json.dumps(asdict(workload))}
 
     def run() -> Measured:

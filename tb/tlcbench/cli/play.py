@@ -14,6 +14,7 @@ from tlcmodels import Rule, Severity
 from ..errors import InputError
 from ..files import check_outputs
 from ..report import write_html
+from ..sim.runners.simulators import SIMULATORS
 from ..suites.job import FRAMES_FILE, PLAY, Job
 from ..suites.runner import TIMEOUT_S, Verdict, run_job
 from .controller import add_controller_arguments
@@ -38,6 +39,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("file", type=Path, metavar="FILE", help="a PNG, GIF or JPEG; or CSV, a row a frame and a column a channel")
     add_controller_arguments(parser, chain_default="from the file")
     add("--header", action="store_true", help="the first row is a header, although it holds numbers")
+    add(
+        "--sim",
+        choices=list(SIMULATORS),
+        default="icarus",
+        help="verilator is faster for many frames (default: icarus)",
+    )
     add("--vcd", type=Path, metavar="OUT", help="write the pins and the model's outputs")
     add("--html", type=Path, metavar="OUT", help="write a report page")
     add_panel_arguments(parser)
@@ -45,11 +52,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     check_outputs([args.vcd, args.html, args.picture], [args.file])
+    SIMULATORS[args.sim].require()
     show = read_show(args)
     panel = None
     if show.layout and (args.picture or args.html):
         panel = Panel(args, show.layout, show.target, show.durations_ms)
-    job = Job(args.chip, PLAY, parameters=show.target.overrides, record=True)
+    job = Job(args.chip, PLAY, simulator=args.sim, parameters=show.target.overrides, record=True)
     if sys.stderr.isatty():
         print(f"Simulating {len(show.frames)} frame(s)...", file=sys.stderr)
     with tempfile.TemporaryDirectory(prefix="tlcbench-") as scratch:

@@ -77,6 +77,8 @@ async def _watch_past_the_scheduler(handle: Any, on_change: OnChange) -> None:
     run_tasks = _optional("cocotb._gpi_triggers", "GPITrigger")()._react
     step_fs = round(convert(1, "step", to="fs"))
 
+    callback: Any
+
     def changed() -> None:
         nonlocal callback
         callback = register(signal, changed, any_edge)

@@ -61,7 +61,7 @@ class Job:
             pick = random.Random(self.seed)
             case = Case(SOAK, common.soak, suite.random_parameters(pick), {"fast_outputs": pick.random() < 0.25})
         elif self.case == PLAY:
-            case = Case(PLAY, partial(_play, Path(FRAMES_FILE)))
+            case = Case(PLAY, partial(_play, Path(FRAMES_FILE)), long=True)
         elif found := [case for case in suite.cases if case.name == self.case]:
             (case,) = found
         else:

@@ -56,7 +56,7 @@ def run_job(job: Job, folder: Path, *, hdl: Path = HDL, timeout_s: float = TIMEO
         harness = folder / "harness.v"
         harness.write_text(harness_text(design, target.make_model(), probe=not case.plain_handles))
         inspected = [*design.inspected, *(("*", path.rpartition(".")[2]) for path in target.states)]
-        wishes = Wishes(inspected, job.seed, job.code_coverage)
+        wishes = Wishes(inspected, job.seed, job.code_coverage, long_run=case.long)
         command = simulator.build([harness, *PROBE_SOURCES, *design.sources], folder, wishes=wishes)
         env = {**simulator.environment, ENVIRONMENT_NAME: job.to_json()}
         problem = run_cocotb(command, folder, f"{__package__}.entry", env, timeout_s)

@@ -24,6 +24,8 @@ class Wishes:
     """Of the values in registers that have no initial value."""
     code_coverage: bool = False
     """Leave `COVERAGE_FILE` in the folder."""
+    long_run: bool = False
+    """It is worth a slower build."""
 
 
 NO_WISHES = Wishes()

@@ -21,12 +21,10 @@ module tlc_player #(
 
     initial starved = 1'b0;
 
-    initial
-        forever begin
-            @(load);
-            if (count != 0) $readmemb(FILE, values, 0, count - 1);
-            next = 0;
-        end
+    always @(posedge load or negedge load) begin
+        if (count != 0) $readmemb(FILE, values, 0, count - 1);
+        next = 0;
+    end
 
     always @(clock)
         if (clock ? on_rise : on_fall) begin

@@ -14,6 +14,14 @@ module tlc_probe #(
     integer length = 0;
     integer log, status;
 
+`ifdef VERILATOR
+    initial begin
+        log = $fopen("probe.bin", "wb");
+        $c("log_pins(", log, ", ", WIDTH, ", ", pins, ");");
+    end
+
+    always @(pins) $c("log_pins(", log, ", ", WIDTH, ", ", pins, ");");
+`else
     initial begin
         log = $fopen("probe.bin", "wb");
         forever begin
@@ -21,6 +29,7 @@ module tlc_probe #(
             @(pins);
         end
     end
+`endif
 
     initial
         forever begin
