@@ -34,6 +34,8 @@ class Design:
     """More Verilog for the harness."""
     inspected: Sequence[tuple[str, str]] = ()
     """What Python reads inside it, besides its state registers: the names of a module and of its signal."""
+    connections: Mapping[str, str] = field(default_factory=dict)
+    """Ports that go to something of `harness_lines` in place of the signal of their own name, such as a row decoder."""
 
 
 def clock_period_ps(hz: int) -> int:

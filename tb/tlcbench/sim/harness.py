@@ -44,14 +44,16 @@ def harness_text(design: Design, model: ChipModel, *, probe: bool, clock: bool =
     for name in pins:
         lines.append(f"{'reg' if name in design.readback and not probe else 'wire'} [{widths[name] - 1}:0] {name};")
     parameters = ", ".join(f".{name}({int(value)})" for name, value in design.parameters.items())
-    ports = ", ".join(f".{name}({name})" for name in ["clk", *(port.name for port in design.host_ports), *pins])
+    names = ["clk", *(port.name for port in design.host_ports), *pins]
+    ports = ", ".join(f".{name}({design.connections.get(name, name)})" for name in names)
+    lines += design.harness_lines
     lines.append(f"{design.top} {f'#({parameters}) ' if parameters else ''}dut ({ports});")
     for name, (expression, width) in design.watched.items():
         if expression != name:
             lines.append(f"wire [{width - 1}:0] {name} = {expression};")
     if probe:
         lines += _probe_lines(design, model, widths)
-    return "\n".join([*lines, *design.harness_lines, "endmodule", ""])
+    return "\n".join([*lines, "endmodule", ""])
 
 
 def _probe_lines(design: Design, model: ChipModel, widths: Mapping[str, int]) -> list[str]:
