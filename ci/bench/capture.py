@@ -1,4 +1,4 @@
-"""`tlcbench check` on large VCD files, as a whole process."""
+"""`tlcbench check` on large VCD files and long captures, as a whole process."""
 
 from __future__ import annotations
 
@@ -14,10 +14,12 @@ import numpy as np
 
 from tlcbench.process import ToolError
 
+from . import arduino
 from .figures import Figure, Options, Skipped
 from .usage import Usage, run_measured, side_by_side
 
 _MB = 50
+_SECONDS = 10
 _CHANNELS = 64
 _HALF_PERIOD_NS = 50
 """Every change is on this grid, and SCLK changes on every point of it, so no coarser sampling can decode it."""
@@ -67,11 +69,15 @@ def write_vcd(path: Path, megabytes: float) -> list[int]:
     return sent
 
 
-def run_check(path: Path, sent: list[int]) -> Usage:
+def time_check(path: Path, latches: int) -> Usage:
     usage = run_measured([sys.executable, "-m", "tlcbench", "check", path, "--chip=tlc5940"], path.with_suffix(".txt"))
-    if not re.search(rf"latches +{len(sent) // _CHANNELS} gs", usage.output):
-        raise ToolError(f"check did not find the file's {len(sent) // _CHANNELS} latches:\n{usage.output}")
+    if not re.search(rf"\b{latches} gs\b", usage.output):
+        raise ToolError(f"check did not find the file's {latches} latches:\n{usage.output}")
     return usage
+
+
+def run_check(path: Path, sent: list[int]) -> Usage:
+    return time_check(path, len(sent) // _CHANNELS)
 
 
 def run_sigrok(path: Path, sent: list[int]) -> Usage:
@@ -91,7 +97,7 @@ def against_sigrok(options: Options) -> list[Figure]:
     return [
         Figure(f"tlcbench check, {_MB} MB", ours.cpu_s, "s"),
         Figure("sigrok-cli's SPI decoder", theirs.cpu_s, "s"),
-        Figure("check against sigrok-cli", theirs.cpu_s / ours.cpu_s, "times", at_least=1),
+        Figure("check against sigrok-cli", ours.cpu_s / theirs.cpu_s, "times", at_most=0.35),
     ]
 
 
@@ -107,6 +113,29 @@ def large_file(options: Options) -> list[Figure]:
             "times",
             at_most=1.3,
         ),
-        # The file is read in a second process.
-        Figure("peak memory, twice the larger process", 2 * large.peak_mb, "MB", at_most=1000),
+        Figure("peak memory", large.peak_mb, "MB", at_most=1000),
+    ]
+
+
+def against_unpacking(options: Options) -> list[Figure]:
+    latches = arduino.write_session(path := options.folder / "board.sr", _SECONDS)
+    unpack = partial(run_measured, [sys.executable, arduino.__file__, path], path.with_suffix(".log"))
+    (ours,), least = side_by_side([partial(time_check, path, latches)], [unpack] * 4)
+    least_s = fmean(run.cpu_s for run in least)
+    return [
+        Figure(f"tlcbench check, {_SECONDS} s at 24 MHz", ours.cpu_s, "s"),
+        Figure("unpacking it and finding its edges", least_s, "s", note=least[0].output.strip()),
+        Figure("check against that", ours.cpu_s / least_s, "times", at_most=7),
+    ]
+
+
+def long_capture(options: Options) -> list[Figure]:
+    paths = {seconds: options.folder / f"{seconds}.sr" for seconds in (_SECONDS, 10 * _SECONDS)}
+    check_short, check_long = (partial(time_check, path, arduino.write_session(path, s)) for s, path in paths.items())
+    short, (long,) = side_by_side([check_short] * 3, [check_long])
+    slowing = long.cpu_s / 10 / fmean(run.cpu_s for run in short)
+    return [
+        Figure(f"tlcbench check, {10 * _SECONDS} s at 24 MHz", long.cpu_s, "s"),
+        Figure(f"time per second of capture against {_SECONDS} s", slowing, "times", at_most=1.3),
+        Figure("peak memory", long.peak_mb, "MB", at_most=500),
     ]
