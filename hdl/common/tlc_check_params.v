@@ -1,6 +1,7 @@
 // Stops elaboration when a parameter of docs/host-port.md is impossible.
 // Verilog-2005 has no $error, so the message is the name of a module that does not exist.
 `default_nettype none
+// verilator lint_off TIMESCALEMOD
 
 module tlc_check_params #(
     parameter CLK_HZ         = 60000000,
@@ -10,7 +11,11 @@ module tlc_check_params #(
     parameter ROW_DEAD_NS    = 1000,
     parameter ROW_ACTIVE_LOW = 0,
     parameter MARGIN_NS      = 0,
-    parameter GAMMA_X100     = 0
+    parameter GAMMA_X100     = 0,
+    parameter HARD_RESET     = 0,
+    parameter ROW_BINARY     = 0,
+    parameter SOUT_DELAY_NS  = 0,
+    parameter TEST_ANY_ROW   = 0
 ) ();
 
   generate
@@ -42,8 +47,21 @@ module tlc_check_params #(
     if (GAMMA_X100 != 0 && (GAMMA_X100 < 10 || GAMMA_X100 > 500)) begin : g_gamma_x100
       GAMMA_X100_must_be_0_or_10_to_500 stop ();
     end
+    if (HARD_RESET != 0 && HARD_RESET != 1) begin : g_hard_reset
+      HARD_RESET_must_be_0_or_1 stop ();
+    end
+    if (ROW_BINARY != 0 && ROW_BINARY != 1) begin : g_row_binary
+      ROW_BINARY_must_be_0_or_1 stop ();
+    end
+    if (SOUT_DELAY_NS < 0 || SOUT_DELAY_NS > 250) begin : g_sout_delay_ns
+      SOUT_DELAY_NS_must_be_0_to_250 stop ();
+    end
+    if (TEST_ANY_ROW != 0 && TEST_ANY_ROW != 1) begin : g_test_any_row
+      TEST_ANY_ROW_must_be_0_or_1 stop ();
+    end
   endgenerate
 
 endmodule
 
+// verilator lint_on TIMESCALEMOD
 `default_nettype wire

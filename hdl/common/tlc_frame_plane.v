@@ -1,6 +1,7 @@
 // One kind of value in tlc_frame_store: a back buffer in the host's order, and a front buffer
-// whose words hold that value for every lane. Both are block RAM.
+// whose words hold that value for every lane.
 `default_nettype none
+// verilator lint_off TIMESCALEMOD
 
 module tlc_frame_plane #(
     parameter BITS       = 12,
@@ -26,24 +27,22 @@ module tlc_frame_plane #(
 );
 
   // Nobody uses a word that is read while it is written, so no bypass logic is wanted.
-  (* ram_style = "block", no_rw_check *) reg [BITS-1:0] back[0:BACK_WORDS-1];
-  (* ram_style = "block", no_rw_check *) reg [LANES*BITS-1:0] front[0:(1<<FRONT_BITS)-1];
+  (* no_rw_check *) reg [BITS-1:0] back[0:BACK_WORDS-1];
+  (* no_rw_check *) reg [LANES*BITS-1:0] front[0:(1<<FRONT_BITS)-1];
 
   reg [BITS-1:0] word;
   integer lane;
 
-  wire touched = write || fetch || |store;  // one test for a simulator, on most clocks
-
   always @(posedge clk) begin
-    if (touched) begin
-      if (write) back[write_addr] <= write_data;
-      if (fetch) word <= back[fetch_addr];
+    if (write) back[write_addr] <= write_data;
+    if (fetch) word <= back[fetch_addr];
+    if (store != 0)
       for (lane = 0; lane < LANES; lane = lane + 1)
         if (store[lane]) front[store_addr][lane*BITS+:BITS] <= word;
-    end
     read_data <= front[read_addr];
   end
 
 endmodule
 
+// verilator lint_on TIMESCALEMOD
 `default_nettype wire

@@ -1,21 +1,35 @@
 // Row switches of a scanned matrix. Once BLANK has been high for TAIL clocks the old row goes off.
 // After DEAD clocks with no row, and when `enable` is high, row `index` goes on and `settled` rises:
-// only then may BLANK fall. `index` matters only on the clock that switches the row on.
+// only then may BLANK fall. `index` matters only on the clock that chooses the row.
 //
-// There is no reset, which could cut the tail or the dead time: lowering `enable` and raising BLANK
-// turns the rows off in order. With one row, that row is always on.
+// With BINARY, `row` is {zeros, enable, address} for a decoder. The address leads by SETUP clocks.
+// With one row, that row is always on.
+//
+// An orderly reset is not needed here: lowering `enable` and raising BLANK turns the rows off.
+// A hard reset turns them off at once, and keeps them off for both the tail and the dead time.
 `default_nettype none
+// verilator lint_off TIMESCALEMOD
 
 module tlc_row_scan #(
     parameter ROWS       = 2,
-    parameter ACTIVE_LOW = 0,
+    parameter ACTIVE_LOW = 0,  // with BINARY, the enable alone
     parameter TAIL       = 1,  // clocks from BLANK's rise until the slowest output is off
     parameter DEAD       = 1,  // clocks; at least one is given
+    parameter BINARY     = 0,
+    parameter SETUP      = 1,
+    parameter HARD_RESET = 0,
 
     // Derived: do not set.
     parameter ROW_BITS = ROWS > 1 ? $clog2(ROWS) : 1
 ) (
-    input  wire                clk,
+    input wire clk,
+    input wire rst,  // ignored without HARD_RESET
+
+`ifdef FORMAL
+    output wire        f_on,
+    output wire        f_addressed,
+    output wire [31:0] f_left,
+`endif
     input  wire                blank,    // high while the chips' outputs are told to be off
     input  wire                enable,
     input  wire [ROW_BITS-1:0] index,
@@ -23,39 +37,131 @@ module tlc_row_scan #(
     output wire [    ROWS-1:0] row
 );
 
-  localparam [ROWS-1:0] NONE = {ROWS{ACTIVE_LOW != 0}};
-  localparam [ROWS-1:0] FIRST = 1;
+  localparam OFF = ACTIVE_LOW != 0;  // the level of a switch that is off
 
   generate
     if (ROWS == 1) begin : g_static
-      wire unused = &{clk, blank, enable, index};
+      wire unused = &{clk, rst, blank, enable, index};
       assign settled = 1'b1;
-      assign row = ~NONE;
+      assign row = !OFF;
+`ifdef FORMAL
+      assign f_on = 1'b1;
+      assign f_addressed = 1'b0;
+      assign f_left = 1;
+`endif
     end else begin : g_scanned
-      // The timer counts down to -1, so that its top bit says when it has run out.
-      localparam TIMER_BITS = $clog2((TAIL > DEAD ? TAIL : DEAD) + 1) + 1;
-      localparam integer TAIL_LOAD = TAIL - 2;
-      localparam integer DEAD_LOAD = DEAD > 0 ? DEAD - 2 : -1;
+      localparam SWITCHING = TAIL > DEAD ? TAIL : DEAD;
 
-      reg [TIMER_BITS-1:0] timer = 0;
-      reg [ROWS-1:0] row_q = NONE;
-      reg on = 1'b0, waiting = 1'b0;
+      reg  addressed;  // a decoder has the address, and its enable is to follow
+      reg  on;
+      reg  waiting;  // the row is on, and BLANK has yet to fall
+      wire timed;
 
-      always @(posedge clk)
-        if (waiting || !blank) begin
-          timer <= TAIL_LOAD[TIMER_BITS-1:0];
-          if (!blank || !enable) waiting <= 1'b0;
-        end else if (!timer[TIMER_BITS-1]) timer <= timer - 1'b1;
-        else if (on) begin
-          {on, row_q} <= {1'b0, NONE};
-          timer <= DEAD_LOAD[TIMER_BITS-1:0];
-        end else if (enable) {on, waiting, row_q} <= {2'b11, NONE ^ (FIRST << index)};
+      wire in_use = waiting || !blank;
+      wire may_switch = timed && !in_use;
+      wire goes_off = may_switch && on;
+      wire wanted = may_switch && !on && enable;
+      wire addressing = BINARY != 0 && wanted && !addressed;
+      wire goes_on = wanted && !addressing;
+
+      tlc_timer #(
+          .LONGEST   (BINARY != 0 && SETUP > SWITCHING ? SETUP : SWITCHING),
+          .FIRST     (HARD_RESET != 0 ? SWITCHING : 1),
+          .HARD_RESET(HARD_RESET)
+      ) timer (
+          .clk   (clk),
+          .rst   (rst),
+`ifdef FORMAL
+          .f_left(f_left),
+`endif
+          .start (in_use || goes_off || addressing),
+          .clocks(in_use ? TAIL : BINARY != 0 && !on ? SETUP : DEAD),
+          .done  (timed)
+      );
+
+      initial
+        if (HARD_RESET == 0) begin
+          addressed = 1'b0;
+          on        = 1'b0;
+          waiting   = 1'b0;
+        end
+
+      always @(posedge clk) begin
+        if (addressing) addressed <= 1'b1;
+        else if (goes_on || !enable) addressed <= 1'b0;
+
+        if (goes_on) on <= 1'b1;
+        else if (goes_off) on <= 1'b0;
+
+        if (goes_on) waiting <= 1'b1;
+        else if (!blank || !enable) waiting <= 1'b0;
+
+        if (HARD_RESET != 0 && rst) begin
+          addressed <= 1'b0;
+          on        <= 1'b0;
+          waiting   <= 1'b0;
+        end
+      end
 
       assign settled = waiting;
-      assign row = row_q;
+
+      if (BINARY != 0) begin : g_binary
+        reg [ROW_BITS-1:0] address;
+        reg                decoder_enable;
+
+        initial
+          if (HARD_RESET == 0) begin
+            address        = 0;
+            decoder_enable = OFF;
+          end
+
+        always @(posedge clk) begin
+          if (addressing) address <= index;
+          if (goes_on) decoder_enable <= !OFF;
+          if (goes_off) decoder_enable <= OFF;
+          if (HARD_RESET != 0 && rst) begin
+            address        <= 0;
+            decoder_enable <= OFF;
+          end
+        end
+
+        assign row[ROW_BITS:0] = {decoder_enable, address};
+        if (ROWS > ROW_BITS + 1) begin : g_spare
+          assign row[ROWS-1:ROW_BITS+1] = 0;
+        end
+      end else begin : g_one_hot
+        localparam [ROWS-1:0] NONE = {ROWS{OFF}}, FIRST = 1;
+
+        reg [ROWS-1:0] switches;
+
+        initial if (HARD_RESET == 0) switches = NONE;
+
+        always @(posedge clk)
+          if (goes_off || HARD_RESET != 0 && rst) switches <= NONE;
+          else if (goes_on) switches <= NONE ^ (FIRST << index);
+
+        assign row = switches;
+      end
+
+`ifdef FORMAL
+      assign f_on = on;
+      assign f_addressed = addressed;
+
+      reg f_defined = HARD_RESET == 0;
+      always @(posedge clk) if (rst) f_defined <= 1'b1;
+
+      wire [ROWS-1:0] f_high = row ^ {ROWS{OFF}};
+      always @*
+        if (f_defined) begin
+          assert (on == (BINARY != 0 ? f_high[ROW_BITS] : f_high != 0) || BINARY == 0 && f_high == 0);
+          assert (BINARY != 0 || (f_high & f_high - 1'b1) == 0);
+          assert (on ? !addressed : !waiting);
+        end
+`endif
     end
   endgenerate
 
 endmodule
 
+// verilator lint_on TIMESCALEMOD
 `default_nettype wire

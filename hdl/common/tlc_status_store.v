@@ -1,10 +1,12 @@
-// The per-chip status of docs/host-port.md, in block RAM. The outputs follow `status_chip` by two
-// clocks. They are zero for a chip that does not exist, and from a reset until the next write, so
-// a status command must write every chip. An LED that was not tested never reads as open.
+// The per-chip status of docs/host-port.md. The outputs follow `status_chip` by two clocks. They
+// are zero for a chip that does not exist, and from a reset until the next write, so a status
+// command must write every chip. An LED that was not tested never reads as open.
 `default_nettype none
+// verilator lint_off TIMESCALEMOD
 
 module tlc_status_store #(
-    parameter CHIPS = 1,  // in all lanes together
+    parameter CHIPS      = 1,  // in all lanes together
+    parameter HARD_RESET = 0,
 
     // Derived: do not set.
     parameter CHIP_BITS = CHIPS > 1 ? $clog2(CHIPS) : 1
@@ -20,32 +22,75 @@ module tlc_status_store #(
     input wire                 wr_broken,
 
     input  wire [ 9:0] status_chip,
-    output wire [15:0] status_open,
-    output wire [15:0] status_tested,
-    output wire        status_hot,
-    output wire        status_broken
+    output reg  [15:0] status_open,
+    output reg  [15:0] status_tested,
+    output reg         status_hot,
+    output reg         status_broken
 );
 
-  localparam [(1<<CHIP_BITS)-1:0] EXISTS = ~({(1 << CHIP_BITS) {1'b1}} << CHIPS);
+  // A memory for each field, so that the tool can choose block RAM for some and not for others.
+  (* no_rw_check *) reg [15:0] opens[0:CHIPS-1];
+  (* no_rw_check *) reg [15:0] testeds[0:CHIPS-1];
+  (* no_rw_check *) reg hots[0:CHIPS-1];
+  (* no_rw_check *) reg brokens[0:CHIPS-1];
 
-  (* ram_style = "block", no_rw_check *) reg [33:0] words[0:(1<<CHIP_BITS)-1];
-  reg [33:0] word;
-
-  // One register, so that a simulator has one assignment to make.
-  reg [35:0] state = 0;
-  wire written, valid;
-  assign {written, valid, status_broken, status_hot, status_tested, status_open} = state;
+  reg [15:0] open, tested;
+  reg hot, broken;
 
   wire [CHIP_BITS-1:0] chip = status_chip[CHIP_BITS-1:0];
-  wire exists = status_chip >> CHIP_BITS == 0 && EXISTS[chip];
-  wire [35:0] state_d = {rst ? 2'b00 : {written || wr_en, written && exists}, valid ? word : 34'd0};
 
   always @(posedge clk) begin
-    if (wr_en) words[wr_chip] <= {wr_broken, wr_hot, wr_tested, wr_open & wr_tested};
-    word  <= words[chip];
-    state <= state_d;
+    if (wr_en) begin
+      opens[wr_chip]   <= wr_open & wr_tested;
+      testeds[wr_chip] <= wr_tested;
+      hots[wr_chip]    <= wr_hot;
+      brokens[wr_chip] <= wr_broken;
+    end
+    open   <= opens[chip];
+    tested <= testeds[chip];
+    hot    <= hots[chip];
+    broken <= brokens[chip];
+  end
+
+  wire exists;
+  reg  written;  // since the last reset
+  reg  valid;  // what was just read
+
+  tlc_below #(
+      .BITS (10),
+      .LIMIT(CHIPS)
+  ) range (
+      .value(status_chip),
+      .below(exists)
+  );
+
+  initial
+    if (HARD_RESET == 0) begin
+      written       = 1'b0;
+      valid         = 1'b0;
+      status_open   = 0;
+      status_tested = 0;
+      status_hot    = 1'b0;
+      status_broken = 1'b0;
+    end
+
+  always @(posedge clk) begin
+    written <= !rst && (written || wr_en);
+    valid   <= !rst && written && exists;
+    if (valid && !rst) begin
+      status_open   <= open;
+      status_tested <= tested;
+      status_hot    <= hot;
+      status_broken <= broken;
+    end else begin
+      status_open   <= 0;
+      status_tested <= 0;
+      status_hot    <= 1'b0;
+      status_broken <= 1'b0;
+    end
   end
 
 endmodule
 
+// verilator lint_on TIMESCALEMOD
 `default_nettype wire

@@ -1,23 +1,39 @@
 // Two flip-flops between an asynchronous pin and the logic. `q` follows `d` two clocks later.
 `default_nettype none
+// verilator lint_off TIMESCALEMOD
 
 module tlc_sync #(
-    parameter             WIDTH = 1,
-    parameter [WIDTH-1:0] INIT  = 0
+    parameter             WIDTH      = 1,
+    parameter [WIDTH-1:0] INIT       = 0,  // `q` after power-up or a hard reset
+    parameter             HARD_RESET = 0
 ) (
     input  wire             clk,
     input  wire [WIDTH-1:0] d,
-    output wire [WIDTH-1:0] q
+    output wire [WIDTH-1:0] q,
+    input  wire             rst   // ignored without HARD_RESET
 );
 
-  (* async_reg = "true" *) reg [2*WIDTH-1:0] stages = {2{INIT}};
+  (* async_reg = "true" *) reg [WIDTH-1:0] first;
+  (* async_reg = "true" *) reg [WIDTH-1:0] second;
 
-  wire [2*WIDTH-1:0] stages_d = {stages[WIDTH-1:0], d};
+  initial
+    if (HARD_RESET == 0) begin
+      first  = INIT;
+      second = INIT;
+    end
 
-  always @(posedge clk) stages <= stages_d;
+  always @(posedge clk) begin
+    first  <= d;
+    second <= first;
+    if (HARD_RESET != 0 && rst) begin
+      first  <= INIT;
+      second <= INIT;
+    end
+  end
 
-  assign q = stages[2*WIDTH-1:WIDTH];
+  assign q = second;
 
 endmodule
 
+// verilator lint_on TIMESCALEMOD
 `default_nettype wire

@@ -310,6 +310,7 @@ module tlc5940_ctrl #(
       .DEAD      (cycles(ROW_DEAD_NS))
   ) row_scan (
       .clk    (clk),
+      .rst    (rst),
       .blank  (blank),
       .enable (cycle_due),
       .index  (row_index),

@@ -27,6 +27,7 @@ module tlc5940_xerr #(
       .INIT(1'b1)
   ) sync (
       .clk(clk),
+      .rst(rst),
       .d  (xerr),
       .q  (xerr_q)
   );

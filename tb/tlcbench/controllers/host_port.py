@@ -30,6 +30,8 @@ class Command(IntEnum):
     PROGRAM_EEPROM = 2
     RECOVER = 3
     SELF_TEST = 4
+    READ_ROW_STATUS = 5
+    """Of the row whose number is on `status_chip` as the command is taken."""
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,126 @@
+// The order in which tlc_frame_store visits its words, one on each clock, and the commit handshake.
+//
+// After a reset one walk fills the back buffers with their defaults, and a second copies them to
+// the front buffers. From then on a walk is a copy that a commit asked for and `copy` allowed.
+`default_nettype none
+// verilator lint_off TIMESCALEMOD
+
+module tlc_frame_walk #(
+    parameter CHIPS      = 1,
+    parameter LANES      = 1,
+    parameter ROWS       = 1,
+    parameter EXTRA_ROW  = 0,  // 1: there is a row number ROWS, visited while `with_extra` is high
+    parameter HARD_RESET = 0,
+
+    // Derived: do not set.
+    parameter WORD_BITS    = $clog2((ROWS + EXTRA_ROW) * LANES * CHIPS * 16),
+    parameter ROW_BITS     = ROWS + EXTRA_ROW > 1 ? $clog2(ROWS + EXTRA_ROW) : 1,
+    parameter CHANNEL_BITS = (CHIPS > 1 ? $clog2(CHIPS) : 1) + 4
+) (
+    input wire clk,
+    input wire rst,
+
+    input  wire commit,
+    input  wire copy,
+    input  wire with_extra,  // steady from the third clock of a walk on
+    output reg  ready,
+    output reg  pending,
+    output reg  primed,      // the front buffers have had their defaults
+    output wire filling,
+    output wire fetching,
+    output wire finishing,   // the last word that was fetched is stored
+
+    // The same word, by the host's address and by its place in the display.
+    output reg [   WORD_BITS-1:0] word,
+    output reg [    ROW_BITS-1:0] row,
+    output reg [       LANES-1:0] lane,    // one-hot
+    output reg [CHANNEL_BITS-1:0] channel
+);
+
+  localparam [1:0] FILL = 0, COPY = 1, FINISH = 2, REST = 3;
+  localparam [LANES-1:0] FIRST_LANE = 1;
+  localparam integer ROW_WORDS = 16 * CHIPS * LANES;
+
+  // The ends are seen a word early, and registered.
+  localparam integer BEFORE_LAST_CHANNEL = 16 * CHIPS - 2;
+  localparam integer BEFORE_LAST_WORD = ROWS * ROW_WORDS - 2;
+  localparam integer BEFORE_LAST_EXTRA = BEFORE_LAST_WORD + EXTRA_ROW * ROW_WORDS;
+
+  reg [1:0] state;
+  reg last_channel, last_word;
+
+  assign filling   = state == FILL;
+  assign fetching  = state == COPY;
+  assign finishing = state == FINISH;
+
+  initial
+    if (HARD_RESET == 0) begin
+      state        = FILL;
+      ready        = 1'b0;
+      pending      = 1'b0;
+      primed       = 1'b0;
+      word         = 0;
+      row          = 0;
+      lane         = FIRST_LANE;
+      channel      = 0;
+      last_channel = 1'b0;
+      last_word    = 1'b0;
+    end
+
+  always @(posedge clk)
+    if (rst) begin
+      state   <= FILL;
+      ready   <= 1'b0;
+      pending <= 1'b0;
+      primed  <= 1'b0;
+    end else
+      case (state)
+        FILL: if (last_word) state <= COPY;
+        COPY: if (last_word) state <= FINISH;
+        FINISH: begin
+          state   <= REST;
+          ready   <= 1'b1;
+          pending <= 1'b0;
+          primed  <= 1'b1;
+        end
+        REST:
+        if (pending && copy) state <= COPY;
+        else if (commit) begin
+          ready   <= 1'b0;
+          pending <= 1'b1;
+        end
+      endcase
+
+  always @(posedge clk)
+    if (rst || last_word) begin
+      word         <= 0;
+      row          <= 0;
+      lane         <= FIRST_LANE;
+      channel      <= 0;
+      last_channel <= 1'b0;
+      last_word    <= 1'b0;
+    end else if (filling || fetching) begin
+      word <= word + 1'b1;
+      channel <= last_channel ? 0 : channel + 1'b1;
+      if (last_channel) lane <= lane << 1 | lane >> (LANES - 1);
+      if (last_channel && lane[LANES-1]) row <= row + 1'b1;
+      last_channel <= channel == BEFORE_LAST_CHANNEL[CHANNEL_BITS-1:0];
+      last_word <= word == (with_extra ? BEFORE_LAST_EXTRA[WORD_BITS-1:0] : BEFORE_LAST_WORD[WORD_BITS-1:0]);
+    end
+
+`ifdef FORMAL
+  reg f_defined = HARD_RESET == 0;
+  always @(posedge clk) if (rst) f_defined <= 1'b1;
+
+  always @*
+    if (f_defined) begin
+      assert (primed ? !filling && ready != pending : !ready && !pending && state != REST);
+      assert (state == REST || !ready);
+      assert (filling || fetching || word == 0 && !last_word);
+    end
+`endif
+
+endmodule
+
+// verilator lint_on TIMESCALEMOD
+`default_nettype wire

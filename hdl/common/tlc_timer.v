@@ -1,0 +1,57 @@
+// Times one interval after another. `start` ends a state and begins one that lasts `clocks`:
+// `done` is high on its last clock, and stays high until the next `start`. 0 counts as 1.
+`default_nettype none
+// verilator lint_off TIMESCALEMOD
+
+module tlc_timer #(
+    parameter LONGEST    = 2,  // the most that `clocks` and FIRST can be
+    parameter FIRST      = 1,  // the interval that power-up or a hard reset begins
+    parameter HARD_RESET = 0
+) (
+    input wire clk,
+    input wire rst,  // ignored without HARD_RESET
+
+`ifdef FORMAL
+    output wire [31:0] f_left,  // clocks left, this one included; 1 once done
+`endif
+    input  wire        start,
+    input  wire [31:0] clocks,
+    output reg         done
+);
+
+  localparam BITS = LONGEST > 3 ? $clog2(LONGEST + 1) : 2;
+
+  reg [BITS-1:0] left;  // with this clock
+
+  wire unused = &clocks;
+
+  initial
+    if (HARD_RESET == 0) begin
+      left = FIRST[BITS-1:0];
+      done = FIRST <= 1;
+    end
+
+  always @(posedge clk)
+    if (HARD_RESET != 0 && rst) begin
+      left <= FIRST[BITS-1:0];
+      done <= FIRST <= 1;
+    end else if (start) begin
+      left <= clocks[BITS-1:0];
+      done <= clocks[BITS-1:1] == 0;
+    end else if (!done) begin
+      left <= left - 1'b1;
+      done <= left == 2;
+    end
+
+`ifdef FORMAL
+  assign f_left = done ? 1 : left;
+
+  reg f_defined = HARD_RESET == 0;
+  always @(posedge clk) if (rst) f_defined <= 1'b1;
+  always @* if (f_defined) assert (done == (left <= 1) && f_left <= (LONGEST > 1 ? LONGEST : 1));
+`endif
+
+endmodule
+
+// verilator lint_on TIMESCALEMOD
+`default_nettype wire
