@@ -1,7 +1,6 @@
 #!/usr/bin/env bash
 source "$(dirname "$0")/common.sh"
 
-need yosys yosys
 need yosys-abc yosys berkeley-abc
 pip_install formal
 "$python" -m ci.signoff.formal "$@"

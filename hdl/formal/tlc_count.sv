@@ -1,4 +1,4 @@
-// Counts events since `clear`. It stops at MOST, so that a surplus can never wrap round to a good count.
+// Counts events since `clear` or a hard reset. It stops at MOST, so that a surplus cannot wrap round.
 `default_nettype none
 
 module tlc_count #(
@@ -11,7 +11,7 @@ module tlc_count #(
 );
 
   always @(posedge clk)
-    if (clear) count <= 0;
+    if (clear || proof.cutting) count <= 0;
     else if (step && count != MOST) count <= count + 1'b1;
 
 endmodule

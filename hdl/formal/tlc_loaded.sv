@@ -16,7 +16,11 @@ module tlc_loaded (
   always @(posedge clk) begin
     if (shift) shifted <= 1'b1;
     if (shift && !valid || rst && (shift || shifted)) stale <= 1'b1;
-    if (latch) {loaded, shifted, stale} <= {loaded || !stale, 2'b00};
+    if (latch && !stale) loaded <= 1'b1;
+    if (latch || proof.cutting) begin
+      shifted <= 1'b0;
+      stale   <= 1'b0;
+    end
     if (rst) loaded <= 1'b0;
   end
 

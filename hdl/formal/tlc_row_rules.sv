@@ -22,7 +22,7 @@ module tlc_row_rules #(
   `TLC_APART(tail, blank_rises, on_moves, TAIL_PS)
   tlc_spacing #(.CLK_HZ(CLK_HZ), .PS(DEAD_PS)) dead_time (clk, on_falls, on_rises);
 
-  always @* last_row : cover (on[ROWS-1] && !blank);
+  always @* last_row : cover (on[ROWS-1] && !blank && proof.known);
 
 endmodule
 

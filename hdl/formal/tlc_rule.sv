@@ -7,8 +7,8 @@ module tlc_rule (
 );
 
   always @* begin
-    if (when) rule : assert (holds);
-    tried : cover (when);
+    if (when && !proof.cut) rule : assert (holds);
+    tried : cover (when && !proof.cut);
   end
 
 endmodule

@@ -13,6 +13,16 @@
 // Whenever `when` is true, so is `holds`.
 `define TLC_RULE(name, when, holds) tlc_rule name (when, holds);
 
+// With HARD_RESET, `holds` is true on the clock after every reset. All other rules are excused on that clock.
+`define TLC_SAFE(name, holds) \
+  if (1) begin : name \
+    always @* if (proof.cut && proof.known) rule : assert (holds); \
+  end
+
+// A fact about the insides, which the induction needs. It is proved as a rule is, and never assumed.
+`define TLC_INVARIANT(name, holds) \
+  always @* if (proof.known) invariant_``name : assert (holds);
+
 // `second` comes at least `ps` and the margin after `first`.
 `define TLC_APART(name, first, second, ps) \
   tlc_spacing #(.CLK_HZ(CLK_HZ), .PS(ps + 64'd1000 * MARGIN_NS)) name (clk, first, second);

@@ -1,5 +1,6 @@
 // `second` comes at least PS picoseconds after the last `first`. Events of one clock are 0 ps apart.
 `default_nettype none
+`include "tlc_rules.vh"
 
 module tlc_spacing #(
     parameter        CLK_HZ = 1,
@@ -14,17 +15,21 @@ module tlc_spacing #(
     input wire second
 );
 
-  reg [$clog2(TOO_FEW+1):0] left = 0;
+  reg [$clog2(TOO_FEW+1):0] left = 0;  // clocks until `second` may come
   reg begun = 1'b0;
 
   always @(posedge clk)
-    if (first) {begun, left} <= {1'b1, TOO_FEW[$bits(left)-1:0]};
-    else if (left != 0) left <= left - 1'b1;
+    if (first) begin
+      begun <= 1'b1;
+      left  <= TOO_FEW;
+    end else if (left != 0) left <= left - 1'b1;
 
   always @* begin
-    if (second) rule : assert (left == 0 && (PERIOD || !first));
-    tried : cover (second && begun);
+    if (second && !proof.cut) rule : assert (left == 0 && (PERIOD || !first));
+    tried : cover (second && begun && !proof.cut);
   end
+
+  `TLC_INVARIANT(in_range, left <= TOO_FEW)
 
 endmodule
 

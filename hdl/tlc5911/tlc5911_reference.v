@@ -1,9 +1,10 @@
-// GSCLK as the reference of the TLC5911's PLL. It never stops or changes phase, not even in a
-// reset, which only starts the 30 ms wait for lock again.
+// GSCLK as the reference of the TLC5911's PLL. A reset starts the 30 ms wait for lock again. Only a
+// hard reset stops the reference or changes its phase.
 //
 // The datasheet can be read as multiplying GSCLK's period, or its time at GSPOL's level. GSCLK
 // leaves that level only for its shortest legal pulse, so that the two readings agree.
 `default_nettype none
+// verilator lint_off TIMESCALEMOD
 
 module tlc5911_reference #(
     parameter CLK_HZ = 60000000,
@@ -12,13 +13,15 @@ module tlc5911_reference #(
     // In clocks.
     parameter PERIOD = 4168,
     parameter SETUP  = 1,
-    parameter WIDTH  = 3
+    parameter WIDTH  = 3,
+
+    parameter HARD_RESET = 0
 ) (
     input  wire clk,
     input  wire rst,
-    output reg  gsclk = GSPOL == 0,
-    output reg  quiet = 1'b0,        // from SETUP before the pulse until SETUP after it
-    output wire locked
+    output reg  gsclk,
+    output reg  quiet,  // from SETUP before the pulse until SETUP after it
+    output reg  locked
 );
 
   localparam PHASE_BITS = $clog2(PERIOD);
@@ -28,13 +31,20 @@ module tlc5911_reference #(
   localparam integer LAST_PHASE = PERIOD - 1;
 
   // 30 ms in whole periods, after one in which the chips first measure the reference.
-  localparam integer LOCK_LOAD = (CLK_HZ / 100 + 1) * 3 / PERIOD + 2;
-  localparam LOCK_BITS = $clog2(LOCK_LOAD + 1) + 1;
+  localparam integer LOCK_PERIODS = (CLK_HZ / 100 + 1) * 3 / PERIOD + 2;
+  localparam LOCK_BITS = $clog2(LOCK_PERIODS + 1);
 
-  reg [PHASE_BITS-1:0] phase = 0;
-  reg [LOCK_BITS-1:0] lock = LOCK_LOAD[LOCK_BITS-1:0];
+  reg [PHASE_BITS-1:0] phase;
+  reg [ LOCK_BITS-1:0] periods;  // begun since the reset; it no longer matters once `locked`
 
-  assign locked = lock[LOCK_BITS-1];
+  initial
+    if (HARD_RESET == 0) begin
+      phase   = 0;
+      gsclk   = GSPOL == 0;
+      quiet   = 1'b0;
+      periods = 0;
+      locked  = 1'b0;
+    end
 
   always @(posedge clk) begin
     phase <= phase + 1'b1;
@@ -43,15 +53,33 @@ module tlc5911_reference #(
       PULSE_BEGINS[PHASE_BITS-1:0]: gsclk <= GSPOL == 0;
       PULSE_ENDS[PHASE_BITS-1:0]: gsclk <= GSPOL != 0;
       QUIET_ENDS[PHASE_BITS-1:0]: begin
-        quiet <= 1'b0;
-        if (!locked) lock <= lock - 1'b1;
+        quiet   <= 1'b0;
+        periods <= periods + 1'b1;
+        if (periods == LOCK_PERIODS[LOCK_BITS-1:0]) locked <= 1'b1;
       end
       LAST_PHASE[PHASE_BITS-1:0]: phase <= 0;
       default: ;
     endcase
-    if (rst) lock <= LOCK_LOAD[LOCK_BITS-1:0];
+
+    if (rst) begin
+      periods <= 0;
+      locked  <= 1'b0;
+    end
+    if (HARD_RESET != 0 && rst) begin
+      phase <= 0;
+      gsclk <= GSPOL == 0;
+      quiet <= 1'b0;
+    end
   end
+
+`ifdef TLC_FORMAL
+  `TLC_INVARIANT(phase, phase < PERIOD)
+  `TLC_INVARIANT(quiet, quiet == (phase > 0 && phase <= QUIET_ENDS))
+  `TLC_INVARIANT(pulse, phase > PULSE_ENDS ? gsclk == GSPOL : phase <= PULSE_BEGINS || gsclk != GSPOL)
+  `TLC_INVARIANT(periods, locked || periods <= LOCK_PERIODS)
+`endif
 
 endmodule
 
+// verilator lint_on TIMESCALEMOD
 `default_nettype wire

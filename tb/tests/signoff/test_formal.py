@@ -5,103 +5,129 @@ from dataclasses import replace
 
 import pytest
 
-from ci.signoff.formal import check_plans
-from ci.signoff.formal.jobs import Bench
-from ci.signoff.formal.plan import Bug, Plan, Proof, Setting, load_plans
-from ci.signoff.formal.tools import sby
+from ci.signoff.formal import check_files, sby_files
+from ci.signoff.formal.checks import Bug, bugs, catch, run_task
+from ci.signoff.formal.sby import missing_tools
 from tlcbench.sources import HDL
 
-needs_tools = pytest.mark.skipif(not sby(), reason="SymbiYosys or Yosys is missing: `make formal` installs them")
+needs_tools = pytest.mark.skipif(bool(missing_tools()), reason="a formal tool is missing: `make formal` installs them")
 
 TOY = """
-module toy (input wire clk, output reg pin = 0);
-  reg [2:0] count = 0;
-  always @(posedge clk) {count, pin} <= {count + 3'd1, count < 3'd2};
+module toy #(parameter MOST = 5) (input wire clk, output reg pin);
+  reg [2:0] count;
+  initial begin count = 0; pin = 0; end
+  always @(posedge clk) begin
+    count <= count == 5 ? 0 : count + 3'd1;
+    pin   <= count < 3'd2;
+  end
+  `TLC_INVARIANT(count, count <= MOST)
 endmodule
 """
 HARNESS = """
-`include "tlc_rules.vh"
-module toy_formal #(parameter PS = 20000, parameter MOST = 7, parameter TRIED = 1) (input wire clk);
+module toy_formal #(parameter PS = 20000, parameter MOST = 5, parameter TRIED = 1) (input wire clk);
   localparam CLK_HZ = 100000000, MARGIN_NS = 0;
-  wire pin;
-  toy dut (.*);
+  wire pin, rst;
+  tlc_proof proof (clk, rst);
+  toy #(MOST) dut (.*);
   `TLC_WATCH(pin, 0)
   if (1) begin : timing
     `TLC_APART(width, pin_rises, pin_falls, PS)
     `TLC_RULE(maybe, pin && TRIED, pin)
   end
-  (* anyseq *) wire leaping;
-  if (1) begin : hint_count
-    (* probe = "dut.count" *) wire [3:0] count;
-    (* leaps = "dut.count" *) wire leap = leaping && !pin;
-    `TLC_RULE(in_range, 1'b1, count <= MOST && pin == (count == 1 || count == 2))
-  end
 endmodule
 """
-BUG = Bug("timing.width", "toy", "toy/toy.v", "3'd2", "3'd1")
-PLAN = Plan("toy_formal", ("toy",), (Setting("toy"),), (Proof(("timing",), ("hint_count",)),), (BUG,), depth=40)
+SBY = """\
+[tasks]
+induction prove
+pdr prove
+covers
+[options]
+prove: mode prove
+prove: depth 8
+covers: mode bmc
+covers: depth 40
+covers: expect fail
+covers: aigsmt none
+[engines]
+induction: smtbmc yices
+pdr: abc pdr
+covers: abc sim3 -W 1 -R 1
+[script]
+read_slang -f formal/slang.f toy_formal.sv {parameters}
+{edit}
+script formal/prepare.ys
+covers: script formal/covers.ys
+[files]
+../../formal
+../toy.v
+toy_formal.sv
+"""
+BUG = Bug("timing.width", "covers", "toy/toy.v", "3'd2", "3'd1")
 
 
 @pytest.fixture
-def hdl(tmp_path):
-    root = tmp_path / "my hdl"
-    shutil.copytree(HDL / "formal", root / "formal")
-    for folder in ("common", "toy"):
-        (root / folder).mkdir()
-    (root / "toy/toy.v").write_text(TOY)
-    (root / "formal/toy_formal.sv").write_text(HARNESS)
-    return root
+def toy(tmp_path):
+    hdl = tmp_path / "my hdl"
+    shutil.copytree(HDL / "formal", hdl / "formal")
+    (hdl / "toy/formal").mkdir(parents=True)
+    (hdl / "toy/toy.v").write_text(TOY)
+    (hdl / "toy/formal/toy_formal.sv").write_text(HARNESS)
+
+    def write(edit="", **parameters):
+        path = hdl / "toy/formal/toy.sby"
+        path.write_text(SBY.format(edit=edit, parameters=" ".join(f"-G {k}={v}" for k, v in parameters.items())))
+        return path
+
+    return write
 
 
-def bench(hdl, plan=PLAN, **parameters):
-    return Bench(plan, Setting("toy", parameters), hdl, hdl.parent / "my build")
-
-
-def failures(checks):
-    return " ".join(check.measured for check in checks if not check.passed)
-
-
-@needs_tools
-def test_a_pulse_exactly_at_its_limit_passes(hdl):
-    stage = check_plans([PLAN], hdl, hdl.parent / "my build")
-    assert stage.passed and len(stage.checks) == 3, stage
+def complaint(outcome):
+    assert not outcome.check.passed
+    return outcome.check.measured
 
 
 @needs_tools
-def test_a_pulse_one_picosecond_short_fails_with_a_trace_and_a_rule_never_tried_is_named(hdl):
-    message = failures(bench(hdl, PS=20001, TRIED=0).check())
-    assert "timing.width.rule fails" in message
-    assert "not reached: timing.maybe.tried" in message
-    assert (hdl.parent / "my build/toy/toy/timing/trace.vcd").stat().st_size
+def test_a_pulse_exactly_at_its_limit_passes_and_a_family_without_a_bug_does_not(toy, tmp_path):
+    path = toy()
+    assert sby_files(path.parents[2]) == [path]
+    stage = check_files([path], path.parents[2], tmp_path / "my build")
+    assert [check.passed for check in stage.checks] == [True, True, True, False], stage
+    assert stage.checks[-1].measured == "no bug for timing"
 
 
 @needs_tools
-def test_a_false_hint_is_not_believed(hdl):
-    wrong = bench(hdl, MOST=5)
-    assert "hint_count.in_range.rule fails" in failures([wrong.prove(wrong.elaborate("toy"), PLAN.proofs[0])])
+@pytest.mark.parametrize("task", ["induction", "pdr"])
+def test_a_pulse_one_picosecond_short_fails_with_a_trace(toy, tmp_path, task):
+    assert "timing.width.rule fails" in complaint(run_task(toy(PS=20001), task, tmp_path / "run"))
+    assert (tmp_path / "run/engine_0/trace.vcd").stat().st_size
 
 
 @needs_tools
-def test_a_bug_that_goes_unnoticed_or_cannot_be_planted_fails(hdl):
+def test_a_rule_that_is_never_tried_is_named(toy, tmp_path):
+    assert complaint(run_task(toy(TRIED=0), "covers", tmp_path / "run")) == "not reached: timing.maybe.tried"
+
+
+@needs_tools
+def test_a_false_invariant_is_not_believed(toy, tmp_path):
+    assert "dut.invariant_count fails" in complaint(run_task(toy(MOST=4), "induction", tmp_path / "run"))
+
+
+@needs_tools
+def test_a_proof_of_nothing_fails(toy, tmp_path):
+    assert "nothing to prove" in complaint(run_task(toy("chformal -assert -remove"), "induction", tmp_path / "run"))
+
+
+@needs_tools
+def test_only_a_counterexample_catches_a_bug(toy, tmp_path):
     def planted(**changes):
-        bug = replace(BUG, **changes)
-        return failures(bench(hdl, replace(PLAN, bugs=(bug,))).catch(bug))
+        return catch(toy(), replace(BUG, **changes), tmp_path / "my hdl", tmp_path / "run")
 
-    assert planted(new="3'd3") == "not noticed"
-    assert "cannot be planted" in planted(old="absent")
-    assert "yosys ended with status" in planted(new="(")
-
-
-@needs_tools
-def test_every_family_needs_a_proof(hdl):
-    assert "has the families ['timing']" in failures(bench(hdl, replace(PLAN, proofs=())).check())
+    assert planted().check.passed
+    assert complaint(planted(new="3'd3")) == "not noticed"
+    assert "cannot be planted" in complaint(planted(old="absent"))
+    assert "ERROR: expected expression" in complaint(planted(new="("))
 
 
-def test_every_family_needs_a_bug(tmp_path):
-    stage = check_plans([replace(PLAN, settings=(), bugs=())], HDL, tmp_path)
-    assert failures(stage.checks) == "none for timing"
-
-
-@pytest.mark.parametrize("plan", load_plans(), ids=lambda plan: plan.name)
-def test_the_planted_bugs_still_fit_the_verilog(plan):
-    assert [bug.old for bug in plan.bugs if (HDL / bug.file).read_text().count(bug.old) != 1] == []
+@pytest.mark.parametrize("path", sby_files(HDL), ids=lambda path: path.stem)
+def test_the_planted_bugs_still_fit_the_verilog(path):
+    assert [bug.old for bug in bugs(path) if (HDL / bug.file).read_text().count(bug.old) != 1] == []

@@ -14,14 +14,15 @@ module tlc5911_formal #(
     parameter PORT_B         = 1,
     parameter DPOL           = 1,
     parameter GSPOL          = 1,
-    parameter MAG            = 0
+    parameter MAG            = 0,
+    parameter HARD_RESET     = 0
 ) (
     input wire clk
 );
 
   `include "tlc_any_host.vh"
-  (* anyseq *) wire [9:0] dout;
-  (* anyseq *) wire xdown1, xdown2;
+  wire [9:0] dout;
+  wire xdown1, xdown2;
   wire dclk, xenable, xlatch, xoe, dpol, dcclk, xdclat, gsclk, gspol, blank;
   wire bcena, dcena, tsena, wdtrg, ledchk, xdwn2tst;
   wire [9:0] din;
@@ -134,7 +135,6 @@ module tlc5911_formal #(
     tlc_row_rules #(CLK_HZ, MARGIN_NS, ROWS, TAIL, 1000 * ROW_DEAD_NS) switches (clk, blank, ROW_ACTIVE_LOW ? ~row : row);
   end
 
-  `include "tlc5911_hints.vh"
 
 endmodule
 

@@ -1,1 +1,0 @@
-"""One module for each controller or bus, with a `PLANS` tuple. A new module is found by itself."""
