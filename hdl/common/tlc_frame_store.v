@@ -189,6 +189,11 @@ module tlc_frame_store #(
     end
   end
 
+`ifdef TLC_FORMAL
+  `TLC_INVARIANT(silent_until_primed, primed || !copied && !dc_changed && !bc_changed && dc_written && bc_written)
+  `TLC_INVARIANT(copied_ends_pending, !(copied && pending))
+`endif
+
   // The buffers. A word is stored in the front buffer a clock after it was fetched from the back.
 
   reg [LANES-1:0] store_lane;

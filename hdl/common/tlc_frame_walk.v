@@ -108,16 +108,10 @@ module tlc_frame_walk #(
       last_word <= word == (with_extra ? BEFORE_LAST_EXTRA[WORD_BITS-1:0] : BEFORE_LAST_WORD[WORD_BITS-1:0]);
     end
 
-`ifdef FORMAL
-  reg f_defined = HARD_RESET == 0;
-  always @(posedge clk) if (rst) f_defined <= 1'b1;
-
-  always @*
-    if (f_defined) begin
-      assert (primed ? !filling && ready != pending : !ready && !pending && state != REST);
-      assert (state == REST || !ready);
-      assert (filling || fetching || word == 0 && !last_word);
-    end
+`ifdef TLC_FORMAL
+  `TLC_INVARIANT(handshake, primed ? !filling && ready != pending : !ready && !pending && state != REST)
+  `TLC_INVARIANT(walks_unready, state == REST || !ready)
+  `TLC_INVARIANT(rests_at_0, filling || fetching || word == 0 && !last_word)
 `endif
 
 endmodule

@@ -25,11 +25,6 @@ module tlc_row_scan #(
     input wire clk,
     input wire rst,  // ignored without HARD_RESET
 
-`ifdef FORMAL
-    output wire        f_on,
-    output wire        f_addressed,
-    output wire [31:0] f_left,
-`endif
     input  wire                blank,    // high while the chips' outputs are told to be off
     input  wire                enable,
     input  wire [ROW_BITS-1:0] index,
@@ -44,11 +39,6 @@ module tlc_row_scan #(
       wire unused = &{clk, rst, blank, enable, index};
       assign settled = 1'b1;
       assign row = !OFF;
-`ifdef FORMAL
-      assign f_on = 1'b1;
-      assign f_addressed = 1'b0;
-      assign f_left = 1;
-`endif
     end else begin : g_scanned
       localparam SWITCHING = TAIL > DEAD ? TAIL : DEAD;
 
@@ -71,9 +61,6 @@ module tlc_row_scan #(
       ) timer (
           .clk   (clk),
           .rst   (rst),
-`ifdef FORMAL
-          .f_left(f_left),
-`endif
           .start (in_use || goes_off || addressing),
           .clocks(in_use ? TAIL : BINARY != 0 && !on ? SETUP : DEAD),
           .done  (timed)
@@ -105,6 +92,10 @@ module tlc_row_scan #(
 
       assign settled = waiting;
 
+`ifdef TLC_FORMAL
+      `TLC_INVARIANT(order, on ? !addressed : !waiting && (BINARY != 0 || !addressed))
+`endif
+
       if (BINARY != 0) begin : g_binary
         reg [ROW_BITS-1:0] address;
         reg                decoder_enable;
@@ -129,6 +120,10 @@ module tlc_row_scan #(
         if (ROWS > ROW_BITS + 1) begin : g_spare
           assign row[ROWS-1:ROW_BITS+1] = 0;
         end
+
+`ifdef TLC_FORMAL
+        `TLC_INVARIANT(enabled, (decoder_enable != OFF) == on)
+`endif
       end else begin : g_one_hot
         localparam [ROWS-1:0] NONE = {ROWS{OFF}}, FIRST = 1;
 
@@ -141,23 +136,11 @@ module tlc_row_scan #(
           else if (goes_on) switches <= NONE ^ (FIRST << index);
 
         assign row = switches;
-      end
 
-`ifdef FORMAL
-      assign f_on = on;
-      assign f_addressed = addressed;
-
-      reg f_defined = HARD_RESET == 0;
-      always @(posedge clk) if (rst) f_defined <= 1'b1;
-
-      wire [ROWS-1:0] f_high = row ^ {ROWS{OFF}};
-      always @*
-        if (f_defined) begin
-          assert (on == (BINARY != 0 ? f_high[ROW_BITS] : f_high != 0) || BINARY == 0 && f_high == 0);
-          assert (BINARY != 0 || (f_high & f_high - 1'b1) == 0);
-          assert (on ? !addressed : !waiting);
-        end
+`ifdef TLC_FORMAL
+        `TLC_INVARIANT(at_most_one, on ? $onehot0(switches ^ NONE) : switches == NONE)
 `endif
+      end
     end
   endgenerate
 

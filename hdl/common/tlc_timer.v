@@ -11,9 +11,6 @@ module tlc_timer #(
     input wire clk,
     input wire rst,  // ignored without HARD_RESET
 
-`ifdef FORMAL
-    output wire [31:0] f_left,  // clocks left, this one included; 1 once done
-`endif
     input  wire        start,
     input  wire [31:0] clocks,
     output reg         done
@@ -43,12 +40,8 @@ module tlc_timer #(
       done <= left == 2;
     end
 
-`ifdef FORMAL
-  assign f_left = done ? 1 : left;
-
-  reg f_defined = HARD_RESET == 0;
-  always @(posedge clk) if (rst) f_defined <= 1'b1;
-  always @* if (f_defined) assert (done == (left <= 1) && f_left <= (LONGEST > 1 ? LONGEST : 1));
+`ifdef TLC_FORMAL
+  `TLC_INVARIANT(counts, done == (left <= 1) && left <= (LONGEST > 1 ? LONGEST : 1))
 `endif
 
 endmodule
