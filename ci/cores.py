@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from importlib.metadata import version
 from pathlib import Path
 
-from tlcbench.controllers.headers import BUSES, Header
+from tlcbench.controllers.headers import BUSES, VIVADO, Header
 from tlcbench.sources import HDL
 
 LIBRARY = "tlcbench:led"
@@ -46,7 +46,7 @@ def cores(hdl: Path = HDL) -> dict[Path, str]:
         chip = top.parent.name
         what = f"Controller for TI {chip.upper()} LED drivers"
         found[top.with_name(f"{chip}.core")] = _core(chip, what, top.parent.glob("*.v"), ["common"], top)
-        for kind, title in BUSES.items():
+        for kind, title in (BUSES | {VIVADO: "AXI4-Lite with aclk and aresetn"}).items():
             front = bus / "tops" / f"{chip}_{kind}.v"
             found[front.with_suffix(".core")] = _core(front.stem, f"{what}, on {title}", [front], [chip, "bus"], front)
     return found

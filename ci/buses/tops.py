@@ -8,8 +8,10 @@ from pathlib import Path
 from tlcbench.controllers import CONTROLLERS, controller_class
 from tlcbench.controllers.buses import BUS_DEFAULTS
 from tlcbench.controllers.controller import Controller
-from tlcbench.controllers.headers import BUSES, Header, VerilogPort, front_ports
+from tlcbench.controllers.headers import BUSES, VIVADO, Header, VerilogPort, front_ports
 from tlcbench.controllers.host_port import Select
+
+from .vivado import attributes
 
 OPTIONS_AFTER = {
     "tlc5940": "DC_FROM_EEPROM",
@@ -23,11 +25,12 @@ OPTIONS_AFTER = {
 def tops(hdl: Path) -> Iterator[tuple[str, str]]:
     """Each module's name and text."""
     for target in map(controller_class, CONTROLLERS):
-        for bus in BUSES:
-            yield f"{target.folder}_{bus}", _top(hdl, target, bus)
+        for kind in (*BUSES, VIVADO):
+            yield f"{target.folder}_{kind}", _top(hdl, target, kind)
 
 
-def _top(hdl: Path, target: type[Controller], bus: str) -> str:
+def _top(hdl: Path, target: type[Controller], kind: str) -> str:
+    bus = "axil" if kind == VIVADO else kind
     front, regs = Header.read(hdl / "bus" / f"tlc_{bus}.v"), Header.read(hdl / "bus" / "tlc_regs.v")
     ctrl = Header.read(hdl / target.folder / f"{target.folder}_ctrl.v")
     names = list(ctrl.parameters)
@@ -37,20 +40,29 @@ def _top(hdl: Path, target: type[Controller], bus: str) -> str:
     shared = {port.name for port in regs.ports}
     groups = [regs.ports[:2], front_ports(bus, hdl), [port for port in ctrl.ports if port.name not in shared]]
     outside = {port.name for group in groups for port in group}
+    remarks, own_wires = [], []
+    if kind == VIVADO:
+        parameters |= {"BUS_WAIT": "1", "READ_BACK": "1"}
+        groups[0] = [VerilogPort("input", "", "aclk"), VerilogPort("input", "", "aresetn")]
+        remarks = [f"// {target.folder}_{bus} with AXI's own clock and reset, and with BUS_WAIT and READ_BACK on."]
+        own_wires = ["  wire clk = aclk;", "  wire rst = !aresetn;", ""]
     width = max(map(len, parameters))
     settings = {name: name for name in regs.parameters if name in parameters} | _chip_facts(target)
     lines = [
         f"// {ctrl.name} behind {BUSES[bus]}, with an optional AXI4-Stream frame input.",
+        *remarks,
         f"// See docs/buses.md, and docs/chips/{target.folder}.md for the parameters and pins.",
         "// Made by `make generate`. Do not edit.",
         "`default_nettype none",
+        "// verilator lint_off TIMESCALEMOD",
         "",
-        f"module {target.folder}_{bus} #(",
+        f"module {target.folder}_{kind} #(",
         ",\n".join(f"    parameter {name:{width}} = {value}" for name, value in parameters.items()),
         ") (",
-        ",\n\n".join(",\n".join(_declarations(group, "    {direction:6} wire")) for group in groups),
+        ",\n\n".join(_port_list(group, for_vivado=bus == "axil") for group in groups),
         ");",
         "",
+        *own_wires,
         *(f"{line};" for line in _declarations([port for port in regs.ports if port.name not in outside], "  wire")),
         "",
         _instance(front, "bus", {name: name for name in front.parameters if name in parameters}),
@@ -58,6 +70,7 @@ def _top(hdl: Path, target: type[Controller], bus: str) -> str:
         _instance(ctrl, "ctrl", {name: name for name in ctrl.parameters}),
         "endmodule",
         "",
+        "// verilator lint_on TIMESCALEMOD",
         "`default_nettype wire",
         "",
     ]
@@ -72,6 +85,11 @@ def _chip_facts(target: type[Controller]) -> dict[str, str]:
     if Select.BRIGHTNESS in planes:
         facts["BC_PER_CHIP"] = str(int(planes[Select.BRIGHTNESS].size > 1))
     return facts
+
+
+def _port_list(ports: Sequence[VerilogPort], *, for_vivado: bool) -> str:
+    lines = zip(ports, _declarations(ports, "    {direction:6} wire"), strict=True)
+    return ",\n".join("".join(f"    {a}\n" for a in attributes(port.name) if for_vivado) + line for port, line in lines)
 
 
 def _declarations(ports: Sequence[VerilogPort], kind: str) -> list[str]:

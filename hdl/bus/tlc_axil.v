@@ -3,8 +3,11 @@
 // One access is in the register block at a time, and no output depends on an input of the same
 // clock. A response that the master leaves waiting holds up its own direction only.
 `default_nettype none
+// verilator lint_off TIMESCALEMOD
 
-module tlc_axil (
+module tlc_axil #(
+    parameter HARD_RESET = 0
+) (
     input wire clk,
     input wire rst,
 
@@ -17,7 +20,7 @@ module tlc_axil (
     input  wire        s_axil_wvalid,
     output wire        s_axil_wready,
     output wire [ 1:0] s_axil_bresp,
-    output reg         s_axil_bvalid = 1'b0,
+    output reg         s_axil_bvalid,
     input  wire        s_axil_bready,
     input  wire [18:0] s_axil_araddr,
     input  wire [ 2:0] s_axil_arprot,
@@ -25,54 +28,89 @@ module tlc_axil (
     output wire        s_axil_arready,
     output wire [31:0] s_axil_rdata,
     output wire [ 1:0] s_axil_rresp,
-    output reg         s_axil_rvalid = 1'b0,
+    output reg         s_axil_rvalid,
     input  wire        s_axil_rready,
 
     output wire        reg_start,
-    output reg         reg_write = 1'b0,
+    output wire        reg_write,
     output wire [18:2] reg_addr,
     output wire [31:0] reg_wdata,
     output wire [ 3:0] reg_strobe,
     input  wire        reg_done,
     input  wire        reg_error,
-    input  wire [31:0] reg_rdata
+    input  wire [31:0] reg_rdata,
+    output wire        reg_awaited
 );
 
-  reg busy = 1'b0, take_write = 1'b0, take_read = 1'b0;
-  reg write_error = 1'b0, read_error = 1'b0;
+  reg take_write, take_read;  // the clock of the handshake
+  reg writing, reading;       // from then until the register block has finished
+  reg write_error, read_error;
 
   // Writes go first but cannot starve reads: each is followed by a clock with BVALID high.
-  wire want_write = s_axil_awvalid && s_axil_wvalid && !s_axil_bvalid;
-  wire want_read = s_axil_arvalid && !s_axil_rvalid;
+  wire idle = !writing && !reading;
+  wire begin_write = idle && s_axil_awvalid && s_axil_wvalid && !s_axil_bvalid;
+  wire begin_read = idle && s_axil_arvalid && !s_axil_rvalid && !begin_write;
 
-  always @(posedge clk) begin
-    if (busy) {take_write, take_read} <= 2'b00;
-    else if (want_write) {busy, reg_write, take_write} <= 3'b111;
-    else if (want_read) {busy, reg_write, take_read} <= 3'b101;
-
-    if (s_axil_bready) s_axil_bvalid <= 1'b0;
-    if (s_axil_rready) s_axil_rvalid <= 1'b0;
-    if (reg_done) begin
-      busy <= 1'b0;
-      if (reg_write) {s_axil_bvalid, write_error} <= {1'b1, reg_error};
-      else {s_axil_rvalid, read_error} <= {1'b1, reg_error};
+  initial
+    if (HARD_RESET == 0) begin
+      take_write    = 1'b0;
+      take_read     = 1'b0;
+      writing       = 1'b0;
+      reading       = 1'b0;
+      write_error   = 1'b0;
+      read_error    = 1'b0;
+      s_axil_bvalid = 1'b0;
+      s_axil_rvalid = 1'b0;
     end
 
-    if (rst) {busy, take_write, take_read, s_axil_bvalid, s_axil_rvalid} <= 0;
+  always @(posedge clk) begin
+    take_write <= begin_write;
+    if (begin_write) writing <= 1'b1;
+    if (s_axil_bready) s_axil_bvalid <= 1'b0;
+    if (writing && reg_done) begin
+      writing       <= 1'b0;
+      write_error   <= reg_error;
+      s_axil_bvalid <= 1'b1;
+    end
+
+    take_read <= begin_read;
+    if (begin_read) reading <= 1'b1;
+    if (s_axil_rready) s_axil_rvalid <= 1'b0;
+    if (reading && reg_done) begin
+      reading       <= 1'b0;
+      read_error    <= reg_error;
+      s_axil_rvalid <= 1'b1;
+    end
+
+    if (rst) begin
+      take_write    <= 1'b0;
+      take_read     <= 1'b0;
+      writing       <= 1'b0;
+      reading       <= 1'b0;
+      write_error   <= 1'b0;
+      read_error    <= 1'b0;
+      s_axil_bvalid <= 1'b0;
+      s_axil_rvalid <= 1'b0;
+    end
   end
 
-  assign {s_axil_awready, s_axil_wready, s_axil_arready} = {take_write, take_write, take_read};
-  assign s_axil_bresp = {write_error, 1'b0};  // SLVERR or OKAY
-  assign s_axil_rresp = {read_error, 1'b0};
-  assign s_axil_rdata = reg_rdata;
+  assign s_axil_awready = take_write;
+  assign s_axil_wready  = take_write;
+  assign s_axil_arready = take_read;
+  assign s_axil_bresp   = {write_error, 1'b0};  // SLVERR or OKAY
+  assign s_axil_rresp   = {read_error, 1'b0};
+  assign s_axil_rdata   = reg_rdata;
 
-  assign reg_start = take_write || take_read;
-  assign reg_addr = reg_write ? s_axil_awaddr[18:2] : s_axil_araddr[18:2];
-  assign reg_wdata = s_axil_wdata;
-  assign reg_strobe = s_axil_wstrb;
+  assign reg_start      = take_write || take_read;
+  assign reg_write      = writing;
+  assign reg_addr       = writing ? s_axil_awaddr[18:2] : s_axil_araddr[18:2];
+  assign reg_wdata      = s_axil_wdata;
+  assign reg_strobe     = s_axil_wstrb;
+  assign reg_awaited    = 1'b1;  // an AXI master cannot withdraw
 
   wire unused = &{s_axil_awaddr[1:0], s_axil_araddr[1:0], s_axil_awprot, s_axil_arprot};
 
 endmodule
 
+// verilator lint_on TIMESCALEMOD
 `default_nettype wire

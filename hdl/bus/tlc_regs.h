@@ -42,6 +42,12 @@
 #define TLC_FORMAT_STREAM_SHIFT 18
 #define TLC_FORMAT_EEPROM 0x00080000u /* EEPROM programming is built */
 #define TLC_FORMAT_EEPROM_SHIFT 19
+#define TLC_FORMAT_BUS_WAIT 0x00100000u /* an access waits for the controller */
+#define TLC_FORMAT_BUS_WAIT_SHIFT 20
+#define TLC_FORMAT_READ_BACK 0x00200000u /* DIVIDER, BRIGHTNESS, DOT_CORRECTION and GRAYSCALE can be read, and written by the byte */
+#define TLC_FORMAT_READ_BACK_SHIFT 21
+#define TLC_FORMAT_TEST_ANY_ROW 0x00400000u /* the command READ_ROW_STATUS is built */
+#define TLC_FORMAT_TEST_ANY_ROW_SHIFT 22
 
 #define TLC_STATUS 0x0000Cu /* r */
 #define TLC_STATUS_READY 0x00000001u /* values and a commit can be written */
@@ -96,6 +102,9 @@
 #define TLC_COMMAND_CODE_PROGRAM_EEPROM 0x2u
 #define TLC_COMMAND_CODE_RECOVER 0x3u
 #define TLC_COMMAND_CODE_SELF_TEST 0x4u
+#define TLC_COMMAND_CODE_READ_ROW_STATUS 0x5u
+#define TLC_COMMAND_ROW 0x000000F0u /* the row that READ_ROW_STATUS tests */
+#define TLC_COMMAND_ROW_SHIFT 4
 #define TLC_COMMAND_KEY 0xFFFF0000u /* needed with PROGRAM_EEPROM, in the same write */
 #define TLC_COMMAND_KEY_SHIFT 16
 #define TLC_COMMAND_KEY_EEPROM 0xEE22u

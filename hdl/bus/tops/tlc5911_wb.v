@@ -2,6 +2,7 @@
 // See docs/buses.md, and docs/chips/tlc5911.md for the parameters and pins.
 // Made by `make generate`. Do not edit.
 `default_nettype none
+// verilator lint_off TIMESCALEMOD
 
 module tlc5911_wb #(
     parameter CLK_HZ         = 60000000,
@@ -20,7 +21,10 @@ module tlc5911_wb #(
     parameter GSCLK_MAX_HZ   = 8000000,
     parameter PLLCLK_MAX_HZ  = 16000000,
     parameter STREAM         = 0,
-    parameter BUS_ERRORS     = 1
+    parameter BUS_ERRORS     = 1,
+    parameter BUS_WAIT       = 0,
+    parameter BUS_WAIT_US    = 1000000,
+    parameter READ_BACK      = 0
 ) (
     input  wire clk,
     input  wire rst,
@@ -93,28 +97,30 @@ module tlc5911_wb #(
   wire        fault_open;
   wire        fault_hot;
   wire        fault_chain;
+  wire        reg_awaited;
 
   tlc_wb bus (
-      .clk       (clk),
-      .rst       (rst),
-      .wb_cyc_i  (wb_cyc_i),
-      .wb_stb_i  (wb_stb_i),
-      .wb_we_i   (wb_we_i),
-      .wb_adr_i  (wb_adr_i),
-      .wb_dat_i  (wb_dat_i),
-      .wb_sel_i  (wb_sel_i),
-      .wb_dat_o  (wb_dat_o),
-      .wb_ack_o  (wb_ack_o),
-      .wb_err_o  (wb_err_o),
-      .wb_stall_o(wb_stall_o),
-      .reg_start (reg_start),
-      .reg_write (reg_write),
-      .reg_addr  (reg_addr),
-      .reg_wdata (reg_wdata),
-      .reg_strobe(reg_strobe),
-      .reg_done  (reg_done),
-      .reg_error (reg_error),
-      .reg_rdata (reg_rdata)
+      .clk        (clk),
+      .rst        (rst),
+      .wb_cyc_i   (wb_cyc_i),
+      .wb_stb_i   (wb_stb_i),
+      .wb_we_i    (wb_we_i),
+      .wb_adr_i   (wb_adr_i),
+      .wb_dat_i   (wb_dat_i),
+      .wb_sel_i   (wb_sel_i),
+      .wb_dat_o   (wb_dat_o),
+      .wb_ack_o   (wb_ack_o),
+      .wb_err_o   (wb_err_o),
+      .wb_stall_o (wb_stall_o),
+      .reg_start  (reg_start),
+      .reg_write  (reg_write),
+      .reg_addr   (reg_addr),
+      .reg_wdata  (reg_wdata),
+      .reg_strobe (reg_strobe),
+      .reg_done   (reg_done),
+      .reg_error  (reg_error),
+      .reg_rdata  (reg_rdata),
+      .reg_awaited(reg_awaited)
   );
 
   tlc_regs #(
@@ -128,7 +134,11 @@ module tlc5911_wb #(
       .DIVIDER_BITS(4),
       .GAMMA_X100  (GAMMA_X100),
       .STREAM      (STREAM),
-      .BUS_ERRORS  (BUS_ERRORS)
+      .BUS_ERRORS  (BUS_ERRORS),
+      .BUS_WAIT    (BUS_WAIT),
+      .BUS_WAIT_US (BUS_WAIT_US),
+      .READ_BACK   (READ_BACK),
+      .CLK_HZ      (CLK_HZ)
   ) regs (
       .clk          (clk),
       .rst          (rst),
@@ -162,7 +172,8 @@ module tlc5911_wb #(
       .status_broken(status_broken),
       .fault_open   (fault_open),
       .fault_hot    (fault_hot),
-      .fault_chain  (fault_chain)
+      .fault_chain  (fault_chain),
+      .reg_awaited  (reg_awaited)
   );
 
   tlc5911_ctrl #(
@@ -230,4 +241,5 @@ module tlc5911_wb #(
 
 endmodule
 
+// verilator lint_on TIMESCALEMOD
 `default_nettype wire

@@ -2,6 +2,7 @@
 // See docs/buses.md, and docs/chips/tlc5920.md for the parameters and pins.
 // Made by `make generate`. Do not edit.
 `default_nettype none
+// verilator lint_off TIMESCALEMOD
 
 module tlc5920_axil #(
     parameter CLK_HZ      = 60000000,
@@ -14,34 +15,68 @@ module tlc5920_axil #(
     parameter MARGIN_NS   = 0,
     parameter GAMMA_X100  = 0,
     parameter STREAM      = 0,
-    parameter BUS_ERRORS  = 1
+    parameter BUS_ERRORS  = 1,
+    parameter BUS_WAIT    = 0,
+    parameter BUS_WAIT_US = 1000000,
+    parameter READ_BACK   = 0
 ) (
+    (* X_INTERFACE_INFO = "xilinx.com:signal:clock:1.0 clk CLK" *)
+    (* X_INTERFACE_PARAMETER = "ASSOCIATED_BUSIF s_axil:s_axis, ASSOCIATED_RESET rst" *)
     input  wire clk,
+    (* X_INTERFACE_INFO = "xilinx.com:signal:reset:1.0 rst RST" *)
+    (* X_INTERFACE_PARAMETER = "POLARITY ACTIVE_HIGH" *)
     input  wire rst,
 
+    (* X_INTERFACE_INFO = "xilinx.com:interface:aximm:1.0 s_axil AWADDR" *)
+    (* X_INTERFACE_PARAMETER = "PROTOCOL AXI4LITE, ADDR_WIDTH 19, DATA_WIDTH 32" *)
     input  wire [18:0] s_axil_awaddr,
+    (* X_INTERFACE_INFO = "xilinx.com:interface:aximm:1.0 s_axil AWPROT" *)
     input  wire [ 2:0] s_axil_awprot,
+    (* X_INTERFACE_INFO = "xilinx.com:interface:aximm:1.0 s_axil AWVALID" *)
     input  wire        s_axil_awvalid,
+    (* X_INTERFACE_INFO = "xilinx.com:interface:aximm:1.0 s_axil AWREADY" *)
     output wire        s_axil_awready,
+    (* X_INTERFACE_INFO = "xilinx.com:interface:aximm:1.0 s_axil WDATA" *)
     input  wire [31:0] s_axil_wdata,
+    (* X_INTERFACE_INFO = "xilinx.com:interface:aximm:1.0 s_axil WSTRB" *)
     input  wire [ 3:0] s_axil_wstrb,
+    (* X_INTERFACE_INFO = "xilinx.com:interface:aximm:1.0 s_axil WVALID" *)
     input  wire        s_axil_wvalid,
+    (* X_INTERFACE_INFO = "xilinx.com:interface:aximm:1.0 s_axil WREADY" *)
     output wire        s_axil_wready,
+    (* X_INTERFACE_INFO = "xilinx.com:interface:aximm:1.0 s_axil BRESP" *)
     output wire [ 1:0] s_axil_bresp,
+    (* X_INTERFACE_INFO = "xilinx.com:interface:aximm:1.0 s_axil BVALID" *)
     output wire        s_axil_bvalid,
+    (* X_INTERFACE_INFO = "xilinx.com:interface:aximm:1.0 s_axil BREADY" *)
     input  wire        s_axil_bready,
+    (* X_INTERFACE_INFO = "xilinx.com:interface:aximm:1.0 s_axil ARADDR" *)
     input  wire [18:0] s_axil_araddr,
+    (* X_INTERFACE_INFO = "xilinx.com:interface:aximm:1.0 s_axil ARPROT" *)
     input  wire [ 2:0] s_axil_arprot,
+    (* X_INTERFACE_INFO = "xilinx.com:interface:aximm:1.0 s_axil ARVALID" *)
     input  wire        s_axil_arvalid,
+    (* X_INTERFACE_INFO = "xilinx.com:interface:aximm:1.0 s_axil ARREADY" *)
     output wire        s_axil_arready,
+    (* X_INTERFACE_INFO = "xilinx.com:interface:aximm:1.0 s_axil RDATA" *)
     output wire [31:0] s_axil_rdata,
+    (* X_INTERFACE_INFO = "xilinx.com:interface:aximm:1.0 s_axil RRESP" *)
     output wire [ 1:0] s_axil_rresp,
+    (* X_INTERFACE_INFO = "xilinx.com:interface:aximm:1.0 s_axil RVALID" *)
     output wire        s_axil_rvalid,
+    (* X_INTERFACE_INFO = "xilinx.com:interface:aximm:1.0 s_axil RREADY" *)
     input  wire        s_axil_rready,
+    (* X_INTERFACE_INFO = "xilinx.com:interface:axis:1.0 s_axis TDATA" *)
+    (* X_INTERFACE_PARAMETER = "TDATA_NUM_BYTES 2, HAS_TLAST 1" *)
     input  wire [15:0] s_axis_tdata,
+    (* X_INTERFACE_INFO = "xilinx.com:interface:axis:1.0 s_axis TLAST" *)
     input  wire        s_axis_tlast,
+    (* X_INTERFACE_INFO = "xilinx.com:interface:axis:1.0 s_axis TVALID" *)
     input  wire        s_axis_tvalid,
+    (* X_INTERFACE_INFO = "xilinx.com:interface:axis:1.0 s_axis TREADY" *)
     output wire        s_axis_tready,
+    (* X_INTERFACE_INFO = "xilinx.com:signal:interrupt:1.0 irq INTERRUPT" *)
+    (* X_INTERFACE_PARAMETER = "SENSITIVITY LEVEL_HIGH" *)
     output wire        irq,
 
     output wire             sclk,
@@ -79,6 +114,7 @@ module tlc5920_axil #(
   wire        fault_open;
   wire        fault_hot;
   wire        fault_chain;
+  wire        reg_awaited;
 
   tlc_axil bus (
       .clk           (clk),
@@ -109,7 +145,8 @@ module tlc5920_axil #(
       .reg_strobe    (reg_strobe),
       .reg_done      (reg_done),
       .reg_error     (reg_error),
-      .reg_rdata     (reg_rdata)
+      .reg_rdata     (reg_rdata),
+      .reg_awaited   (reg_awaited)
   );
 
   tlc_regs #(
@@ -122,7 +159,11 @@ module tlc5920_axil #(
       .BC_PER_CHIP(0),
       .GAMMA_X100 (GAMMA_X100),
       .STREAM     (STREAM),
-      .BUS_ERRORS (BUS_ERRORS)
+      .BUS_ERRORS (BUS_ERRORS),
+      .BUS_WAIT   (BUS_WAIT),
+      .BUS_WAIT_US(BUS_WAIT_US),
+      .READ_BACK  (READ_BACK),
+      .CLK_HZ     (CLK_HZ)
   ) regs (
       .clk          (clk),
       .rst          (rst),
@@ -156,7 +197,8 @@ module tlc5920_axil #(
       .status_broken(status_broken),
       .fault_open   (fault_open),
       .fault_hot    (fault_hot),
-      .fault_chain  (fault_chain)
+      .fault_chain  (fault_chain),
+      .reg_awaited  (reg_awaited)
   );
 
   tlc5920_ctrl #(
@@ -201,4 +243,5 @@ module tlc5920_axil #(
 
 endmodule
 
+// verilator lint_on TIMESCALEMOD
 `default_nettype wire

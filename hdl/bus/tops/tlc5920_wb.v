@@ -2,6 +2,7 @@
 // See docs/buses.md, and docs/chips/tlc5920.md for the parameters and pins.
 // Made by `make generate`. Do not edit.
 `default_nettype none
+// verilator lint_off TIMESCALEMOD
 
 module tlc5920_wb #(
     parameter CLK_HZ      = 60000000,
@@ -14,7 +15,10 @@ module tlc5920_wb #(
     parameter MARGIN_NS   = 0,
     parameter GAMMA_X100  = 0,
     parameter STREAM      = 0,
-    parameter BUS_ERRORS  = 1
+    parameter BUS_ERRORS  = 1,
+    parameter BUS_WAIT    = 0,
+    parameter BUS_WAIT_US = 1000000,
+    parameter READ_BACK   = 0
 ) (
     input  wire clk,
     input  wire rst,
@@ -70,28 +74,30 @@ module tlc5920_wb #(
   wire        fault_open;
   wire        fault_hot;
   wire        fault_chain;
+  wire        reg_awaited;
 
   tlc_wb bus (
-      .clk       (clk),
-      .rst       (rst),
-      .wb_cyc_i  (wb_cyc_i),
-      .wb_stb_i  (wb_stb_i),
-      .wb_we_i   (wb_we_i),
-      .wb_adr_i  (wb_adr_i),
-      .wb_dat_i  (wb_dat_i),
-      .wb_sel_i  (wb_sel_i),
-      .wb_dat_o  (wb_dat_o),
-      .wb_ack_o  (wb_ack_o),
-      .wb_err_o  (wb_err_o),
-      .wb_stall_o(wb_stall_o),
-      .reg_start (reg_start),
-      .reg_write (reg_write),
-      .reg_addr  (reg_addr),
-      .reg_wdata (reg_wdata),
-      .reg_strobe(reg_strobe),
-      .reg_done  (reg_done),
-      .reg_error (reg_error),
-      .reg_rdata (reg_rdata)
+      .clk        (clk),
+      .rst        (rst),
+      .wb_cyc_i   (wb_cyc_i),
+      .wb_stb_i   (wb_stb_i),
+      .wb_we_i    (wb_we_i),
+      .wb_adr_i   (wb_adr_i),
+      .wb_dat_i   (wb_dat_i),
+      .wb_sel_i   (wb_sel_i),
+      .wb_dat_o   (wb_dat_o),
+      .wb_ack_o   (wb_ack_o),
+      .wb_err_o   (wb_err_o),
+      .wb_stall_o (wb_stall_o),
+      .reg_start  (reg_start),
+      .reg_write  (reg_write),
+      .reg_addr   (reg_addr),
+      .reg_wdata  (reg_wdata),
+      .reg_strobe (reg_strobe),
+      .reg_done   (reg_done),
+      .reg_error  (reg_error),
+      .reg_rdata  (reg_rdata),
+      .reg_awaited(reg_awaited)
   );
 
   tlc_regs #(
@@ -104,7 +110,11 @@ module tlc5920_wb #(
       .BC_PER_CHIP(0),
       .GAMMA_X100 (GAMMA_X100),
       .STREAM     (STREAM),
-      .BUS_ERRORS (BUS_ERRORS)
+      .BUS_ERRORS (BUS_ERRORS),
+      .BUS_WAIT   (BUS_WAIT),
+      .BUS_WAIT_US(BUS_WAIT_US),
+      .READ_BACK  (READ_BACK),
+      .CLK_HZ     (CLK_HZ)
   ) regs (
       .clk          (clk),
       .rst          (rst),
@@ -138,7 +148,8 @@ module tlc5920_wb #(
       .status_broken(status_broken),
       .fault_open   (fault_open),
       .fault_hot    (fault_hot),
-      .fault_chain  (fault_chain)
+      .fault_chain  (fault_chain),
+      .reg_awaited  (reg_awaited)
   );
 
   tlc5920_ctrl #(
@@ -183,4 +194,5 @@ module tlc5920_wb #(
 
 endmodule
 
+// verilator lint_on TIMESCALEMOD
 `default_nettype wire

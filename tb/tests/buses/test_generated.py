@@ -29,7 +29,7 @@ def test_generated_files_are_current():
     ("file", "old", "new", "stale"),
     [
         ("bus/tlc_regs.rdl", "@ 0x24", "@ 0x28", {"tlc_regs.h", "tlc_regs.json", "buses.md"}),
-        ("tlc5942/tlc5942_ctrl.v", "= 60000000", "= 50000000", {"tlc5942_axil.v", "tlc5942_wb.v"}),
+        ("tlc5942/tlc5942_ctrl.v", "= 60000000", "= 50000000", {"tlc5942_axil.v", "tlc5942_wb.v", "tlc5942_vivado.v"}),
     ],
 )
 def test_a_changed_source_makes_them_stale(tmp_path, file, old, new, stale):

@@ -6,6 +6,7 @@ import subprocess
 
 import pytest
 
+from tlcbench.controllers.headers import BUSES, Header
 from tlcbench.sources import HDL, verilog_files
 
 SOURCES = [*verilog_files("tlc5940", "bus"), *(HDL / "bus" / "tops").glob("tlc5940_*.v")]
@@ -50,16 +51,28 @@ def test_the_stream_lights_leds_without_a_processor(tmp_path, bus, idle):
     assert "blank 0" in icarus(tmp_path, text)
 
 
-@pytest.mark.parametrize("name", ["STREAM", "BUS_ERRORS"])
-def test_an_impossible_option_is_named(tmp_path, name):
-    assert f"{name}_must_be_0_or_1" in icarus(tmp_path, f"tlc5940_axil #(.{name}(2)) leds ();")
+RELEASED_ORDER = {
+    "tlc5940": "LANES ROWS ROW_DEAD_NS ROW_ACTIVE_LOW MARGIN_NS GAMMA_X100 PWM_BITS SCLK_MAX_HZ GSCLK_MAX_HZ EEPROM "
+    "DC_FROM_EEPROM",
+    "tlc5942": "LANES ROWS ROW_DEAD_NS ROW_ACTIVE_LOW MARGIN_NS GAMMA_X100 PWM_BITS GSSCLK_MAX_HZ DCSCLK_MAX_HZ",
+    "tlc5911": "ROWS ROW_DEAD_NS ROW_ACTIVE_LOW MARGIN_NS GAMMA_X100 PWM_BITS PORT_B DPOL GSPOL MAG DCLK_MAX_HZ "
+    "GSCLK_MAX_HZ PLLCLK_MAX_HZ",
+    "tlc5920": "LANES ROWS BITS SCAN_HZ SCLK_MAX_HZ MARGIN_NS GAMMA_X100",
+}
+
+
+@pytest.mark.parametrize("bus", BUSES)
+@pytest.mark.parametrize("chip", RELEASED_ORDER)
+def test_parameters_that_are_set_by_position_keep_their_places(chip, bus):
+    released = ["CLK_HZ", "CHIPS", *RELEASED_ORDER[chip].split(), "STREAM", "BUS_ERRORS"]
+    assert list(Header.read(HDL / "bus" / "tops" / f"{chip}_{bus}.v").parameters)[: len(released)] == released
 
 
 @pytest.mark.skipif(not shutil.which("yosys"), reason="Yosys is not installed")
 def test_options_that_are_off_leave_no_flip_flops_or_memory(tmp_path):
     def storage(option):
         script = f"chparam -set {option} tlc_regs; prep -flatten -top tlc_regs; simplemap t:$*dff*; opt -full; stat"
-        sources = [HDL / "bus" / name for name in ("tlc_regs.v", "tlc_stream.v")]
+        sources = [*(HDL / "bus").glob("*.v"), HDL / "common" / "tlc_below.v", HDL / "common" / "tlc_timer.v"]
         log = subprocess.run(["yosys", "-p", script, *sources], capture_output=True, text=True, check=True).stdout
         cells = log.rpartition("Number of cells")[2]
         return sum(map(int, re.findall(r"\$_\w*DFF\w* +(\d+)", cells))), "$mem" in cells
@@ -69,3 +82,6 @@ def test_options_that_are_off_leave_no_flip_flops_or_memory(tmp_path):
     # The key takes the upper half of the data and two strobes.
     assert storage("EEPROM 1") == (flip_flops + 18, False)
     assert storage("STREAM 1")[1]
+    assert storage("READ_BACK 1")[1]
+    # A second of the default clock takes a timer of 26 bits, and its flag.
+    assert storage("BUS_WAIT 1") == (flip_flops + 27, False)

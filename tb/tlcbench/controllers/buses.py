@@ -13,7 +13,7 @@ from .design import Design, Port
 from .headers import front_ports
 
 C = TypeVar("C", bound=Controller)
-BUS_DEFAULTS = {"STREAM": 0, "BUS_ERRORS": 1}
+BUS_DEFAULTS = {"STREAM": 0, "BUS_ERRORS": 1, "BUS_WAIT": 0, "BUS_WAIT_US": 1_000_000, "READ_BACK": 0}
 
 
 class BusController(Controller):

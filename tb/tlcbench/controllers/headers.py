@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 from ..sources import HDL
 
 BUSES = {"axil": "AXI4-Lite", "wb": "Wishbone B4"}
+VIVADO = "vivado"
+"""Ends the name of the AXI4-Lite tops that take `aclk` and `aresetn`."""
 
 
 @dataclass(frozen=True)
@@ -21,8 +24,11 @@ class VerilogPort:
     @property
     def width(self) -> int:
         """Of a port whose range has no parameter in it."""
+        return self.width_with({})
+
+    def width_with(self, parameters: Mapping[str, int]) -> int:
         high, _, low = (self.range or "0:0").partition(":")
-        return int(high) - int(low) + 1
+        return parameters[high.removesuffix("-1")] if high.endswith("-1") else int(high) - int(low) + 1
 
 
 @dataclass(frozen=True)
@@ -33,12 +39,16 @@ class Header:
 
     @classmethod
     def read(cls, source: Path) -> Header:
-        text = re.sub(r"//.*", "", source.read_text(encoding="utf-8")).partition("\n);")[0]
+        text = re.sub(r"//.*|\(\*.*?\*\)", "", source.read_text(encoding="utf-8")).partition("\n);")[0]
         parameters = re.findall(r"^ *parameter +(\w+) *= *(.*?),? *$", text, re.MULTILINE)
         ports = re.findall(r"^ *(input|output) +(?:wire|reg) +(?:\[ *(.*?)\] *)?(\w+)", text, re.MULTILINE)
         if len(parameters) + len(ports) != len(re.findall(r"\b(?:parameter|input|output|inout)\b", text)):
             raise ValueError(f"{source.name}: a parameter or port is not declared like the others, one a line")
         return cls(source.stem, dict(parameters), [VerilogPort(*port) for port in ports])
+
+    @classmethod
+    def of(cls, module: str, sources: Iterable[Path]) -> Header:
+        return cls.read(next(path for path in sources if path.stem == module))
 
 
 def front_ports(bus: str, hdl: Path = HDL) -> list[VerilogPort]:

@@ -9,7 +9,7 @@ from tlcmodels import CHIPS
 
 from ...uvm.scenario import Script
 from ..suite import Case, Suite, planted
-from . import scripts
+from . import like_memory, scripts
 from .bugs import BUGS
 from .target import behind
 
@@ -24,10 +24,14 @@ def bus_cases(suite: Suite) -> list[Case]:
     def case(name: str, bus: str, script: Script, parameters: Mapping[str, int], **options: int) -> Case:
         return Case(f"bus-{name}", script, {**parameters, **options}, wrap=partial(behind, bus))
 
+    memory = {"BUS_WAIT": 1, "READ_BACK": 1}
+    hard = {"HARD_RESET": 1} if "HARD_RESET" in suite.target.defaults else {}
     cases = [
         case("axil", "axil", scripts.frames_and_faults, small, STREAM=1),
         case("wb", "wb", scripts.frames_and_faults, chained),
     ]
+    if suite.chip == suite.target.folder:
+        cases.append(case("unpolled", "wb", like_memory.unpolled, small, **memory, **hard))
     if suite.chip != next(iter(CHIPS)):
         return cases
     # The rest is the same for every controller, so one runs it.
@@ -37,5 +41,8 @@ def bus_cases(suite: Suite) -> list[Case]:
         case("never-waits", "wb", scripts.never_waits, small, BUS_ERRORS=0),
         case("stream", "wb", scripts.stream_frames, slow, STREAM=1, LANES=3, GAMMA_X100=220),
         case("eeprom-key", "axil", scripts.eeprom_key, slow, EEPROM=1),
+        case("unpolled-axil", "axil", like_memory.unpolled, slow, PWM_BITS=9, **memory),
+        case("wait-ends", "axil", like_memory.wait_ends, slow, BUS_WAIT=1, BUS_WAIT_US=7),
+        case("beside-a-stream", "axil", like_memory.beside_a_stream, slow, STREAM=1, **memory, **hard),
     ]
     return cases + planted(cases, BUGS)

@@ -10,6 +10,8 @@ from ...uvm.target import Target
 
 ALL_BYTES = 0b1111
 ADDRESS_BITS = 19
+OPTIONS = ("STREAM", "EEPROM", "BUS_WAIT", "READ_BACK", "TEST_ANY_ROW")
+"""The parameters that FORMAT repeats."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,7 @@ class Layout:
 
     def __init__(self, target: Target) -> None:
         self._target = target
+        self.reads_back = bool(target.parameters["READ_BACK"])
         self.words = {name: target.chips if r.index else 1 for name, r in register_map().items()}
         self.words |= {s.name: target.planes[s].size if s in target.planes else 0 for s in Select}
 
@@ -64,6 +67,8 @@ class Layout:
         if access.too_early or not (found := self.find(access.address)):
             return True
         register = found[0]
+        if self.reads_back and register.name in Select.__members__:
+            return False
         if access.data is None:
             return register.access == "w"
         if register.name in Select.__members__:
@@ -87,7 +92,6 @@ class Layout:
                 **dict(zip(("GS_BITS", "DC_BITS", "BC_BITS", "DIVIDER_BITS"), bits.values(), strict=True)),
                 "BC_PER_CHIP": wider is not None and wider.size > 1,
                 "GAMMA": target.parameters["GAMMA_X100"] > 0,
-                "STREAM": target.parameters["STREAM"],
-                "EEPROM": target.parameters.get("EEPROM", 0),
+                **{name: target.parameters.get(name, 0) for name in OPTIONS},
             },
         }

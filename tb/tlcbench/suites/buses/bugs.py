@@ -8,15 +8,12 @@ BUGS = {
     "bus-swaps-bits": (
         "bus-wb",
         Breakage(
-            "bus/tlc_wb.v",
-            "wb_dat_i, wb_sel_i}",
-            "wb_dat_i[31:8], wb_dat_i[6], wb_dat_i[7], wb_dat_i[5:0], wb_sel_i}",
-            "frame 1",
+            "bus/tlc_wb.v", "= wb_dat_i;", "= {wb_dat_i[31:8], wb_dat_i[6], wb_dat_i[7], wb_dat_i[5:0]};", "frame 1"
         ),
     ),
     "bus-ignores-strobes": (
         "bus-axil",
-        Breakage("bus/tlc_regs.v", "writable && strobe[0];", "writable;", r"frame \d: channel"),
+        Breakage("bus/tlc_regs.v", " && (strobe[0] || half_value);", ";", r"frame \d: channel"),
     ),
     "bus-drops-response": (
         "bus-axil",
@@ -28,7 +25,15 @@ BUGS = {
     ),
     "bus-shows-long-frame": (
         "bus-stream",
-        Breakage("bus/tlc_stream.v", "full <= at_end && s_axis_tlast;", "full <= at_end;", "nobody asked"),
+        Breakage("bus/tlc_stream.v", "<= at_end && s_axis_tlast;", "<= at_end;", "nobody asked"),
+    ),
+    "bus-does-not-wait": (
+        "bus-unpolled",
+        Breakage("bus/tlc_regs.v", "reg_awaited && !expired", "1'b0", "was answered with an error"),
+    ),
+    "bus-loses-a-byte": (
+        "bus-unpolled-axil",
+        Breakage("bus/tlc_regs.v", ": stored[7:0]", ": 8'd0", "but the back buffer has|was lit for"),
     ),
     "bus-needs-no-key": (
         "bus-eeprom-key",

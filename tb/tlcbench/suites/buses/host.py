@@ -15,7 +15,7 @@ import cocotb
 from cocotb.triggers import ClockCycles, FallingEdge, First, RisingEdge, Timer
 
 from ...controllers.host_port import HOST_PORTS, Command, Select
-from ...controllers.registers import register_map
+from ...controllers.registers import Register, register_map
 from ...sim.clock import now_ps
 from ...uvm import items
 from ...uvm.host_port import HostPortMonitor
@@ -39,6 +39,10 @@ class BusHost:
         self.frames_shown = 0
         self.stream_frames: deque[Sequence[int]] = deque()
         """Whole ones that have not been committed yet."""
+        self.polls = not target.parameters["BUS_WAIT"]
+        """Whether it asks STATUS before it writes."""
+        self._stored: dict[tuple[Select, int], int] = {}
+        """The values written since the reset."""
         self._harness, self._target, self._observe = harness, target, observe
         self._commits = 0
         self._commands: deque[int] = deque()
@@ -70,11 +74,11 @@ class BusHost:
     async def send(self, transaction: object) -> None:
         match transaction:
             case items.Burst(writes, commit):
-                await self.wait_for("READY")
+                await self._poll("READY")
                 accesses = [access for write in writes for access in self._accesses_for(write)]
                 await self.run(accesses + [setting("COMMIT", GO=1)] * commit)
             case items.StartCommand(code):
-                await self.wait_for("IDLE")
+                await self._poll("IDLE")
                 key = register_map()["COMMAND"].fields["KEY"].values["EEPROM"]
                 await self.run([setting("COMMAND", CODE=code, KEY=key * (code == Command.PROGRAM_EEPROM))])
             case items.ReadStatus(chip):
@@ -97,26 +101,33 @@ class BusHost:
         if write.address >= self.layout.words[select.name] and self.layout.find(address):
             # So far past its window that it would be another register.
             return
-        strobe = pick.choice([ALL_BYTES, needed | pick.getrandbits(4)])
-        yield Access(address, write.data | pick.getrandbits(20) << 12, strobe)
+        word = write.data | pick.getrandbits(20) << 12
+        if self.layout.reads_back and pick.random() < 0.3:
+            halves = [Access(address, word ^ 0xFF00, 0b0001), Access(address, word ^ 0x00FF, 0b0010)]
+            yield from pick.sample(halves, 2)
+        else:
+            yield Access(address, word, pick.choice([ALL_BYTES, needed | pick.getrandbits(4)]))
         if pick.random() < 0.1:
-            yield Access(address, ~write.data & 0xFFF, pick.choice([s for s in range(16) if s & needed != needed]))
-        if pick.random() < 0.05:
+            harmless = [s for s in range(16) if not s & needed or (s & needed != needed and not self.layout.reads_back)]
+            yield Access(address, ~write.data & 0xFFF, pick.choice(harmless))
+        if pick.random() < 0.05 and not self.layout.reads_back:
             yield Access(address)
 
     # The bus.
 
     async def run(self, accesses: Sequence[Access]) -> list[int]:
-        """Checks which of them are refused, and returns the words read."""
+        """Checks which of them are refused, and the values that are read back. Returns the words read."""
         if not accesses:
             return []
         refusals = [self.layout.refuses(access) for access in accesses]
         for access, refused in zip(accesses, refusals, strict=True):
             if refused:
                 self.events.add("REFUSED")
-            elif access.data is not None and access.strobe & 1:
-                self._expect(access.address, access.data)
+            elif access.data is not None:
+                self._expect(access.address, access.data, access.strobe)
         task, limit = cocotb.start_soon(self._master.run(accesses)), CLOCKS_FOR_AN_ACCESS * len(accesses)
+        values = self._target.parameters
+        limit += values["BUS_WAIT"] * values["BUS_WAIT_US"] * values["CLK_HZ"] // 1_000_000
         await First(task.complete, Timer(limit * self._target.clock_ps, "ps"))
         if not task.done():
             raise BenchFailure(now_ps(), f"the bus hung: {limit} clocks for {len(accesses)} from {accesses[0]} on")
@@ -125,18 +136,39 @@ class BusHost:
                 raise BenchFailure(now_ps(), f"{access} was answered with{'' if answer.error else 'out'} an error")
             if refused and access.data is None and answer.data:
                 raise BenchFailure(now_ps(), f"{access} was refused, but gave {answer.data:#x}")
+            if not refused and access.data is None:
+                self._check_read_back(access, answer.data)
         if self._commits or self._commands:
             raise BenchFailure(now_ps(), "a commit or a command was answered, but did not reach the controller")
         return [answer.data for access, answer in zip(accesses, task.result(), strict=True) if access.data is None]
 
-    def _expect(self, address: int, data: int) -> None:
-        """So a commit must be the last write of its run."""
+    def _check_read_back(self, access: Access, word: int) -> None:
+        """So a value must not be written and read in one run."""
+        register, index = self._place(access.address)
+        if register.name in Select.__members__ and word != (value := self._value(Select[register.name], index)):
+            raise BenchFailure(now_ps(), f"{access} gave {word:#x}, but the back buffer has {value:#x}")
+
+    def _place(self, address: int) -> tuple[Register, int]:
         found = self.layout.find(address)
         assert found
-        register, index = found
+        return found
+
+    def _value(self, select: Select, index: int) -> int:
+        return self._stored.get((select, index), self._target.planes[select].initial)
+
+    def _store(self, select: Select, index: int, value: int) -> None:
+        self._stored[select, index] = value & self._target.planes[select].top
+        self._observe(items.Write(select, index, value))
+
+    def _expect(self, address: int, data: int, strobe: int) -> None:
+        """So a commit must be the last write of its run."""
+        register, index = self._place(address)
         fields = register.unpack(data)
         if register.name in Select.__members__:
-            self._observe(items.Write(Select[register.name], index, fields["VALUE"]))
+            select, strobed = Select[register.name], 0x00FF * (strobe & 1) | 0xFF00 * (strobe >> 1 & 1)
+            self._store(select, index, fields["VALUE"] & strobed | self._value(select, index) & ~strobed)
+        elif not strobe & 1:
+            return
         elif register.name == "COMMIT":
             self._commits += fields["GO"]
         elif register.name == "COMMAND":
@@ -152,10 +184,10 @@ class BusHost:
             raise BenchFailure(now_ps(), f"{name} reads {word:#010x}, with bits outside its fields")
         return fields
 
-    async def wait_for(self, bit: str) -> None:
-        """Polls STATUS, less and less often."""
+    async def _poll(self, bit: str) -> None:
+        """Reads STATUS, less and less often."""
         clocks = 8
-        while not (await self.read("STATUS"))[bit]:
+        while self.polls and not (await self.read("STATUS"))[bit]:
             await Timer(clocks * self._target.clock_ps, "ps")
             clocks += clocks // 2
 
@@ -179,7 +211,7 @@ class BusHost:
                 self._commits -= 1
             case items.Committed() if self.stream_frames:
                 for address, value in enumerate(self.stream_frames.popleft()):
-                    self._observe(items.Write(Select.GRAYSCALE, address, value))
+                    self._store(Select.GRAYSCALE, address, value)
             case items.Committed():
                 raise BenchFailure(seen.time_ps, "a frame was committed that nobody asked for")
             case items.CommandStarted():
@@ -195,6 +227,7 @@ class BusHost:
             case items.Reset():
                 self.events, self.frames_shown, self._command_runs = set(), 0, False
                 self.stream_frames.clear()
+                self._stored.clear()
         self._observe(seen)
 
     async def _note_fault(self, name: str) -> None:
