@@ -2,7 +2,7 @@
 
 from .chip import ChipModel
 from .findings import Finding, Findings, Rule, Severity
-from .registry import CHIPS, model_class
+from .registry import CHIPS, chip_name, model_class
 from .results import Cycle, Latch, Pulses, Update
 from .stimulus import Stimulus, serial_bits
 from .timing import Limit, Margin
@@ -31,6 +31,7 @@ __all__ = [
     "Wave",
     "X",
     "Z",
+    "chip_name",
     "model_class",
     "serial_bits",
 ]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import ClassVar
 
 import numpy as np
@@ -12,18 +12,20 @@ import numpy as np
 from . import protocol
 from .electrical import Electrical
 from .findings import Findings, Rule
+from .inputs import InputWatch
 from .links import Link
 from .pins import Pin, PinWindow, Role, still
 from .results import Clocked, Cycle, Forecast, Latch, Update
 from .timing import Limit, Margin, TimingChecker
-from .trace import NO_CHANGES, UNKNOWN, Bools, Floats, Ints, Trace, Wave, X, all_x, format_value
-from .units import NEVER, NS
+from .trace import NO_CHANGES, NO_TIMES, UNKNOWN, Bools, Floats, Ints, Trace, Wave, X, all_x
+from .units import NEVER, NS, US
 
 CHANNELS = 16
 """Outputs on each chip."""
 MAX_CHAIN = 1024
 MAX_LANES = 31
 MAX_ROWS = 31
+MAX_ROUND_TRIP_PS = US
 
 Windows = Mapping[str, PinWindow]
 
@@ -37,6 +39,8 @@ class ChipModel(ABC):
     """The width in bits of each register that a `Latch` can name; the picture's register is first."""
     electrical: ClassVar[Electrical]
     links: ClassVar[tuple[Link, ...]] = ()
+    grayscale_clock: ClassVar[str | None] = None
+    """The pin that the PWM counter counts, if the chip has one."""
 
     chain: int = 1
     lanes: int = 1
@@ -51,6 +55,8 @@ class ChipModel(ABC):
     """False where the trace starts while the driver is running: what came before is unknown and not its fault."""
     fast_outputs: bool = False
     """Logic outputs follow their cause as early as they can, not as late."""
+    round_trip_ps: int = 0
+    """What the board adds to the delay from a clock to the data that is read back."""
 
     def __post_init__(self) -> None:
         for option, most in (("chain", MAX_CHAIN), ("lanes", MAX_LANES), ("rows", MAX_ROWS)):
@@ -58,6 +64,8 @@ class ChipModel(ABC):
                 raise ValueError(f"{option} must be 1 to {most}, not {getattr(self, option)}")
         if self.resolution_ps < 0:
             raise ValueError(f"resolution_ps cannot be negative, and is {self.resolution_ps}")
+        if not 0 <= self.round_trip_ps <= MAX_ROUND_TRIP_PS:
+            raise ValueError(f"round_trip_ps must be 0 to {MAX_ROUND_TRIP_PS}, not {self.round_trip_ps}")
         self.chips = self.chain * self.lanes
         self.channels = CHANNELS * self.chips
         self.pins = {pin.name: pin for pin in self._pins()}
@@ -73,13 +81,23 @@ class ChipModel(ABC):
         self.latched: dict[str, Ints] = {}
         """The last values reported for each register, across lanes."""
         self.now_ps = 0
-        self._levels = {name: self.tied.get(name, all_x(pin.width)) for name, pin in self.pins.items()}
-        self._ever_driven = {name: -1 if name in self.tied else 0 for name in self.inputs}
-        self._pending = {name: NO_CHANGES for name in self.pins if name not in self.inputs}
+        self._read_back = {link.output for link in self.links}
         self._update = Update()
         self._timing = TimingChecker(self._limits(), self.findings, self.resolution_ps)
+        watched = {name: pin for name, pin in self.inputs.items() if name not in (*self.tied, *self.unseen)}
+        self._watch = InputWatch(watched, self.links, self.grayscale_clock or self.links[0].latch, self.findings)
+        self._history_known = self.from_power_up
+        """Whether the trace shows all that has happened to the chip. A gap ends that."""
+        self._in_gap = False
+        self._begin()
 
     # What a chip describes.
+
+    def _begin(self) -> None:
+        """Sets up whatever follows from pin activity: when the model is made, and again after each gap."""
+        self._start_ps = self.now_ps
+        self._levels = {name: self.tied.get(name, all_x(pin.width)) for name, pin in self.pins.items()}
+        self._pending = {name: NO_CHANGES for name in self.pins if name not in self.inputs}
 
     @abstractmethod
     def _pins(self) -> Iterable[Pin]: ...
@@ -89,7 +107,7 @@ class ChipModel(ABC):
 
     @abstractmethod
     def _protocol_rules(self) -> Iterable[Rule]:
-        """Every rule that the chip can report besides its limits and the two on undriven pins."""
+        """Every rule that the chip can report besides its limits and those on any input."""
 
     @abstractmethod
     def _advance(self, pins: Windows, end_ps: int) -> Mapping[str, Ints]:
@@ -97,7 +115,7 @@ class ChipModel(ABC):
 
     @abstractmethod
     def _close(self) -> None:
-        """The trace ends at now_ps: report what is still open."""
+        """The trace ends or breaks off at now_ps: report what is still open."""
 
     def _clocked(self) -> Mapping[str, Clocked]:
         return {}
@@ -114,26 +132,22 @@ class ChipModel(ABC):
 
     def feed(self, trace: Trace) -> Update:
         """Takes the next batch. The results do not depend on where batches are cut."""
-        if trace.end_ps <= self.now_ps:
-            if trace.end_ps < self.now_ps or any(len(wave) for wave in trace.waves.values()):
-                raise ValueError(f"a batch ends at {trace.end_ps} ps, but the model is at {self.now_ps} ps")
-            return Update()
-        self._require_inputs(name for name in trace.waves if name not in self.pins)
-        pins = {name: self._window(name, trace) for name in self.inputs}
-        self._timing.check(pins, self._advance(pins, trace.end_ps))
-        self.now_ps = trace.end_ps
-        for name, window in pins.items():
-            self._levels[name] = window.after
-        return self._hand_over(pins)
+        if not trace.gaps and not self._in_gap:
+            return self._feed(trace)
+        if any(not self.now_ps <= gap < trace.end_ps for gap in trace.gaps):
+            raise ValueError(f"a gap begins outside its batch, {self.now_ps} to {trace.end_ps} ps")
+        update = Update()
+        for part in trace.cut(trace.gaps):
+            if part.gaps and not self._in_gap:
+                update.extend(self._break_off())
+            update.extend(self._feed(self._resume(part) if self._in_gap else part))
+        return update
 
     def finish(self) -> Update:
         """Ends the trace."""
-        self._close()
-        for name, pin in self.inputs.items():
-            undriven = [bit for bit in range(pin.width) if not self._ever_driven[name] >> bit & 1]
-            if undriven and name not in self.unseen:
-                part = f"bit {undriven[0]} of " if len(undriven) < pin.width else ""
-                self.findings.add(protocol.UNDRIVEN_PIN, 0, f"{part}{name.upper()} was never driven")
+        if not self._in_gap:
+            self._close()
+        self._watch.close()
         return self._hand_over(None)
 
     def run(self, *traces: Trace) -> Update:
@@ -143,7 +157,11 @@ class ChipModel(ABC):
         return result
 
     def forecast(self) -> Forecast:
-        return Forecast(dict(self._pending), self._clocked(), self._forecast_until())
+        clocked = dict(self._clocked())
+        if self.round_trip_ps:
+            for pin in clocked.keys() & self._read_back:
+                clocked[pin] = replace(clocked[pin], delay_ps=clocked[pin].delay_ps + self.round_trip_ps)
+        return Forecast(dict(self._pending), clocked, self._forecast_until())
 
     def level(self, pin: str) -> int:
         """A pin's value at the end of the last batch."""
@@ -160,7 +178,8 @@ class ChipModel(ABC):
     @property
     def rules(self) -> list[Rule]:
         timing = (limit.rule for limit in self.limits)
-        return list(dict.fromkeys([*timing, *self._protocol_rules(), protocol.FLOATING_PIN, protocol.UNDRIVEN_PIN]))
+        on_inputs = (protocol.FLOATING_PIN, protocol.UNDRIVEN_PIN, protocol.GLITCH)
+        return list(dict.fromkeys([*timing, *self._protocol_rules(), *on_inputs]))
 
     # Faults. Each takes effect at now_ps.
 
@@ -189,18 +208,25 @@ class ChipModel(ABC):
         sampled: Ints = new | ((moved | moved >> 32) & 0xFFFFFFFF) * X
         return sampled
 
+    def _opening(self) -> Ints:
+        """The time at which tied pins take their level, if this is the batch that holds it."""
+        return np.array([self.now_ps]) if self.now_ps == self._start_ps else NO_TIMES
+
     def _output_delay(self, longest_ps: int, shortest_ps: int = NS) -> int:
         return shortest_ps if self.fast_outputs else longest_ps
 
     def _drive(self, pin: str, times: Ints, values: Ints) -> None:
         """Queues changes on an output. They replace what was queued from their first time on."""
         if len(times):
+            if self.round_trip_ps and pin in self._read_back:
+                times = times + self.round_trip_ps
             kept, _ = self._pending[pin].split(int(times[0]))
             self._pending[pin] = Wave.join([kept, Wave(times, values)])
 
     def _report_latch(self, time_ps: int, register: str, values: Ints) -> None:
         values = values.copy()
         self.latched[register] = values
+        self._watch.latched(time_ps, register, values)
         for lane, part in enumerate(values.reshape(self.lanes, -1)):
             self._update.latches.append(Latch(int(time_ps), lane, register, part))
 
@@ -209,6 +235,48 @@ class ChipModel(ABC):
 
     def _unknown(self) -> Ints:
         return np.full(self.channels, UNKNOWN, np.int64)
+
+    # One batch.
+
+    def _feed(self, trace: Trace) -> Update:
+        if trace.end_ps <= self.now_ps:
+            if trace.end_ps < self.now_ps or any(len(wave) for wave in trace.waves.values()):
+                raise ValueError(f"a batch ends at {trace.end_ps} ps, but the model is at {self.now_ps} ps")
+            return Update()
+        self._require_inputs(name for name in trace.waves if name not in self.pins)
+        pins = {name: self._window(name, trace) for name in self.inputs}
+        arrivals = self._watch.judge(pins, self.now_ps)
+        self._timing.check(pins, self._advance(pins, trace.end_ps), arrivals)
+        self.now_ps = trace.end_ps
+        for name, window in pins.items():
+            self._levels[name] = window.after
+        return self._hand_over(pins)
+
+    def _break_off(self) -> Update:
+        self._close()
+        update = self._hand_over(None)
+        for name in self._pending:
+            unknown = all_x(self.pins[name].width)
+            if self._levels[name] != unknown:
+                update.outputs[name] = Wave.of([self.now_ps], [unknown])
+            self._levels[name], self._pending[name] = unknown, NO_CHANGES
+        self._in_gap, self._history_known = True, False
+        self._timing.forget()
+        self._watch.restart()
+        return update
+
+    def _resume(self, trace: Trace) -> Trace:
+        """Skips to the first level on any input, and returns the batch from there on."""
+        resumed_ps = trace.end_ps
+        for name in trace.waves.keys() & self.inputs.keys():
+            wave = trace.waves[name]
+            driven = wave.values >> 32 != all_x(self.pins[name].width) >> 32
+            resumed_ps = int(wave.times[driven].min(initial=resumed_ps))
+        self.now_ps = max(self.now_ps, resumed_ps)
+        if resumed_ps < trace.end_ps:
+            self._in_gap = False
+            self._begin()
+        return Trace({name: wave.split(resumed_ps)[1] for name, wave in trace.waves.items()}, trace.end_ps)
 
     def _require_inputs(self, names: Iterable[str]) -> None:
         for name in names:
@@ -221,26 +289,11 @@ class ChipModel(ABC):
             return still(before)
         if wave.times[0] < self.now_ps or wave.times[-1] >= trace.end_ps:
             raise ValueError(f"{name.upper()} changes outside its batch, {self.now_ps} to {trace.end_ps} ps")
-        window = PinWindow(before, wave.settled(before))
-        if len(window.times):
-            self._check_driven(name, window)
-        return window
-
-    def _check_driven(self, name: str, window: PinWindow) -> None:
-        width = self.pins[name].width
-        used = int(np.bitwise_or.reduce(window.values))
-        if used & ~all_x(width):
+        window, width = PinWindow(before, wave.settled(before)), self.pins[name].width
+        if np.bitwise_or.reduce(window.values) & ~all_x(width):
             raise ValueError(f"{name.upper()} has {width} bit(s), and its trace has more")
-        if not used >> 32:
-            self._ever_driven[name] = -1
-            return
-        floating = window.values >> 32
-        lost = floating & ~(window.previous >> 32) != 0
-        self._ever_driven[name] |= int(np.bitwise_or.reduce(~floating & (1 << width) - 1))
-        if lost.any():
-            value = format_value(int(window.values[lost][0]), width).upper()
-            message = f"{name.upper()} went to {value} after it had been driven"
-            self.findings.add(protocol.FLOATING_PIN, int(window.times[lost][0]), message, int(lost.sum()))
+        self._watch.take(name, wave, window)
+        return window
 
     def _hand_over(self, pins: Windows | None) -> Update:
         update, self._update = self._update, Update()

@@ -10,6 +10,9 @@ import numpy as np
 
 from .trace import NO_CHANGES, NO_TIMES, Ints, Wave
 
+HIGH = (1,)
+HIGH_OR_LOW = (0, 1)
+
 
 class Role(Enum):
     STREAM = "stream"
@@ -29,6 +32,8 @@ class Pin:
     """Makes an input optional: the level assumed where a design or capture lacks it."""
     aliases: tuple[str, ...] = ()
     """What else people call it, in lower case."""
+    pulses: tuple[int, ...] = ()
+    """The levels at which the chip may act on a pulse, however short: either on a clock, high on a latch."""
 
 
 class PinWindow:
@@ -77,6 +82,12 @@ class PinWindow:
         if not len(self.times) or not (unknown := self.values >> 32 != 0).any():
             return NO_TIMES
         times: Ints = self.times[unknown & (self.previous >> 32 == 0)]
+        return times
+
+    @property
+    def arrivals(self) -> Ints:
+        """Changes of any bit from X or Z to a level."""
+        times: Ints = self.times[self.previous >> 32 & ~(self.values >> 32) != 0]
         return times
 
     def _edges(self, old: int, new: int) -> Ints:

@@ -1,5 +1,7 @@
 """Protocol rules that several chips share. A model cites its own datasheet with `dataclasses.replace`."""
 
+from dataclasses import replace
+
 from .findings import Rule, Severity
 
 SHORT_FRAME = Rule(
@@ -14,7 +16,21 @@ LONG_FRAME = Rule(
     Severity.WARNING,
     "serial interface",
     "the first values sent fall off the end of the chain",
-    "check the number of chips and the width of the bit counter",
+    "check the number of chips and the width of the bit counter, and whether another device shares the clock",
+)
+SURPLUS_BITS = Rule(
+    "surplus-bits",
+    Severity.NOTE,
+    "serial interface",
+    "none if they come in front of the frame; a shifted picture if they follow it",
+    "pad only in front, and latch before anything else is sent on the same clock",
+)
+GLITCH = Rule(
+    "glitch",
+    Severity.ERROR,
+    "pulse duration",
+    "a stray clock or latch on some boards, so shifted values or flicker",
+    "drive the pin straight from a flip-flop, not from gated logic",
 )
 CLOCK_DURING_LATCH = Rule(
     "clock-during-latch",
@@ -72,3 +88,20 @@ ROW_BLEED = Rule(
     "a faint copy of each row in its neighbour",
     "after BLANK rises, wait for the outputs and the old row to turn off before the next row turns on",
 )
+ROW_BEFORE_LATCH = Rule(
+    "row-before-latch",
+    Severity.WARNING,
+    "a row shows whatever is latched",
+    "each row shows part of the picture of the row before it",
+    "change the row while BLANK is high, together with the latch of that row's data",
+)
+
+
+def surplus_rule(clocks: int, length: int, depth: int, long: Rule, *, may_repeat: bool = False) -> Rule | None:
+    """For a frame with more clocks than a chain's `length`, of which each chip holds `depth`.
+
+    `may_repeat` is for dot correction, which TI advises sending twice.
+    """
+    if clocks <= length or (may_repeat and clocks == 2 * length):
+        return None
+    return long if clocks >= length + depth else replace(SURPLUS_BITS, source=long.source)

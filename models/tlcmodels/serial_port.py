@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from .findings import Findings, Rule, Severity
+from .protocol import surplus_rule
 from .results import Clocked
 from .shift import ShiftChain
 from .trace import NO_TIMES, UNKNOWN, Ints, Wave, from_bits, to_bits
@@ -83,7 +84,14 @@ class SerialPort:
         return Clocked(self._clock, self._delay, from_bits(self.register.upcoming()[:, 1:]) if known else NO_TIMES)
 
     def end_frame(
-        self, findings: Findings, time_ps: int, short: Rule, long: Rule | None, *, tied_with_clock: bool = False
+        self,
+        findings: Findings,
+        time_ps: int,
+        short: Rule,
+        long: Rule | None,
+        *,
+        tied_with_clock: bool = False,
+        may_repeat: bool = False,
     ) -> None:
         """Judges the count at a latch. `tied_with_clock`: the last edge counted may belong to the next frame."""
         length, kept = self.register.length, self.clocks - self._overwritten
@@ -94,6 +102,6 @@ class SerialPort:
         if self._count_known and self.clocks and kept < length:
             one_in_doubt = (self._count_doubtful and kept == length - 1) or (tied_with_clock and self.clocks == 1)
             findings.add(replace(short, severity=Severity.UNDECIDED) if one_in_doubt else short, time_ps, what)
-        elif long and self.clocks >= length + self._depth:
-            findings.add(long, time_ps, what)
+        elif long and (rule := surplus_rule(self.clocks, length, self._depth, long, may_repeat=may_repeat)):
+            findings.add(rule, time_ps, what)
         self.clocks, self._overwritten, self._count_known, self._count_doubtful = 0, 0, True, tied_with_clock

@@ -10,7 +10,10 @@ import numpy as np
 from .findings import Findings, Rule, Severity
 from .pins import PinWindow
 from .trace import NO_TIMES, Ints
-from .units import format_span
+from .units import format_span, period_ps
+
+FREQUENCY_PPM = 100
+"""A clock this much too fast meets its limit, as a crystal or a period rounded to picoseconds gives no better."""
 
 
 @dataclass(frozen=True)
@@ -20,18 +23,21 @@ class Event:
     """One of rises, falls and changes, or the name under which the model reports an event that it picks itself."""
     text: str
     """How a message says it: "SCLK rose"."""
+    out_of_x: tuple[int, ...] | None = ()
+    """The levels that begin an interval also when the pin reaches them from X or Z; None for any."""
 
 
 def rise(pin: str) -> Event:
-    return Event(pin, "rises", f"{pin.upper()} rose")
+    return Event(pin, "rises", f"{pin.upper()} rose", (1,))
 
 
-def fall(pin: str) -> Event:
-    return Event(pin, "falls", f"{pin.upper()} fell")
+def fall(pin: str, *, out_of_x: bool = False) -> Event:
+    """A clock or a latch that goes from X to 0 has only been reset, so by default that is no fall."""
+    return Event(pin, "falls", f"{pin.upper()} fell", (0,) if out_of_x else ())
 
 
 def change(pin: str) -> Event:
-    return Event(pin, "changes", f"{pin.upper()} changed")
+    return Event(pin, "changes", f"{pin.upper()} changed", None)
 
 
 @dataclass(frozen=True)
@@ -42,6 +48,14 @@ class Limit:
     first: Event
     second: Event
     min_ps: int
+    allowance_ps: int = 0
+    """How far short of `min_ps` still meets it. Only a frequency has any."""
+
+
+def frequency(rule: Rule, edge: Event, hz: int, *, periods: int = 1, until: Event | None = None) -> Limit:
+    """From `edge` to the next, or to `until`, there must be room for `periods` of `hz`."""
+    min_ps = periods * period_ps(hz)
+    return Limit(rule, edge, until or edge, min_ps, min_ps * FREQUENCY_PPM // 10**6)
 
 
 @dataclass(frozen=True)
@@ -54,7 +68,9 @@ class Margin:
 
     @property
     def slack_ps(self) -> int:
-        return self.measured_ps - self.limit.min_ps
+        """Negative only if the limit is broken."""
+        slack = self.measured_ps - self.limit.min_ps
+        return 0 if -self.limit.allowance_ps <= slack < 0 else slack
 
 
 class TimingChecker:
@@ -78,13 +94,22 @@ class TimingChecker:
         by_rule = {m.limit.rule.name: m for m in worst_last}
         return {m.limit.rule.name: by_rule[m.limit.rule.name] for m in closest}
 
-    def check(self, pins: Mapping[str, PinWindow], picked: Mapping[str, Ints]) -> None:
+    def forget(self) -> None:
+        """Events so far begin no interval."""
+        self._unpaired = [None] * len(self.limits)
+
+    def check(
+        self, pins: Mapping[str, PinWindow], picked: Mapping[str, Ints], arrivals: Mapping[str, Ints] | None = None
+    ) -> None:
+        """`picked` has the model's own events by kind, and `arrivals` the times at which pins left X or Z."""
         times: list[Ints] = [
             getattr(pins[pin], kind) if kind in ("rises", "falls", "changes") else picked.get(kind, NO_TIMES)
             for pin, kind in self._events
         ]
         for index, (first, second, periodic) in enumerate(self._pairs):
             firsts, seconds = times[first], times[second]
+            if arrivals and not periodic:
+                firsts = _with_arrivals(firsts, self.limits[index].first, pins, arrivals)
             waiting = self._unpaired[index]
             if not len(seconds):
                 if len(firsts):
@@ -114,12 +139,13 @@ class TimingChecker:
         at = spans.argmin()
         shortest = int(spans[at])
         self._record(index, shortest, int(starts[at]))
-        if shortest - self._resolution >= limit.min_ps:
+        least = limit.min_ps - limit.allowance_ps
+        if shortest - self._resolution >= least:
             return
-        broken = (spans < limit.min_ps) & (spans + self._resolution <= limit.min_ps)
+        broken = (spans < least) & (spans + self._resolution <= least)
         self._report(limit, limit.rule, starts[broken], spans[broken], "")
         if self._resolution and limit.rule.severity is Severity.ERROR:
-            doubtful = ~broken & (spans - self._resolution < limit.min_ps)
+            doubtful = ~broken & (spans - self._resolution < least)
             rule = replace(limit.rule, severity=Severity.UNDECIDED)
             self._report(limit, rule, starts[doubtful], spans[doubtful], f" ± {format_span(self._resolution)}")
 
@@ -128,7 +154,16 @@ class TimingChecker:
             second = "it did again" if limit.first == limit.second else limit.second.text
             gap = format_span(int(spans[0])) + doubt
             message = f"{limit.first.text} {gap} before {second}, needs {format_span(limit.min_ps)}"
+            if not self._resolution and 1000 * (limit.min_ps - int(spans[0])) < limit.min_ps:
+                message += ", a miss under 0.1 % that may be rounding of the clock's period"
             self._findings.add(rule, int(starts[0]), message, len(starts))
+
+
+def _with_arrivals(times: Ints, event: Event, pins: Mapping[str, PinWindow], arrivals: Mapping[str, Ints]) -> Ints:
+    extra = arrivals.get(event.pin, NO_TIMES)
+    if len(extra) and event.out_of_x is not None:
+        extra = extra[np.isin(pins[event.pin].at(extra), event.out_of_x)]
+    return np.union1d(times, extra) if len(extra) else times
 
 
 def _neighbours(firsts: Ints, seconds: Ints) -> tuple[Ints, Ints]:

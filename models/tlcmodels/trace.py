@@ -67,7 +67,7 @@ def from_words(words: Ints, width: int) -> Ints:
 
 @dataclass(frozen=True, eq=False)
 class Wave:
-    """The values that one pin takes, in order of time."""
+    """The values that one pin takes, in order of time. Several at one time make a pulse of no width."""
 
     times: Ints
     values: Ints
@@ -106,12 +106,17 @@ class Wave:
             if not least:
                 last = np.append(steps != 0, True)
                 times, values = times[last], values[last]
+        return Wave(times, values).distinct(before)
+
+    def distinct(self, before: int) -> Wave:
+        """Without the values that repeat the one before. Pulses of no width stay."""
+        times, values = self.times, self.values
         if not len(times):
             return NO_CHANGES
         changed = np.empty(len(times), np.bool_)
         changed[0] = values[0] != before
         np.not_equal(values[1:], values[:-1], out=changed[1:])
-        return Wave(times, values) if changed.all() else Wave(times[changed], values[changed])
+        return self if changed.all() else Wave(times[changed], values[changed])
 
 
 NO_CHANGES = Wave(NO_TIMES, NO_TIMES)
@@ -123,6 +128,8 @@ class Trace:
 
     waves: Mapping[str, Wave]
     end_ps: int
+    gaps: tuple[int, ...] = ()
+    """When the recording breaks off. It resumes with the next known value, where each pin must be given again."""
 
     @classmethod
     def from_changes(cls, changes: Iterable[tuple[int, str, int]], end_ps: int | None = None) -> Trace:
@@ -138,14 +145,15 @@ class Trace:
     def join(cls, traces: Sequence[Trace]) -> Trace:
         pins = dict.fromkeys(pin for trace in traces for pin in trace.waves)
         waves = {pin: Wave.join(t.waves[pin] for t in traces if pin in t.waves) for pin in pins}
-        return cls(waves, traces[-1].end_ps)
+        return cls(waves, traces[-1].end_ps, tuple(gap for trace in traces for gap in trace.gaps))
 
     def cut(self, times_ps: Iterable[int]) -> Iterator[Trace]:
         """The same activity as several batches."""
-        rest = dict(self.waves)
+        rest, gaps = dict(self.waves), self.gaps
         for time in sorted({t for t in times_ps if t < self.end_ps}):
             head = {}
             for pin, wave in rest.items():
                 head[pin], rest[pin] = wave.split(time)
-            yield Trace(head, time)
-        yield Trace(rest, self.end_ps)
+            yield Trace(head, time, tuple(gap for gap in gaps if gap < time))
+            gaps = tuple(gap for gap in gaps if gap >= time)
+        yield Trace(rest, self.end_ps, gaps)

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..chip import Windows
-from ..trace import NO_TIMES, Ints, Wave, X
+from ..trace import Ints, Wave, X
 from .clocks import merged
 from .datasheet import BUFFER, Delay
 from .inferred import POLARITY_OUT
@@ -15,9 +15,8 @@ from .inferred import POLARITY_OUT
 _COPIES = (("bout", "blank", 0, BUFFER), ("xdpout", "dpol", 1, POLARITY_OUT), ("xpout", "gspol", 1, POLARITY_OUT))
 
 
-def buffered_outputs(pins: Windows, pll_clock: list[Wave], *, first: bool) -> Iterator[tuple[str, Wave, Delay]]:
-    """Each output's changes in a batch, before its delay. The `first` batch also gives the levels of tied pins."""
-    start = np.zeros(1, np.int64) if first else NO_TIMES
+def buffered_outputs(pins: Windows, pll_clock: list[Wave], start: Ints) -> Iterator[tuple[str, Wave, Delay]]:
+    """Each output's changes in a batch, before its delay. `start` is when tied pins take their level, or none."""
     for output, source, invert, delay in _COPIES:
         if len(times := merged(start, pins[source].times)):
             yield output, Wave(times, _copy(pins[source].at(times), invert)), delay

@@ -4,28 +4,28 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ..pins import Pin, Role
+from ..pins import HIGH, HIGH_OR_LOW, Pin, Role
 from ..units import MS, NS, US, period_ps
 
 PINS = (
     Pin("din", Role.STREAM, 10, aliases=("data", "sin")),
-    Pin("dclk", Role.STREAM, aliases=("sclk", "sck")),
+    Pin("dclk", Role.STREAM, aliases=("sclk", "sck"), pulses=HIGH_OR_LOW),
     Pin("xenable", Role.CONTROL, default=0, aliases=("xena", "xen", "enable_n")),
-    Pin("xlatch", Role.CONTROL, aliases=("xlat", "latch", "lat")),
+    Pin("xlatch", Role.CONTROL, aliases=("xlat", "latch", "lat"), pulses=HIGH),
     Pin("rsel", Role.CONTROL, 2, default=0),
     Pin("xoe", Role.CONTROL, default=0, aliases=("oe_n",)),
     Pin("dpol", Role.CONTROL, default=1),
     Pin("dcdin", Role.STREAM, 7, default=0, aliases=("dcdata",)),
-    Pin("dcclk", Role.STREAM, default=0, aliases=("dcsck",)),
-    Pin("xdclat", Role.CONTROL, default=0, aliases=("dclat", "dclatch")),
-    Pin("gsclk", Role.STREAM, aliases=("gclk", "gsck", "pwmclk")),
+    Pin("dcclk", Role.STREAM, default=0, aliases=("dcsck",), pulses=HIGH_OR_LOW),
+    Pin("xdclat", Role.CONTROL, default=0, aliases=("dclat", "dclatch"), pulses=HIGH),
+    Pin("gsclk", Role.STREAM, aliases=("gclk", "gsck", "pwmclk"), pulses=HIGH_OR_LOW),
     Pin("gspol", Role.CONTROL, default=1),
     Pin("mag", Role.CONTROL, 3, default=0),
-    Pin("blank", Role.CONTROL, aliases=("blnk", "blk")),
+    Pin("blank", Role.CONTROL, aliases=("blnk", "blk"), pulses=HIGH),
     Pin("bcena", Role.CONTROL, default=1, aliases=("bcen",)),
     Pin("dcena", Role.CONTROL, default=1, aliases=("dcen",)),
     Pin("tsena", Role.CONTROL, default=1, aliases=("tsen",)),
-    Pin("wdtrg", Role.STREAM, default=0, aliases=("wdt", "watchdog")),
+    Pin("wdtrg", Role.STREAM, default=0, aliases=("wdt", "watchdog"), pulses=HIGH_OR_LOW),
     Pin("ledchk", Role.CONTROL, default=0),
     Pin("xdwn2tst", Role.CONTROL, default=1, aliases=("xdown2tst",)),
     Pin("dout", Role.OUTPUT, 10, aliases=("sout",)),
@@ -54,8 +54,10 @@ RBIAS_BANDS_HZ = {
 }
 """Table 7, by RBIAS in ohms."""
 PLL_LOCK_PS = 30 * MS
-GSCLK_PERIOD_PS = period_ps(8_000_000)
-PLLCLK_PERIOD_PS = period_ps(16_000_000)
+GSCLK_HZ = 8_000_000
+PLLCLK_HZ = 16_000_000
+GSCLK_PERIOD_PS = period_ps(GSCLK_HZ)
+PLLCLK_PERIOD_PS = period_ps(PLLCLK_HZ)
 
 SHUTDOWN_C = 160.0
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ..findings import Rule, Severity
-from ..timing import Event, Limit, change, fall, rise
-from ..units import NS, period_ps
-from .datasheet import GSCLK_PERIOD_PS, PLL_RATIOS, PLLCLK_PERIOD_PS, RSEL_TO_DOUT, XOE_TO_DRIVEN
+from ..timing import Event, Limit, change, fall, frequency, rise
+from ..units import NS
+from .datasheet import GSCLK_HZ, PLL_RATIOS, PLLCLK_HZ, RSEL_TO_DOUT, XOE_TO_DRIVEN
 
 # Which edge is valid depends on DPOL and GSPOL, so the model picks these events.
 DCLK_VALID = Event("dclk", "dclk-valid", "DCLK clocked")
@@ -31,10 +31,10 @@ def limits(chain: int, *, pll_fills_level: bool) -> Iterator[Limit]:
     for name, pin, edge, hz, width_ns, symptom in (
         ("fdclk", "dclk", DCLK_VALID, shift_hz, 20, _WRONG_WORDS),
         ("fdcclk", "dcclk", dcclk, shift_hz, 20, _WRONG_DC),
-        ("fgsclk", "gsclk", GSCLK_VALID, 10**12 // GSCLK_PERIOD_PS, 40, _WRONG_LIGHT),
+        ("fgsclk", "gsclk", GSCLK_VALID, GSCLK_HZ, 40, _WRONG_LIGHT),
         ("fwdt", "wdtrg", rise("wdtrg"), 8_000_000, 40, _SHUTDOWN),
     ):
-        yield Limit(_rule(name, symptom, f"slow {pin.upper()} to {hz // 10**6} MHz or less"), edge, edge, period_ps(hz))
+        yield frequency(_rule(name, symptom, f"slow {pin.upper()} to {hz // 10**6} MHz or less"), edge, hz)
         yield _width(f"twh-{pin}", rise(pin), fall(pin), "high", width_ns, symptom)
         yield _width(f"twl-{pin}", fall(pin), rise(pin), "low", width_ns, symptom)
     for pin in ("xlatch", "xdclat"):
@@ -42,14 +42,16 @@ def limits(chain: int, *, pll_fills_level: bool) -> Iterator[Limit]:
 
     pll = _rule("fpllclk", _WRONG_LIGHT, "slow GSCLK or lower MAG, so that the PLL gives 16 MHz or less")
     for mag, edge in PLL_REFERENCE.items():
-        yield Limit(pll, edge, GSCLK_TRAILING if pll_fills_level else edge, PLL_RATIOS[mag] * PLLCLK_PERIOD_PS)
+        yield frequency(
+            pll, edge, PLLCLK_HZ, periods=PLL_RATIOS[mag], until=GSCLK_TRAILING if pll_fills_level else None
+        )
 
     yield from _around(change("din"), DCLK_SHIFT, _DIN_SETUP_PS // NS, 15, _WRONG_WORDS)
     yield from _around(change("dcdin"), dcclk, 5, 15, _WRONG_DC)
     yield from _around(change("xenable"), DCLK_VALID, 15, 20, "a word is lost or taken twice")
     yield from _around(change("rsel"), DCLK_SHIFT, 10, 20, _WRONG_REGISTER)
     yield from _around(change("rsel"), dcclk, 15, 20, _WRONG_DC)
-    yield _setup(fall("blank"), GSCLK_VALID, 10, "a cycle starts a clock late, or on some chips only")
+    yield _setup(fall("blank", out_of_x=True), GSCLK_VALID, 10, "a cycle starts a clock late, or on some chips only")
     yield _setup(change("xlatch"), GSCLK_UNBLANKED, 10, _WRONG_LIGHT)
     yield _setup(fall("xlatch"), DCLK_SHIFT, 10, _WRONG_WORDS)
     yield _hold(DCLK_SHIFT, rise("xlatch"), 30, _WRONG_WORDS)
@@ -61,7 +63,7 @@ def limits(chain: int, *, pll_fills_level: bool) -> Iterator[Limit]:
     yield _hold(fall("xdclat"), change("rsel"), 10, _WRONG_DC)
 
     if chain > 1:
-        for cause, delay in ((change("rsel"), RSEL_TO_DOUT), (fall("xoe"), XOE_TO_DRIVEN)):
+        for cause, delay in ((change("rsel"), RSEL_TO_DOUT), (fall("xoe", out_of_x=True), XOE_TO_DRIVEN)):
             least_ps = delay.longest_ps + _DIN_SETUP_PS
             rule = Rule(
                 f"cascade-{cause.pin}",

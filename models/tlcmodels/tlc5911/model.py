@@ -8,7 +8,6 @@ from typing import ClassVar
 
 import numpy as np
 
-from .. import protocol
 from ..chip import CHANNELS, Windows
 from ..electrical import Electrical
 from ..findings import Rule, Severity
@@ -52,6 +51,7 @@ class Tlc5911(PwmChipModel):
     registers: ClassVar[Mapping[str, int]] = datasheet.REGISTER_BITS
     electrical: ClassVar[Electrical] = ELECTRICAL
     links = _LINKS
+    grayscale_clock = "gsclk"
 
     wdcap_pf: float | None = None
     """The watchdog's capacitor: 0 for an open WDCAP, and None for a grounded one, which disables the watchdog."""
@@ -68,7 +68,12 @@ class Tlc5911(PwmChipModel):
 
     def __post_init__(self) -> None:
         self._check_options()
+        self._xdown2_stuck: int | None = None
         super().__post_init__()
+        self._overheated: Ints = np.zeros(self.chips, np.int64)
+
+    def _begin(self) -> None:
+        super()._begin()
         self._now = {pin.name: all_x(pin.width) for pin in _CONTROLS} | {"watchdog": Watch.FED, "faults": -1}
         self._registers = self._make_registers()
         self._shift_clocks = ShiftClocks(self.findings, self._sample, self.unseen)
@@ -89,16 +94,14 @@ class Tlc5911(PwmChipModel):
             fills_level=self.pll_fills_level,
             resolution_ps=self.resolution_ps,
         )
-        self._watchdog = Watchdog(self.wdcap_pf, seen="wdtrg" not in self.unseen)
+        self._watchdog = Watchdog(self.wdcap_pf, self.now_ps, seen="wdtrg" not in self.unseen)
         self._detector = OpenLedDetector(self._delay_ps(inferred.XDOWN))
-        self._overheated: Ints = np.zeros(self.chips, np.int64)
         self._clock = GrayscaleClock(self._pll, self._display, self.unseen, record_pll=self.pll_on_xgsout)
-        self._xdown2_stuck: int | None = None
         self._faults: object = None
         self._has_been: set[str] = set()
         """The control pins that have been driven."""
         for pin in ("xdown1", "xdown2"):
-            self._drive(pin, np.array([1]), np.array([1]))
+            self._drive(pin, np.array([self.now_ps + 1]), np.array([1]))
 
     def set_xdown2_stuck(self, level: int | None) -> None:
         """A fault on the shared XDOWN2 line: 0 shorts it to ground, 1 breaks it, and None mends it."""
@@ -123,7 +126,7 @@ class Tlc5911(PwmChipModel):
         return limits.limits(self.chain, pll_fills_level=self.pll_fills_level)
 
     def _protocol_rules(self) -> Iterable[Rule]:
-        return [*rules.ALL, *([protocol.ROW_BLEED] if self.rows > 1 else [])]
+        return [*rules.ALL, *self._row_rules()]
 
     def _make_counter(self) -> PwmCounter:
         stagger = np.arange(self.channels) % CHANNELS * self.stagger_ps
@@ -132,7 +135,7 @@ class Tlc5911(PwmChipModel):
         return PwmCounter(TOP, self._clock_delay, self._blank_delay, equality=True)
 
     def _make_registers(self) -> dict[str, Register]:
-        by_a = self.from_power_up and {"dclk", "dpol", "xenable", "xlatch", "rsel"}.isdisjoint(self.unseen)
+        by_a = self._history_known and {"dclk", "dpol", "xenable", "xlatch", "rsel"}.isdisjoint(self.unseen)
         by_both = by_a and {"dcclk", "xdclat"}.isdisjoint(self.unseen)
         chips, full_dc, full_bc = self.chips, datasheet.FULL_DC, inferred.brightness_word()
         registers = (
@@ -168,10 +171,10 @@ class Tlc5911(PwmChipModel):
         self._ports.shift(at_ps, end_ps)
         self._clock.count(at_ps, end_ps)
 
-        for pin, wave, delay in buffered_outputs(pins, self._clock.pll_clock, first=not start_ps):
+        for pin, wave, delay in buffered_outputs(pins, self._clock.pll_clock, self._opening()):
             self._drive(pin, wave.times + self._delay_ps(delay), wave.values)
         if not self._detector.idle:
-            line = self._detector.line(max(start_ps, 1), self._counter.pulses_so_far())
+            line = self._detector.line(max(start_ps, self._start_ps + 1), self._counter.pulses_so_far())
             self._drive("xdown2", line.times, line.values)
         self._detector.forget(end_ps)
         return picked
@@ -240,15 +243,15 @@ class Tlc5911(PwmChipModel):
 
     def _change_mode(self, time_ps: int, was: Levels) -> None:
         moved = [pin for pin in ("gspol", "mag") if pin in was and pin in self._has_been]
-        self._pll.restart(time_ps, self._now["mag"], settled=not self.from_power_up and not moved)
+        self._pll.restart(time_ps, self._now["mag"], settled=not self._history_known and not moved)
         if moved and self._display.running:
             self.findings.add(rules.MODE_CHANGE, time_ps, f"{moved[0].upper()} changed while BLANK was low")
             self._display.doubt(time_ps)
 
     def _start_cycle(self, time_ps: int, blank_was: int) -> None:
-        whole = blank_was == 1 or self.from_power_up or "blank" in self._has_been
+        whole = blank_was == 1 or self._history_known or "blank" in self._has_been
         self._display.start(time_ps, whole=whole)
-        unknown_start = blank_was != 1 and ("blank" in self._has_been or not self.from_power_up)
+        unknown_start = blank_was != 1 and ("blank" in self._has_been or not self._history_known)
         if unknown_start or not self._clock.is_known(time_ps):
             self._display.doubt(time_ps)
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..findings import Findings
+from ..protocol import surplus_rule
 from ..results import Clocked
 from ..trace import NO_TIMES, UNKNOWN, Ints, all_x, all_z, from_words
 from . import datasheet, rules
@@ -195,8 +196,8 @@ class Ports:
         message = f"{latched} after {clocks} clock(s), but {self._chips} chip(s) hold {length} word(s)"
         if 0 < clocks < length and register.counted:
             self._findings.add(rules.SHORT_FRAME, port.opened_ps, message)
-        elif clocks >= length + register.depth:
-            self._findings.add(rules.LONG_FRAME, port.opened_ps, message)
+        elif rule := surplus_rule(clocks, length, register.depth, rules.LONG_FRAME, may_repeat=register.name == "dc"):
+            self._findings.add(rule, port.opened_ps, message)
         if register.enable == 0:
             message = f"{latched} while {register.enable_pin.upper()} was low, so it stays at its default"
             self._findings.add(rules.LATCH_IGNORED, port.opened_ps, message)

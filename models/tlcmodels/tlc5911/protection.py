@@ -24,11 +24,11 @@ class Watch(IntEnum):
 class Watchdog:
     """A grounded one never expires. It still tells when a WDTRG that was toggling is late for an open WDCAP."""
 
-    def __init__(self, wdcap_pf: float | None, *, seen: bool) -> None:
+    def __init__(self, wdcap_pf: float | None, start_ps: int, *, seen: bool) -> None:
         self.grounded = wdcap_pf is None or not seen
         self.typical_ps = watchdog_ps(wdcap_pf or 0)
         self.earliest_ps = int(self.typical_ps * WATCHDOG_EARLIEST)
-        self._fed_ps = NEVER if self.grounded else 0
+        self._fed_ps = NEVER if self.grounded else start_ps
 
     @property
     def expiry_ps(self) -> int:

@@ -18,6 +18,7 @@ SHORT_FRAME = replace(
     cure="send 16 words a chip (one for brightness) before each latch, and check the number of chips",
 )
 LONG_FRAME = replace(protocol.LONG_FRAME, source=_WRITING)
+SURPLUS_BITS = replace(protocol.SURPLUS_BITS, source=_WRITING)
 CLOCK_DURING_LATCH = replace(protocol.CLOCK_DURING_LATCH, source=_TERMINALS)
 LIT_BEFORE_DATA = replace(
     protocol.LIT_BEFORE_DATA,

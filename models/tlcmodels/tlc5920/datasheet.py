@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from .. import protocol
 from ..findings import Rule, Severity
-from ..timing import Limit, change, fall, rise
-from ..units import MS, NS, period_ps
+from ..timing import Limit, change, fall, frequency, rise
+from ..units import MS, NS
 
 COMMONS = 8
 PAIRED_ROWS = 16
@@ -40,7 +40,7 @@ _LATCH_SETUP = _rule("tsu-sclk-latch", "a picture shifted by one dot", "wait aft
 _LATCH_HOLD = replace(_LATCH_SETUP, name="th-latch-sclk", cure="wait after LATCH falls before the next clock")
 
 LIMITS = (
-    Limit(_FSCLK, rise("sclk"), rise("sclk"), period_ps(10_000_000)),
+    frequency(_FSCLK, rise("sclk"), 10_000_000),
     Limit(_TWH, rise("sclk"), fall("sclk"), 40 * NS),
     Limit(replace(_TWH, name="twl"), fall("sclk"), rise("sclk"), 40 * NS),
     Limit(_DATA_SETUP, change("sin"), rise("sclk"), SETUP_HOLD_PS),
@@ -54,6 +54,7 @@ _PINS = "TLC5920 Terminal Functions"
 _RATINGS = "TLC5920 dc characteristics"
 SHORT_FRAME = replace(protocol.SHORT_FRAME, source=_PINS, symptom="the far end of the chain shows earlier data")
 LONG_FRAME = replace(protocol.LONG_FRAME, source=_PINS)
+SURPLUS_BITS = replace(protocol.SURPLUS_BITS, source=_PINS)
 CLOCK_DURING_LATCH = replace(protocol.CLOCK_DURING_LATCH, source=_PINS)
 LIT_BEFORE_DATA = replace(protocol.LIT_BEFORE_DATA, source=_PINS)
 GHOST_LIGHT = Rule(
@@ -80,6 +81,7 @@ ROW_OVERLOAD = Rule(
 PROTOCOL_RULES = (
     SHORT_FRAME,
     LONG_FRAME,
+    SURPLUS_BITS,
     CLOCK_DURING_LATCH,
     LIT_BEFORE_DATA,
     GHOST_LIGHT,

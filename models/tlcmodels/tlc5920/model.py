@@ -12,7 +12,7 @@ import numpy as np
 from ..chip import CHANNELS, ChipModel, Windows
 from ..findings import Rule, Severity
 from ..links import Link
-from ..pins import Pin, Role
+from ..pins import HIGH, HIGH_OR_LOW, Pin, Role
 from ..results import Clocked
 from ..serial_port import SerialPort
 from ..timing import Limit
@@ -48,17 +48,21 @@ class Tlc5920(ChipModel):
         self._paired = self.rows == ds.PAIRED_ROWS
         if not (1 <= self.rows <= ds.COMMONS or self._paired):
             raise ValueError(f"a TLC5920 has 1 to 8 rows, or 16 with pairs of chips, not {self.rows}")
-        super().__post_init__()
         if self._paired and self.chain % 2:
             raise ValueError(f"16 rows need pairs of chips, so chain must be even, not {self.chain}")
         if not 0 <= self.segment_delay_ps <= ds.DELAY_PS:
             raise ValueError(f"segment_delay_ps must be 0 to {ds.DELAY_PS}, not {self.segment_delay_ps}")
         if self.stopped_scan_ps <= 0:
             raise ValueError(f"stopped_scan_ps must be above 0, not {self.stopped_scan_ps}")
+        self._ghost_ps = 0
+        super().__post_init__()
+
+    def _begin(self) -> None:
+        super()._begin()
         self._commons = self._watch_commons()
         self._delay = self._output_delay(ds.DELAY_PS)
         self._port = SerialPort("sclk", self.lanes, self.chain, CHANNELS, self.cuts, self._delay)
-        if not self.from_power_up or "latch" in self.unseen:
+        if not self._history_known or "latch" in self.unseen:
             self._port.lose_count()
         self._light = Light(self.findings, self.rows, self.channels, self.segment_delay_ps, self.resolution_ps)
         self._selection, self._selected_ps = _DARK, 0
@@ -69,12 +73,12 @@ class Tlc5920(ChipModel):
         self._clocks_while_open = self._first_clock_while_open_ps = 0
         self._shifted_while_lit = False
         if "dsel_n" in self.tied:
-            self._drive("dsel", np.array([self._delay]), np.array([1 - self.tied["dsel_n"]]))
+            self._drive("dsel", np.array([self.now_ps + self._delay]), np.array([1 - self.tied["dsel_n"]]))
 
     @property
     def ghost_ps(self) -> int:
         """All ghost light in the cycles reported so far, summed over the dots."""
-        return self._light.ghost_ps
+        return self._ghost_ps + self._light.ghost_ps
 
     def _watch_commons(self) -> CommonLoads | None:
         usual_ma = ds.PAIRED_SEGMENT_MA if self._paired else ds.SEGMENT_MA
@@ -87,9 +91,9 @@ class Tlc5920(ChipModel):
 
     def _pins(self) -> Iterable[Pin]:
         return (
-            Pin("sclk", Role.STREAM, aliases=("sck", "clk", "clock")),
+            Pin("sclk", Role.STREAM, aliases=("sck", "clk", "clock"), pulses=HIGH_OR_LOW),
             Pin("sin", Role.STREAM, self.lanes, aliases=("mosi", "sdi", "din", "data")),
-            Pin("latch", Role.CONTROL, aliases=("lat", "xlat", "xlatch", "le")),
+            Pin("latch", Role.CONTROL, aliases=("lat", "xlat", "xlatch", "le"), pulses=HIGH),
             Pin("blank", Role.CONTROL, default=0, aliases=("blk", "oe_n")),
             Pin("csel", Role.CONTROL, 3, default=0, aliases=("row", "addr")),
             Pin("dsel_n", Role.CONTROL, default=0, aliases=("ndsel", "xdsel", "dseln")),
@@ -112,7 +116,7 @@ class Tlc5920(ChipModel):
         self._drive("dsel", dsel_n.times + self._delay, np.where(dsel_n.values >> 32, X, 1 - dsel_n.values))
         clock_lost = set(pins["sclk"].floats.tolist())
         moments = [pins[name].times for name in self._state] + [pins["sclk"].floats]
-        times = np.unique(np.concatenate([*moments, [0]] if self.now_ps == 0 else moments))
+        times = np.unique(np.concatenate([*moments, self._opening()]))
         levels = [pins[name].at(times).tolist() for name in self._state]
         for time, *state in zip(times.tolist(), *levels, strict=True):
             self._clock(time)
@@ -134,6 +138,7 @@ class Tlc5920(ChipModel):
         if self._light.running:
             self._light.stop(self.now_ps, self.now_ps, row_follows=False, complete=False)
         self._update.cycles += self._light.release(NEVER)
+        self._ghost_ps, self._light.ghost_ps = self.ghost_ps, 0
 
     def _step(self, time_ps: int, state: dict[str, int]) -> None:
         """Everything that changes at one time. A clock edge at that time falls outside the open latch."""
@@ -249,7 +254,7 @@ class Tlc5920(ChipModel):
         lit = running if running and running.surely_on else None
         if self._commons:
             self._commons.carry(time_ps, lit.row if lit and lit.row != UNKNOWN else None, segments)
-        data_seen = self.from_power_up and {"sclk", "sin", "latch"}.isdisjoint(self.unseen)
+        data_seen = self._history_known and {"sclk", "sin", "latch"}.isdisjoint(self.unseen)
         if lit and lit.start_ps == time_ps and data_seen and segments.min() < 0:
             message = f"a row was on while nothing known had been latched for channel {segments.argmin()}"
             self.findings.add(ds.LIT_BEFORE_DATA, time_ps, message)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..chip import Windows
-from ..trace import UNKNOWN
+from ..trace import UNKNOWN, Ints
 
 _CONTROLS = ("xlat", "blank", "vprg", "vprg_hv", "dcprg")
 _CLOCKS = ("sclk", "gsclk")
@@ -35,9 +35,9 @@ class Controls(NamedTuple):
         return None if self.vprg is None else "dc" if self.vprg else "gs"
 
 
-def control_changes(pins: Windows, controls: Controls, *, from_start: bool) -> Iterator[tuple[int, Controls]]:
-    """Each new state in a batch, with its time. `from_start` adds time 0, at which tied pins take their level."""
-    changes = [np.zeros(int(from_start), np.int64), *(pins[name].times for name in _CONTROLS)]
+def control_changes(pins: Windows, controls: Controls, start: Ints) -> Iterator[tuple[int, Controls]]:
+    """Each new state in a batch, with its time. `start` is the time at which tied pins take their level, or none."""
+    changes = [start, *(pins[name].times for name in _CONTROLS)]
     for clock in (pins[name] for name in _CLOCKS):
         if len(clock.times):
             changes.append(clock.times[(clock.values | clock.previous) > 1])

@@ -6,7 +6,8 @@ GS_BITS = 12
 DC_BITS = 6
 GS_MAX = 2**GS_BITS - 1
 DC_MAX = 2**DC_BITS - 1
-CLOCK_PERIOD = period_ps(30_000_000)
+CLOCK_HZ = 30_000_000
+CLOCK_PERIOD = period_ps(CLOCK_HZ)
 
 # §6.6, the maximum of each.
 TPD0 = 30 * NS  # SCLK to SOUT

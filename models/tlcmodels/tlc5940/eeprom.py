@@ -58,5 +58,16 @@ class Eeprom:
                 self.spoil()
         self._powered, self.writing = hv, hv and dcprg
 
+    def join(self, *, writing: bool) -> None:
+        """The trace begins with 22 V already on, so what has begun cannot be timed."""
+        self._times.clear()
+        self._powered, self.writing = True, writing
+        if writing:
+            self.spoil()
+
+    def leave(self) -> None:
+        """The trace breaks off."""
+        self._powered = self.writing = False
+
     def spoil(self) -> None:
         self._data = self.values = np.full_like(self.values, UNKNOWN)

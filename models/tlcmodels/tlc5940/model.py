@@ -4,28 +4,30 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar, Literal
 
 import numpy as np
 
 from ..chip import CHANNELS, Windows
-from ..findings import Rule
+from ..findings import Rule, Severity
 from ..links import Link
-from ..pins import Pin, Role
+from ..open_drain import OpenDrain
+from ..pins import HIGH, HIGH_OR_LOW, Pin, Role
 from ..pwm import PwmCounter
 from ..pwm_chip import PwmChipModel
 from ..results import Clocked
 from ..timing import Event, Limit
 from ..trace import NO_TIMES, UNKNOWN, Ints, Wave, from_bits, to_bits
-from ..units import NEVER
+from ..units import MS, NEVER
 from . import datasheet, rules
 from .controls import Controls, control_changes
 from .datasheet import DC_MAX, GS_MAX, TPD0, TPD2, TPD3, TPD4, TPD5
 from .eeprom import Eeprom
-from .electrical import ELECTRICAL, ELECTRICAL_EP
+from .electrical import ELECTRICAL
+from .frames import REGISTER_NAMES, REGISTERS, Frames
 from .outputs import Outputs, make_counter
-from .serial import REGISTER_NAMES, REGISTERS, SerialPort
+from .serial import SerialPort
 from .status import Status, decode_status
 
 
@@ -36,10 +38,13 @@ class Tlc5940(PwmChipModel):
     name = "tlc5940"
     registers = REGISTERS
     electrical = ELECTRICAL
-    links = (
+    links: ClassVar[tuple[Link, ...]] = (
         Link("gs", "sclk", "sin", "xlat", CHANNELS * REGISTERS["gs"], {"vprg": 0}, "sout", decode_status),
         Link("dc", "sclk", "sin", "xlat", CHANNELS * REGISTERS["dc"], {"vprg": 1}, "sout"),
     )
+    grayscale_clock = "gsclk"
+    mode_pin: ClassVar[str] = "vprg"
+    has_eeprom: ClassVar[bool] = True
     eeprom_write_limit: ClassVar[int] = 50
 
     lod_sampling: Literal["figure", "text"] = "figure"
@@ -50,6 +55,10 @@ class Tlc5940(PwmChipModel):
     initial_eeprom: Sequence[int] | None = None
     """A value for each channel; by default 63, as shipped."""
     initial_eeprom_writes: int = 0
+    xerr_rise_ps: int = 0
+    """How long the pull-up takes to bring XERR high once the chips let go."""
+    loses_first_dc_bit: bool = False
+    """The first bit after the mode changes to dot correction is taken as 0, as some chips are reported to do."""
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -60,16 +69,28 @@ class Tlc5940(PwmChipModel):
             raise ValueError(f"lod_sampling must be 'figure' or 'text', not {self.lod_sampling!r}")
         if not 1 <= self.xerr_delay_ps <= TPD2:
             raise ValueError(f"xerr_delay_ps must be 1 to {TPD2}, not {self.xerr_delay_ps}")
+        if not 0 <= self.xerr_rise_ps <= MS:
+            raise ValueError(f"xerr_rise_ps must be 0 to {MS}, not {self.xerr_rise_ps}")
         limit = self.eeprom_write_limit
         self._eeprom = Eeprom(stored, self.initial_eeprom_writes, limit, self.findings, self.resolution_ps)
-        self._serial = SerialPort(self.lanes, self.chain, self.cuts, self.findings, exact=self.from_power_up)
-        self._outputs = Outputs(self._counter, self.findings)
+        self._own_limits = {limit.rule.name: limit for limit in self.limits}
+
+    def _begin(self) -> None:
+        super()._begin()
+        self._frames = Frames(self.chain, self._report, exact=self._history_known)
+        self._serial = SerialPort(self.lanes, self.chain, self.cuts, self._frames, loses_bit=self.loses_first_dc_bit)
+        self._outputs = Outputs(self._counter, self.findings, self._rule)
+        self._xerr = OpenDrain(self.xerr_rise_ps)
         self._controls = Controls()
         self._values = {register: self._unknown() for register in REGISTERS}
-        watched = self.from_power_up and not {"sclk", "xlat", "vprg"} & set(self.unseen)
+        watched = self._history_known and not {"sclk", "xlat", self.mode_pin} & set(self.unseen)
         self._unwritten = set(REGISTERS if watched else ())
         self._latch_ps = 0
         self._latch_disturbed = self._lit_early = False
+        self._after_dc = False
+        """Whether the last latch was of dot correction."""
+        self._unfinished_ps: int | None = None
+        """The first grayscale latch after dot correction, until SCLK gives the clock that completes it."""
         self._status: Status | None = None
         self._correction_ps = 0
         self._cuts_shown: dict[int, int] = {}
@@ -90,43 +111,57 @@ class Tlc5940(PwmChipModel):
 
     def _pins(self) -> Iterable[Pin]:
         return (
-            Pin("sclk", Role.STREAM, aliases=("sck", "spi_clk", "spi_sck")),
+            Pin("sclk", Role.STREAM, aliases=("sck", "spi_clk", "spi_sck"), pulses=HIGH_OR_LOW),
             Pin("sin", Role.STREAM, self.lanes, aliases=("mosi", "sdi", "copi")),
-            Pin("xlat", Role.CONTROL, aliases=("lat", "latch", "xlatch")),
-            Pin("blank", Role.CONTROL, aliases=("blnk", "blk")),
-            Pin("gsclk", Role.STREAM, aliases=("gs_clk", "gsck", "gclk")),
-            Pin("vprg", Role.CONTROL, default=0, aliases=("mode", "vprog")),
-            Pin("vprg_hv", Role.CONTROL, default=0),
-            Pin("dcprg", Role.CONTROL, default=0, aliases=("dcprog",)),
+            Pin("xlat", Role.CONTROL, aliases=("lat", "latch", "xlatch"), pulses=HIGH),
+            Pin("blank", Role.CONTROL, aliases=("blnk", "blk"), pulses=HIGH),
+            Pin("gsclk", Role.STREAM, aliases=("gs_clk", "gsck", "gclk"), pulses=HIGH_OR_LOW),
+            *self._mode_pins(),
             *self._row_pins(),
             Pin("sout", Role.OUTPUT, self.lanes, aliases=("miso", "sdo", "cipo")),
             Pin("xerr", Role.OUTPUT, aliases=("err",)),
+        )
+
+    def _mode_pins(self) -> Iterable[Pin]:
+        return (
+            Pin("vprg", Role.CONTROL, default=0, aliases=("mode", "vprog")),
+            Pin("vprg_hv", Role.CONTROL, default=0),
+            Pin("dcprg", Role.CONTROL, default=0, aliases=("dcprog",)),
         )
 
     def _limits(self) -> Iterable[Limit]:
         return (*rules.LIMITS, rules.CHAIN_LIMIT) if self.chain > 1 else rules.LIMITS
 
     def _protocol_rules(self) -> Iterable[Rule]:
-        return rules.PROTOCOL
+        return (*rules.PROTOCOL, *self._row_rules())
+
+    def _rule(self, rule: Rule) -> Rule:
+        """The rule as it holds for this variant."""
+        return rule
+
+    def _report(self, rule: Rule, time_ps: int, message: str, count: int = 1) -> None:
+        self.findings.add(self._rule(rule), time_ps, message, count)
 
     def _make_counter(self) -> PwmCounter:
         return make_counter(self.channels)
 
     def _advance(self, pins: Windows, end_ps: int) -> Mapping[str, Ints]:
-        if self.now_ps == 0:
-            self._queued["xerr"].append(Wave.of([1], [1]))
-            self._correct(0)
+        if len(opening := self._opening()):
+            self._queued["xerr"].append(Wave.of(opening + 1, [1]))
+            self._correct(self.now_ps)
         if self.cuts != self._cuts_shown:
             self._cuts_shown = dict(self.cuts)
             self._show_sout(self.now_ps)
         since = self.now_ps
-        for time, controls in control_changes(pins, self._controls, from_start=self.now_ps == 0):
+        for time, controls in control_changes(pins, self._controls, opening):
             self._run_clocks(pins, since, time)
             self._follow(pins, time, controls)
             since = time
         self._run_clocks(pins, since, end_ps, last=True)
         for pin, waves in self._queued.items():
             joined = Wave.join(waves)
+            if pin == "xerr" and len(joined):
+                joined = self._xerr.follow(self.now_ps, joined)
             self._drive(pin, joined.times, joined.values)
         picked = {kind: np.concatenate(times) for kind, times in self._picked.items()}
         self._queued.clear()
@@ -139,6 +174,8 @@ class Tlc5940(PwmChipModel):
         if self._outputs.running:
             self._report_cycle(self._outputs.stop(self.now_ps, complete=False))
         self._outputs.close()
+        self._frames.close()
+        self._eeprom.leave()
 
     def _clocked(self) -> Mapping[str, Clocked]:
         if not self._serial.register:
@@ -166,10 +203,13 @@ class Tlc5940(PwmChipModel):
             if old.xlat == 0:
                 self._pick(rules.GS_LATCH if new.mode == "gs" else rules.OTHER_LATCH, time)
                 if pins["sclk"].level(time) == 1:
-                    self._timing.overlap(rules.TSU1, time, "SCLK was high when XLAT rose, and must fall 10 ns before")
+                    message = "SCLK was high when XLAT rose, and must fall 10 ns before"
+                    self._timing.overlap(self._own_limits["tsu1"], time, message)
             self._open_latch(time)
         elif new.xlat == UNKNOWN and (old.xlat, old.mode) != (new.xlat, new.mode):
             self._lose_registers(time, [new.mode] if new.mode in REGISTERS else REGISTERS)
+        if new.hv == 1 and old.hv is None and not self._history_known:
+            self._eeprom.join(writing=new.dcprg == 1)
         if (new.hv, new.dcprg) != (old.hv, old.dcprg) or self._eeprom.writing:
             self._program(time)
             self._correct(time + TPD5)
@@ -181,7 +221,8 @@ class Tlc5940(PwmChipModel):
         self._serial.select(new.mode if new.mode in REGISTERS else None)
         if old.xlat == new.xlat == 1:
             if old.mode is not None:
-                self._timing.overlap(rules.TH3, time, "VPRG changed while XLAT was high, and must hold 10 ns after")
+                message = f"{self.mode_pin.upper()} changed while XLAT was high, and must hold 10 ns after"
+                self._timing.overlap(self._own_limits["th3"], time, message)
             self._serial.spoil()
             self._lose_registers(time, REGISTERS)
         self._show_sout(time)
@@ -189,9 +230,11 @@ class Tlc5940(PwmChipModel):
     def _follow_blank(self, time: int, old: Controls) -> None:
         new = self._controls
         if new.blank == 1 and self._outputs.running:
-            self._report_cycle(self._outputs.stop(time))
+            self._report_cycle(cycle := self._outputs.stop(time))
+            if cycle.clocks:
+                self._check_finished()
         elif new.blank in (0, UNKNOWN) and not self._outputs.running:
-            self._outputs.start(time, complete=self.from_power_up or old.blank is not None)
+            self._outputs.start(time, complete=self._history_known or old.blank is not None)
             self._lit_early = False
         if UNKNOWN in (new.blank, new.gsclk) or "gsclk" in self.unseen:
             self._outputs.lose_count()
@@ -202,9 +245,13 @@ class Tlc5940(PwmChipModel):
         values = self._serial.words()
         # A short frame has a finding of its own. A full one of unknown bits, from an undriven SIN, has none.
         undriven = self._serial.full and values.min() < 0 and "sin" not in self.unseen
-        if register and self._serial.clocked and not undriven:
+        if register and self._frames.clocks and not undriven:
             self._unwritten.discard(register)
-        self._serial.end_frame(time)
+        self._frames.open_latch(time)
+        self._serial.status_due = False
+        if register == "gs" and self._after_dc:
+            self._unfinished_ps = time
+        self._after_dc = register == "dc"
         if not register:
             if self._controls.hv == 1:
                 self.findings.add(rules.LATCH_WHILE_PROGRAMMING, time, "XLAT rose while VPRG was at 22 V")
@@ -214,13 +261,27 @@ class Tlc5940(PwmChipModel):
         if register == "dc" and self.tied.get("dcprg") == 0:
             self.findings.add(rules.UNUSED_DOT_CORRECTION, time, "dot correction was latched, and DCPRG is tied low")
         if register == "gs" and 0 < self._counter.clocks < GS_MAX:
-            changed = (values != old) & ((old >= 0) | self.from_power_up)
-            if changed.any():
-                message = f"new grayscale data was latched {self._counter.clocks} clocks into a cycle"
-                self.findings.add(rules.LATCH_WHILE_LIT, time, message)
+            self._check_lit(time, old, values)
         self._store(time, register, values)
 
+    def _check_lit(self, time: int, old: Ints, new: Ints) -> None:
+        clocks = self._counter.clocks
+        changed = (new != old) & ((old >= 0) | self._history_known)
+        if changed.any():
+            # An output that is off by both values stays off.
+            shows = (np.minimum(old, new) < 0) | (np.maximum(old, new) >= clocks) | (not self._outputs.count_known)
+            rule = rules.LATCH_WHILE_LIT
+            rule = rule if (changed & shows).any() else replace(rule, severity=Severity.NOTE)
+            self._report(rule, time, f"new grayscale data was latched {clocks} clocks into a cycle")
+
+    def _check_finished(self) -> None:
+        if self._unfinished_ps is not None and "sclk" not in self.unseen:
+            message = "the first grayscale data after dot correction was shown without the extra SCLK after its latch"
+            self._report(rules.MISSING_STATUS_CLOCK, self._unfinished_ps, message)
+        self._unfinished_ps = None
+
     def _close_latch(self, time: int) -> None:
+        self._frames.close_latch()
         if register := self._serial.register:
             self._store(time, register, self._serial.words())
             self._report_latch(self._latch_ps, register, self._values[register])
@@ -266,10 +327,10 @@ class Tlc5940(PwmChipModel):
         shifts = _within(pins["sclk"].rises, start, end)
         register = self._serial.register
         if self._controls.xlat == 1 and register == "dc" and len(moved := _within(pins["sin"].changes, start, end)):
-            self.findings.add(rules.DATA_DURING_LATCH, int(moved[0]), "SIN changed while XLAT was high", len(moved))
+            self._report(rules.DATA_DURING_LATCH, int(moved[0]), "SIN changed while XLAT was high", len(moved))
         if len(shifts) and self._controls.xlat == 1:
             message = "SCLK rose while XLAT was high"
-            self.findings.add(rules.CLOCK_DURING_LATCH, int(shifts[0]), message, len(shifts))
+            self._report(rules.CLOCK_DURING_LATCH, int(shifts[0]), message, len(shifts))
             if register and not self._latch_disturbed:
                 # The open register follows every shift, so its light is unknown until XLAT falls.
                 self._latch_disturbed = True
@@ -289,6 +350,7 @@ class Tlc5940(PwmChipModel):
             if self._outputs.running and self._unwritten and not self._lit_early and self._counter.clocks < GS_MAX:
                 self._check_written(int(edges[0]))
             self._counter.count(edges)
+            self._frames.grayscale_clocks += len(edges)
         if start < end:
             self._show_xerr(start, NEVER if last else end)
 
@@ -296,9 +358,10 @@ class Tlc5940(PwmChipModel):
         in_use = {"gs": True, "dc": self._controls.dcprg == 1 and self._counter.levels.any()}
         if early := [REGISTER_NAMES[name] for name, used in in_use.items() if used and name in self._unwritten]:
             self._lit_early = True
-            self.findings.add(rules.LIT_BEFORE_DATA, time, f"outputs ran before the {early[0]} register was written")
+            self._report(rules.LIT_BEFORE_DATA, time, f"outputs ran before the {early[0]} register was written")
 
     def _shift(self, times: Ints, data: Ints) -> None:
+        self._unfinished_ps = None
         if self._serial.status_due:
             status = self._status if self._status else self._sample_status(int(times[0]))
             loaded = self._serial.load(status, data[:, :1])
@@ -335,15 +398,6 @@ class Tlc5940(PwmChipModel):
 
     def _pick(self, event: Event, times: int | Ints) -> None:
         self._picked[event.kind].append(np.atleast_1d(times))
-
-
-@dataclass(kw_only=True, eq=False)
-class Tlc5940Ep(Tlc5940):
-    """The same logic and timing, with a wider temperature range and half the EEPROM writes."""
-
-    name = "tlc5940-ep"
-    electrical = ELECTRICAL_EP
-    eeprom_write_limit = 25
 
 
 def _within(times: Ints, start: int, end: int) -> Ints:

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ..chip import CHANNELS
-from ..findings import Findings
+from ..findings import Findings, Rule
 from ..pwm import PwmCounter
 from ..pwm_cycles import CycleRules, PwmCycles
 from ..trace import NO_TIMES, UNKNOWN, Bools, Ints
 from ..units import NEVER
 from . import rules
 from .datasheet import CLOCK_PERIOD, GS_MAX, TD, TPD1, TPD2, TPD3
-
-_CYCLE_RULES = CycleRules("GSCLK", GS_MAX, rules.LONG_CYCLE, rules.NO_GRAYSCALE_CLOCK)
 
 
 def make_counter(channels: int) -> PwmCounter:
@@ -25,9 +25,10 @@ def _stagger(channels: int) -> Ints:
 
 
 class Outputs(PwmCycles):
-    def __init__(self, counter: PwmCounter, findings: Findings) -> None:
+    def __init__(self, counter: PwmCounter, findings: Findings, cite: Callable[[Rule], Rule]) -> None:
         self._stagger = _stagger(len(counter.levels))
-        super().__init__(counter, findings, _CYCLE_RULES, TPD1 + self._stagger)
+        cycle_rules = CycleRules("GSCLK", GS_MAX, cite(rules.LONG_CYCLE), cite(rules.NO_GRAYSCALE_CLOCK))
+        super().__init__(counter, findings, cycle_rules, TPD1 + self._stagger)
 
     def open_spans(self, open_leds: Bools) -> tuple[Ints, Ints, Ints]:
         """The open channels that this cycle has turned on, when each is detected, and when it is off (or NEVER)."""

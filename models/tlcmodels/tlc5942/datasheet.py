@@ -7,8 +7,8 @@ from dataclasses import replace
 from .. import protocol
 from ..findings import Rule, Severity
 from ..pwm_cycles import CycleRules
-from ..timing import Limit, change, fall, rise
-from ..units import NS, period_ps
+from ..timing import Limit, change, fall, frequency, rise
+from ..units import NS
 
 GS_BITS = 12
 DC_BITS = 7
@@ -43,9 +43,9 @@ _TH1 = _rule("th1", "values latched without their last bit", "wait longer after 
 
 
 def _port_limits(clock: str, data: str, latch: str) -> tuple[Limit, ...]:
-    frequency = _rule(f"fclk-{clock}", _MISCOUNTED, f"run {clock.upper()} at 30 MHz or less")
+    too_fast = _rule(f"fclk-{clock}", _MISCOUNTED, f"run {clock.upper()} at 30 MHz or less")
     return (
-        Limit(frequency, rise(clock), rise(clock), period_ps(30_000_000)),
+        frequency(too_fast, rise(clock), 30_000_000),
         Limit(_TWH0, rise(clock), fall(clock), 10 * NS),
         Limit(_TWL0, fall(clock), rise(clock), 10 * NS),
         Limit(_TWH1, rise(latch), fall(latch), 30 * NS),
@@ -60,16 +60,25 @@ LIMITS = (
     *_port_limits("gssclk", "gssin", "xgslat"),
     *_port_limits("dcsclk", "dcsin", "xdclat"),
     Limit(_TWH1, rise("blank"), fall("blank"), 30 * NS),
-    Limit(_TSU1, fall("blank"), rise("gssclk"), 10 * NS),
+    Limit(_TSU1, fall("blank", out_of_x=True), rise("gssclk"), 10 * NS),
     Limit(_TSU3, fall("xgslat"), rise("gssclk"), 15 * NS),
 )
 
 _PWM = "TLC5942 Grayscale (GS) Function"
 SHORT_FRAME = replace(protocol.SHORT_FRAME, source="TLC5942 Shift Register and Data Latch")
 LONG_FRAME = replace(protocol.LONG_FRAME, source="TLC5942 Dot Correction Shift Register and Data Latch")
+SURPLUS_BITS = replace(protocol.SURPLUS_BITS, source=LONG_FRAME.source)
 LIT_BEFORE_DATA = replace(protocol.LIT_BEFORE_DATA, source=_PWM)
 LATCH_WHILE_LIT = replace(protocol.LATCH_WHILE_LIT, source=_PWM)
 LONG_CYCLE = replace(protocol.LONG_CYCLE, source=_PWM)
 NO_GRAYSCALE_CLOCK = replace(protocol.NO_GRAYSCALE_CLOCK, source=_PWM)
 CYCLE_RULES = CycleRules("GSSCLK", COUNTER_TOP, LONG_CYCLE, NO_GRAYSCALE_CLOCK)
-PROTOCOL_RULES = (SHORT_FRAME, LONG_FRAME, LIT_BEFORE_DATA, LATCH_WHILE_LIT, LONG_CYCLE, NO_GRAYSCALE_CLOCK)
+PROTOCOL_RULES = (
+    SHORT_FRAME,
+    LONG_FRAME,
+    SURPLUS_BITS,
+    LIT_BEFORE_DATA,
+    LATCH_WHILE_LIT,
+    LONG_CYCLE,
+    NO_GRAYSCALE_CLOCK,
+)

@@ -9,11 +9,10 @@ from typing import ClassVar
 
 import numpy as np
 
-from .. import protocol
 from ..chip import CHANNELS, Windows
 from ..findings import Rule
 from ..links import Link
-from ..pins import Pin, Role
+from ..pins import HIGH, HIGH_OR_LOW, Pin, Role
 from ..pwm import PwmCounter
 from ..pwm_chip import PwmChipModel
 from ..pwm_cycles import PwmCycles
@@ -43,32 +42,36 @@ class Tlc5942(PwmChipModel):
         Link("gs", *_PINS["gs"][:3], CHANNELS * ds.GS_BITS, free_running=True, output="gssout", status=decode_status),
         Link("dc", *_PINS["dc"][:3], CHANNELS * ds.DC_BITS, output="dcsout"),
     )
+    grayscale_clock = "gssclk"
 
     shutdown_c: float = ds.SHUTDOWN_C
     hysteresis_c: float = ds.HYSTERESIS_C
     cut_ports: tuple[str, ...] = ("gs", "dc")
 
     def __post_init__(self) -> None:
-        super().__post_init__()
         if not self.hysteresis_c >= 0:
             raise ValueError(f"hysteresis_c must be 0 or more, not {self.hysteresis_c}")
         if not self.cut_ports or not set(self.cut_ports) <= set(_PINS):
             raise ValueError(f"cut_ports must name 'gs', 'dc' or both, not {self.cut_ports!r}")
+        super().__post_init__()
+        self.tef = np.zeros(self.chips, bool)
+        """Each chip's thermal error flag."""
+
+    def _begin(self) -> None:
+        super()._begin()
         cuts = {register: self.cuts if register in self.cut_ports else {} for register in _PINS}
         delay = self._output_delay(ds.SERIAL_DELAY_PS)
         self._ports = {
             register: SerialPort(_PINS[register][0], self.lanes, self.chain, CHANNELS * bits, cuts[register], delay)
             for register, bits in self.registers.items()
         }
-        if not self.from_power_up:
+        if not self._history_known:
             for port in self._ports.values():
                 port.lose_count()
         self._held = {register: self._unknown() for register in self.registers}
         self.lod = self._unknown()
         """Each channel's open-LED flag, as sampled at the last 33rd clock."""
-        self.tef = np.zeros(self.chips, bool)
-        """Each chip's thermal error flag."""
-        self._shut_down = self.tef.copy()
+        self._shut_down = np.zeros(self.chips, bool)
         self._status_due = False
         self._blank_driven = False
         self._blamed_this_cycle = False
@@ -81,13 +84,13 @@ class Tlc5942(PwmChipModel):
 
     def _pins(self) -> Iterable[Pin]:
         return (
-            Pin("gssclk", Role.STREAM, aliases=("gsclk", "gssck", "sclk", "sck")),
+            Pin("gssclk", Role.STREAM, aliases=("gsclk", "gssck", "sclk", "sck"), pulses=HIGH_OR_LOW),
             Pin("gssin", Role.STREAM, self.lanes, aliases=("gsin", "sin", "mosi")),
-            Pin("xgslat", Role.CONTROL, aliases=("gslat", "xlat", "lat")),
-            Pin("blank", Role.CONTROL, aliases=("blk",)),
-            Pin("dcsclk", Role.STREAM, aliases=("dcclk", "dcsck")),
+            Pin("xgslat", Role.CONTROL, aliases=("gslat", "xlat", "lat"), pulses=HIGH),
+            Pin("blank", Role.CONTROL, aliases=("blk",), pulses=HIGH),
+            Pin("dcsclk", Role.STREAM, aliases=("dcclk", "dcsck"), pulses=HIGH_OR_LOW),
             Pin("dcsin", Role.STREAM, self.lanes, aliases=("dcin",)),
-            Pin("xdclat", Role.CONTROL, aliases=("dclat",)),
+            Pin("xdclat", Role.CONTROL, aliases=("dclat",), pulses=HIGH),
             *self._row_pins(),
             Pin("gssout", Role.OUTPUT, self.lanes, aliases=("gsout", "sout", "miso")),
             Pin("dcsout", Role.OUTPUT, self.lanes, aliases=("dcout",)),
@@ -97,7 +100,7 @@ class Tlc5942(PwmChipModel):
         return ds.LIMITS
 
     def _protocol_rules(self) -> Iterable[Rule]:
-        return (*ds.PROTOCOL_RULES, *([protocol.ROW_BLEED] if self.rows > 1 else []))
+        return (*ds.PROTOCOL_RULES, *self._row_rules())
 
     def _clocked(self) -> Mapping[str, Clocked]:
         return {"gssout": self._ports["gs"].clocked(known=not self._status_due), "dcsout": self._ports["dc"].clocked()}
@@ -126,8 +129,8 @@ class Tlc5942(PwmChipModel):
     def _events(self, pins: Windows) -> list[_Event]:
         blank = pins["blank"]
         times, old, new = blank.times.tolist(), blank.previous.tolist(), blank.values.tolist()
-        if self.now_ps == 0 and "blank" in self.tied:
-            times, old, new = [0], [UNKNOWN], [blank.before]
+        if len(self._opening()) and "blank" in self.tied:
+            times, old, new = [self.now_ps], [UNKNOWN], [blank.before]
         events: list[_Event] = [
             (time, _BEFORE_CLOCK, partial(self._blank, *levels)) for time, *levels in zip(times, old, new, strict=True)
         ]
@@ -167,7 +170,7 @@ class Tlc5942(PwmChipModel):
         tied = self.resolution_ps > 0 and port.last_edge_ps == time_ps
         # Surplus GSSCLK clocks are the PWM cycle itself.
         long = ds.LONG_FRAME if register == "dc" else None
-        port.end_frame(self.findings, time_ps, ds.SHORT_FRAME, long, tied_with_clock=tied)
+        port.end_frame(self.findings, time_ps, ds.SHORT_FRAME, long, tied_with_clock=tied, may_repeat=True)
         old, new = self._held[register], port.register.words(self.registers[register])
         counting = self._cycles.count_known and 0 < self._counter.clocks <= ds.COUNTER_TOP
         if register == "gs" and counting and ((old != new) & (old >= 0) & (new >= 0)).any():
@@ -205,6 +208,8 @@ class Tlc5942(PwmChipModel):
             self._set_drive(self.now_ps)
 
     def _blank(self, old: int, new: int, time_ps: int) -> None:
+        if new == 0 and not self._blank_driven and self._history_known and len(self.latched) < len(_PINS):
+            self.findings.add(ds.LIT_BEFORE_DATA, time_ps, "BLANK was low at power-up, when the outputs may be on")
         self._blank_driven |= new in (0, 1)
         if new == 1:
             if self._cycles.running:
@@ -231,7 +236,7 @@ class Tlc5942(PwmChipModel):
         elif before < ds.LOD_CLOCK <= self._counter.clocks:
             exposed = self.open_leds & np.repeat(~self._shut_down, CHANNELS)
             self.lod = np.where(exposed, np.where(gs < 0, UNKNOWN, gs >= ds.LOD_CLOCK), 0)
-        if self.from_power_up and not self._blamed_this_cycle and before < ds.COUNTER_TOP:
+        if self._history_known and not self._blamed_this_cycle and before < ds.COUNTER_TOP:
             self._check_written(int(edges[0]))
 
     def _check_written(self, time_ps: int) -> None:

@@ -1,0 +1,100 @@
+"""Judges the number of clocks before each latch, and the first bit after the mode changes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from ..chip import CHANNELS
+from ..findings import Rule, Severity
+from ..protocol import surplus_rule
+from . import rules
+from .datasheet import DC_BITS, GS_BITS
+
+REGISTERS = {"gs": GS_BITS, "dc": DC_BITS}
+REGISTER_NAMES = {"gs": "grayscale", "dc": "dot-correction"}
+SHARED_STAGES = CHANNELS * DC_BITS
+
+Report = Callable[[Rule, int, str], None]
+
+
+class Frames:
+    """`register` is the one that XLAT would write, or None."""
+
+    def __init__(self, chips: int, report: Report, *, exact: bool) -> None:
+        self._chips, self._report = chips, report
+        self.register: str | None = None
+        self.exact = exact
+        """False while some of the frame's clocks may not have been seen."""
+        self.clocks = 0
+        """Of this frame, in this mode."""
+        self.grayscale_clocks = 0
+        """GSCLK's rises in the same time."""
+        self.began_with_status = False
+        self._carried = 0  # clocks in dot-correction mode that this grayscale frame may build on
+        self._last_shifted: str | None = None
+        self._first_bit_set = False
+        self._at_risk_ps: int | None = None
+        self._short: tuple[Rule, int, str] | None = None
+
+    def select(self, register: str | None) -> None:
+        self.close()
+        self.exact |= self.register is not None and register is not None
+        self._carried = min(self.clocks, SHARED_STAGES) if self.register == "dc" else 0
+        self.register, self.clocks, self.grayscale_clocks = register, 0, 0
+        self.began_with_status = self._first_bit_set = False
+
+    def count(self, clocks: int, *, risks_a_one: bool = False) -> None:
+        """`risks_a_one`: the first of them is the first since the mode changed to dot correction, and takes a 1."""
+        self.clocks += clocks
+        self._last_shifted = self.register
+        self._first_bit_set |= risks_a_one
+
+    def open_latch(self, time_ps: int) -> None:
+        if self.register:
+            self._judge(time_ps, self.register)
+        self.clocks = self.grayscale_clocks = self._carried = 0
+        self.exact, self.began_with_status, self._first_bit_set = True, False, False
+
+    def close_latch(self) -> None:
+        """A frame whose last clocks come with XLAT high is early, which has a rule of its own, and not short."""
+        short, self._short = self._short, None
+        if self.clocks:
+            self.exact = False
+        elif short:
+            self._report(*short)
+
+    def close(self) -> None:
+        """Dot correction will not be sent again in this mode."""
+        if self._at_risk_ps is not None:
+            message = "the first dot-correction bit after the mode changed is 1, and was sent only once"
+            self._report(rules.FIRST_BIT_AT_RISK, self._at_risk_ps, message)
+        self._at_risk_ps = None
+
+    def _judge(self, time_ps: int, register: str) -> None:
+        clocks, depth = self.clocks, CHANNELS * REGISTERS[register]
+        length = depth * self._chips
+        if not clocks and self._last_shifted in (register, None):
+            return
+        holds = f"{self._chips} chips hold" if self._chips > 1 else "one chip holds"
+        message = f"XLAT rose after {clocks} {REGISTER_NAMES[register]} clocks, and {holds} {length} bits"
+        self._at_risk_ps = time_ps if self._first_bit_set and clocks == length else None
+        if clocks < length and self.exact:
+            rule = rules.SHORT_FRAME
+            if clocks + self._carried >= length:
+                # Both modes enter by the same stages, so a chip may take it; its datasheet does not say so.
+                rule = replace(rule, severity=Severity.WARNING)
+                message += "; the rest came before the mode changed"
+            self._short = rule, time_ps, message
+        elif clocks == length and self.began_with_status:
+            message = f"{clocks} clocks between grayscale latches leave none to load status"
+            self._report(rules.MISSING_STATUS_CLOCK, time_ps, message)
+        elif not self._one_clock_for_both():
+            status_clock = register == "gs" and clocks == length + 1
+            surplus = surplus_rule(clocks, length, depth, rules.LONG_FRAME, may_repeat=register == "dc")
+            if surplus and not status_clock:
+                self._report(surplus, time_ps, message)
+
+    def _one_clock_for_both(self) -> bool:
+        """With SCLK wired to GSCLK, the surplus is the PWM cycle. Two probes on one wire may differ by an edge."""
+        return abs(self.clocks - self.grayscale_clocks) <= 1
