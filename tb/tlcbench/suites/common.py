@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
@@ -100,6 +101,9 @@ async def random_traffic(s: Scenario, frames: int = 6) -> None:
         elif choice < 0.65:
             await s.start_command(Command.READ_STATUS)
     await s.settle()
+    if s.target.can_test_row(0):
+        await s.command(Command.READ_ROW_STATUS, s.random.randrange(s.target.rows))
+        await s.read_status(refresh=False)
     await s.read_status()
 
 
@@ -231,6 +235,23 @@ async def open_leds(s: Scenario) -> None:
     for channel in opened:
         await s.set_open(channel, False)
     await _status_and_flags(s)
+
+
+async def chosen_rows(s: Scenario, rows: Sequence[int] | None = None) -> None:
+    """With TEST_ANY_ROW: each row's own LEDs are tested, and a row that does not exist changes nothing."""
+    target = s.target
+    lit_row = np.arange(target.channels) % target.rows
+    await s.show(np.where(np.arange(target.rows)[:, None] == lit_row, target.planes[Select.GRAYSCALE].top, 0))
+    for channel in s.random.sample(range(target.channels), target.channels // 2):
+        await s.set_open(channel)
+    for row in reversed(range(target.rows)) if rows is None else rows:
+        await s.command(Command.READ_ROW_STATUS, row)
+        statuses = await s.read_status(refresh=False)
+        s.check(any(status.tested for status in statuses), f"no LED of row {row} was tested")
+    for absent in (target.rows, 16 + target.rows - 1, 512):
+        await s.command(Command.READ_ROW_STATUS, absent)
+        await s.read_status(refresh=False)
+    await s.read_status()
 
 
 async def heat(s: Scenario) -> None:

@@ -46,7 +46,8 @@ async def run_job(harness: Any) -> None:
         "scans": scenario.scoreboard.scans_checked,
         "statuses": scenario.scoreboard.statuses_checked,
         "simulated_ps": model.now_ps,
-        "slack_ps": {rule: margin.slack_ps for rule, margin in model.margins.items()},
+        # A hard reset cuts pulses on purpose.
+        "slack_ps": {} if target.hard_reset else {rule: margin.slack_ps for rule, margin in model.margins.items()},
         "coverage": scenario.env.coverage.hits,
         "figures": scenario.figures,
     }

@@ -25,6 +25,11 @@ class Frame:
         """[row, channel], after gamma."""
         return self.planes[Select.GRAYSCALE].reshape(self.rows, -1)
 
+    def of_row(self, row: int) -> Frame:
+        """As a test of that row sees it: with that row's values in every row."""
+        levels = np.tile(self.grayscale[row], self.rows)
+        return Frame(self.number, self.rows, {**self.planes, Select.GRAYSCALE: levels})
+
     def with_early_settings(self, following: Frame) -> Iterator[Frame]:
         """This picture under some of the next frame's settings, which may reach the chips before it."""
         changed = [

@@ -55,10 +55,10 @@ class HostPortDriver(BusDriver):  # type: ignore[misc]
         if isinstance(transaction, items.Burst):
             await self._burst(transaction)
         elif isinstance(transaction, items.StartCommand):
-            self._set(cmd_valid=1, cmd=transaction.code)
+            self._set(cmd_valid=1, cmd=transaction.code, status_chip=transaction.row)
             await self._taken(self.bus.cmd_ready)
-            # A controller must not look at `cmd` again.
-            self._set(cmd_valid=0, cmd=transaction.code ^ 3)
+            # A controller must not look at the command or its row again.
+            self._set(cmd_valid=0, cmd=transaction.code ^ 3, status_chip=transaction.row ^ 1)
         elif isinstance(transaction, items.ReadStatus):
             self._set(status_chip=transaction.chip)
             for _ in range(STATUS_LATENCY):
@@ -134,7 +134,7 @@ class HostPortMonitor(BusMonitor):  # type: ignore[misc]
                 if committing and ready:
                     self._recv(items.Committed(taken_ps, waited))
                 if commanding := known(bus.cmd_valid) and known(bus.cmd_ready):
-                    self._recv(items.CommandStarted(taken_ps, known(bus.cmd)))
+                    self._recv(items.CommandStarted(taken_ps, known(bus.cmd), known(bus.status_chip)))
                 waited = bool(committing and not ready)
                 busy = bool(commanding or (ready and (writing or committing)))
             if not busy:

@@ -40,6 +40,8 @@ class Burst:
 @dataclass(frozen=True)
 class StartCommand:
     code: int
+    row: int = 0
+    """For the command that tests one row."""
 
 
 @dataclass(frozen=True)
@@ -75,9 +77,18 @@ class Reset:
 
 
 @dataclass(frozen=True)
+class Undefined:
+    """The design is in no known state from `start_ps` until the clock at `end_ps` resets it."""
+
+    start_ps: int
+    end_ps: int
+
+
+@dataclass(frozen=True)
 class CommandStarted:
     time_ps: int
     code: int
+    row: int = 0
 
 
 @dataclass(frozen=True)

@@ -3,15 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
-from tlcmodels import UNKNOWN, Cycle
+from tlcmodels import NS, UNKNOWN, Cycle
 from tlcmodels.trace import Bools, Floats, Ints
 from tlcmodels.units import format_span
 
+from ..controllers.design import Design
 from ..controllers.host_port import Select
+from ..controllers.parameters import ROW_SETUP_NS
 from ..controllers.pwm import PwmController
+from ..sources import HDL
 from .frames import Frame
 from .target import Scan, Target
 
@@ -19,6 +24,22 @@ from .target import Scan, Target
 class PwmTarget(PwmController, Target):
     counts_to_full = True
     """Every cycle has exactly one clock for each level."""
+
+    def design(self, hdl: Path = HDL, *, waves: bool = False) -> Design:
+        """Binary rows reach the model through a decoder, the slowest that the controller allows for."""
+        design = super().design(hdl, waves=waves)
+        if not self.parameters.get("ROW_BINARY") or self.rows == 1:
+            return design
+        bits, low = (self.rows - 1).bit_length(), self.parameters["ROW_ACTIVE_LOW"]
+        delay_ps = (ROW_SETUP_NS + self.parameters["MARGIN_NS"]) * NS - 2
+        decoder = [
+            f"wire [{self.rows - 1}:0] row_pins;",
+            f"wire [{bits - 1}:0] row_address;",
+            f"assign #{delay_ps} row_address = row_pins[{bits - 1}:0];",
+            "// A spare pin that is not low spoils the enable.",
+            f"assign row = {'~' * low}(row_pins >> {bits} == {1 - low} ? 1 << row_address : 0);",
+        ]
+        return replace(design, harness_lines=[*design.harness_lines, *decoder], connections={"row": "row_pins"})
 
     def on_time_slack_ps(self, commands: frozenset[int]) -> int:
         """How far an on-time may be from its steps times `step_ps`, such as for a pause in the clock."""

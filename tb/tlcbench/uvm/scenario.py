@@ -22,11 +22,12 @@ from tlcmodels.units import format_span
 from ..controllers.host_port import Command, Select
 from ..sim.clock import now_ps, sleep_until
 from . import items
-from .agents import Agent, Request
+from .agents import Agent, Pardon, Request
 from .env import Env
+from .host_port import known
 from .items import BenchFailure, ChipStatus, Flags, Write
 from .scoreboard import Excuse
-from .target import Scan
+from .target import OUTPUTS_OFF_PS, Scan
 
 T = TypeVar("T")
 Script = Callable[["Scenario"], Awaitable[None]]
@@ -61,7 +62,13 @@ class Scenario(uvm_sequence):  # type: ignore[misc]
         self._script = script
 
     async def body(self) -> None:
-        await self.reset(2)
+        if self.target.hard_reset:
+            # `rst` is high from the start, and so for one clock.
+            await Timer(2, "ps")
+            self.env.host.observed.write(items.Undefined(0, self.target.clock_ps // 2))
+            await self._hard_reset(self.env.host.port.reset(0))
+        else:
+            await self.reset(2)
         await self._script(self)
         await self.settle()
         await self.env.chips.loop.finish()
@@ -107,11 +114,11 @@ class Scenario(uvm_sequence):  # type: ignore[misc]
         await self.commit(grayscale)
         await self.settle()
 
-    async def start_command(self, code: int) -> None:
-        await self.send(items.StartCommand(code))
+    async def start_command(self, code: int, row: int = 0) -> None:
+        await self.send(items.StartCommand(code, row))
 
-    async def command(self, code: int) -> None:
-        await self.start_command(code)
+    async def command(self, code: int, row: int = 0) -> None:
+        await self.start_command(code, row)
         await self.until(lambda: self.scoreboard.command is None, f"command {code} to finish")
 
     async def read_status(self, *, refresh: bool = True) -> list[ChipStatus]:
@@ -131,7 +138,54 @@ class Scenario(uvm_sequence):  # type: ignore[misc]
         return flags[0]
 
     async def reset(self, clocks: int = 1) -> None:
-        await self.env.host.port.reset(clocks)
+        if self.target.hard_reset:
+            await self.env.chips.loop.sync()
+            await self._hard_reset(self.env.host.port.reset(clocks))
+        else:
+            await self.env.host.port.reset(clocks)
+
+    async def start_anywhere(self) -> None:
+        """Gives every register and memory word a random value, then one clock of `rst`. It needs `scrambled`.
+
+        Some random states come before that one, so that the pins shift and latch rubbish into the chips.
+        """
+        await self.clocks(self.random.randrange(32))
+        await self.env.chips.loop.sync()
+        await self._hard_reset(self._scramble(self.random.randint(1, 8)))
+
+    async def _scramble(self, states: int) -> None:
+        harness, clock_ps = self.harness, self.target.clock_ps
+        await harness.clk.falling_edge
+        self.env.host.observed.write(items.Undefined(now_ps(), now_ps() + states * clock_ps - clock_ps // 2))
+        for left in reversed(range(states)):
+            harness.scramble_seed.value = self.random.randrange(1, 1 << 32)
+            harness.rst.value = int(not left)
+            await harness.clk.falling_edge
+        harness.rst.value = 0
+
+    async def _hard_reset(self, resetting: Awaitable[None]) -> None:
+        """It may cut any pulse, so the model may report anything until the outputs have had time to go off."""
+        chips = self.env.chips
+        pardons = Pardon(), Pardon(self.target.after_hard_reset)
+        chips.pardons += pardons
+        await resetting
+        quiet = dict.fromkeys(("ready", "shown", "fault_open", "fault_hot", "fault_chain"), 0)
+        for name, level in {**self.target.pins_at_rest(self.model), **quiet}.items():
+            # A design behind a bus has no host port.
+            if name in self.model.inputs or hasattr(self.harness, name):
+                seen = known(getattr(self.harness, name))
+                self.check(seen == level, f"`{name}` is {seen}, not {level}, after a clock of reset")
+        cocotb.start_soon(self._end_pardons(*pardons))
+
+    async def _end_pardons(self, everything: Pardon, stray_bits: Pardon) -> None:
+        chips = self.env.chips
+        await sleep_until(now_ps() + OUTPUTS_OFF_PS)
+        await chips.loop.sync()
+        chips.pardons.remove(everything)
+        while self.scoreboard.frame is None:
+            await self.scoreboard.changed.wait()
+        await chips.loop.sync()
+        chips.pardons.remove(stray_bits)
 
     # The chips.
 

@@ -40,6 +40,8 @@ class CommandRun:
     code: int
     start_ps: int
     end_ps: int = NEVER
+    row: int | None = None
+    """Of a status command for one row, which is otherwise the same as any status command."""
 
 
 @dataclass
@@ -71,6 +73,7 @@ class Scoreboard(uvm_subscriber):  # type: ignore[misc]
         self._last_cycle: tuple[Showing, int] | None = None
         self._status: tuple[list[Frame | None], items.Faults] | None = None
         self._status_frames: list[Frame | None] = []
+        self._undefined = items.Undefined(-1, -1)
 
     @property
     def frame(self) -> Frame | None:
@@ -94,12 +97,17 @@ class Scoreboard(uvm_subscriber):  # type: ignore[misc]
                 return
             case items.Committed():
                 self._on_commit(seen.time_ps)
-            case items.Shown():
+            case items.Undefined():
+                self._undefined = seen
+                self._on_reset(seen.start_ps)
+            case items.Shown() if not self._undefined.start_ps <= seen.time_ps < self._undefined.end_ps:
                 self._on_shown(seen.time_ps)
             case items.Reset():
                 self._on_reset(seen.time_ps)
             case items.CommandStarted():
                 self.command = CommandRun(seen.code, seen.time_ps)
+                if seen.code == Command.READ_ROW_STATUS and self.target.can_test_row(seen.row):
+                    self.command = CommandRun(Command.READ_STATUS, seen.time_ps, row=seen.row)
                 self._commands.append(self.command)
                 self._status_frames = [self.frame]
             case items.CommandsReady():
@@ -110,7 +118,7 @@ class Scoreboard(uvm_subscriber):  # type: ignore[misc]
                 self._on_status(seen)
             case items.Flags():
                 _raise_first(now_ps(), self.target.check_flags(seen, self.frame, self.faults))
-            case Cycle():
+            case Cycle() if seen.start_ps > self._undefined.end_ps or self._is_over_before_undefined(seen):
                 self._on_cycle(seen)
         changed, self.changed = self.changed, Event()
         changed.set()
@@ -146,7 +154,9 @@ class Scoreboard(uvm_subscriber):  # type: ignore[misc]
         if self.command:
             self.command.end_ps = time_ps
             if self.command.code == Command.READ_STATUS:
-                self._status = list(self._status_frames), self.faults
+                row = self.command.row
+                frames = [frame.of_row(row) if frame and row is not None else frame for frame in self._status_frames]
+                self._status = frames, self.faults
             self.command = None
 
     def _on_status(self, status: items.ChipStatus) -> None:
@@ -159,6 +169,9 @@ class Scoreboard(uvm_subscriber):  # type: ignore[misc]
         self.statuses_checked += 1
 
     # The light.
+
+    def _is_over_before_undefined(self, cycle: Cycle) -> bool:
+        return bool(cycle.pulses.off_ps.max(initial=cycle.end_ps) < self._undefined.start_ps)
 
     def _on_cycle(self, cycle: Cycle) -> None:
         showing = self._showing_at(cycle.start_ps)

@@ -6,11 +6,11 @@ from abc import abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from operator import attrgetter
-from typing import Any, Protocol
+from typing import Any, ClassVar, Protocol
 
 import numpy as np
 
-from tlcmodels import NS, US, Cycle
+from tlcmodels import NS, US, ChipModel, Cycle
 from tlcmodels.chip import CHANNELS
 from tlcmodels.trace import Bools
 
@@ -22,6 +22,8 @@ from .items import ChipStatus, Faults, Flags
 
 HOT_C = 175.0
 """Above every chip's threshold. Tests inject this or room temperature."""
+OUTPUTS_OFF_PS = 800 * NS
+"""The longest that any chip's outputs take to follow BLANK."""
 
 
 class HostConnection(Protocol):
@@ -43,6 +45,25 @@ class Scan:
 
 class Target(Controller):
     """The `check_` methods yield a sentence for each thing that is wrong."""
+
+    resting_high: ClassVar[Sequence[str]] = ("blank",)
+    """The chips' one-bit inputs that are high at rest."""
+    after_hard_reset: ClassVar[Sequence[str]] = ("long-frame", "surplus-bits")
+    """The rules that may fire until the first frame shows, because a hard reset left bits in the chain."""
+
+    @property
+    def hard_reset(self) -> bool:
+        return bool(self.parameters.get("HARD_RESET"))
+
+    def pins_at_rest(self, model: ChipModel) -> dict[str, int]:
+        """The level of each pin at power-up, or after one clock of a hard reset."""
+        levels = {name: int(name in self.resting_high) for name in model.inputs if name not in model.tied}
+        if "row" in levels and self.parameters["ROW_ACTIVE_LOW"]:
+            levels["row"] = (1 << self.rows) - 1
+        return levels
+
+    def model_options(self) -> dict[str, Any]:
+        return super().model_options() | {"round_trip_ps": self.parameters.get("SOUT_DELAY_NS", 0) * NS}
 
     def connect_host(self, harness: Any, observe: Callable[[object], None]) -> HostConnection:
         HostPortMonitor(harness, self.clock_ps, observe)
@@ -67,7 +88,7 @@ class Target(Controller):
     @property
     def dark_after_reset_ps(self) -> int:
         """The controller's 2 µs, and the slowest output's delay."""
-        return 2 * US + 800 * NS
+        return 2 * US + OUTPUTS_OFF_PS
 
     def patience_ps(self, frame: Frame | None, command: int | None = None) -> int:
         """How long to wait for a frame or a command before calling the controller hung."""
@@ -107,6 +128,9 @@ class Target(Controller):
         return f"channel {channel}" + (f" of row {row}" if self.rows > 1 else "")
 
     # Status.
+
+    def can_test_row(self, row: int) -> bool:
+        return bool(self.parameters.get("TEST_ANY_ROW")) and row < self.rows
 
     def testable(self, frame: Frame | None, faults: Faults) -> tuple[Bools, Bools]:
         """The channels that a status command must test, and those that it may."""
