@@ -1,22 +1,21 @@
 // Controller for TLC5920 LED matrix drivers (TI SLAS264A): see docs/chips/tlc5920.md.
 //
-// A scan shows the rows in order, and each row's bit planes from the least significant up. While one plane is lit
-// for its binary-weighted time, the next is shifted. LATCH, CSEL and /DSEL move only while every row is off.
-//
-// `rst` raises BLANK at once but does not clear the sequencer: the bits under way are completed and latched in the
-// dark, as the chip has no other way to forget them. From any state the sequencer then runs into IDLE.
+// The chip has no PWM. A scan shows each row's bit planes in turn, each for its binary-weighted time.
 `default_nettype none
+// verilator lint_off TIMESCALEMOD
 
 module tlc5920_ctrl #(
-    parameter CLK_HZ      = 60000000,
-    parameter CHIPS       = 1,
-    parameter LANES       = 1,
-    parameter ROWS        = 8,         // 1 to 8, or 16 with pairs of chips
-    parameter BITS        = 1,         // of grayscale, 1 to 8
-    parameter SCAN_HZ     = 200,       // at least this many scans a second
-    parameter SCLK_MAX_HZ = 10000000,
-    parameter MARGIN_NS   = 0,
-    parameter GAMMA_X100  = 0
+    parameter CLK_HZ        = 60000000,
+    parameter CHIPS         = 1,
+    parameter LANES         = 1,
+    parameter ROWS          = 8,         // 1 to 8, or 16 with pairs of chips
+    parameter BITS          = 1,         // of grayscale, 1 to 8
+    parameter SCAN_HZ       = 200,       // at least this many scans a second
+    parameter SCLK_MAX_HZ   = 10000000,
+    parameter MARGIN_NS     = 0,
+    parameter GAMMA_X100    = 0,
+    parameter HARD_RESET    = 0,
+    parameter SOUT_DELAY_NS = 0
 ) (
     input wire clk,
     input wire rst,
@@ -27,7 +26,7 @@ module tlc5920_ctrl #(
     input  wire [15:0] wr_addr,
     input  wire [11:0] wr_data,
     input  wire        commit,
-    output reg         shown = 1'b0,
+    output wire        shown,
 
     input  wire        cmd_valid,
     input  wire [ 2:0] cmd,
@@ -43,10 +42,10 @@ module tlc5920_ctrl #(
 
     output wire             sclk,
     output wire [LANES-1:0] sin,
-    output reg              latch = 1'b0,
-    output reg              blank = 1'b1,
-    output reg  [      2:0] csel = 3'd0,
-    output reg              dsel_n = 1'b0,
+    output wire             latch,
+    output wire             blank,
+    output wire [      2:0] csel,
+    output wire             dsel_n,
     input  wire [LANES-1:0] sout
 );
 
@@ -63,13 +62,15 @@ module tlc5920_ctrl #(
   localparam SCLK_HZ = SCLK_MAX_HZ < 10000000 ? larger(SCLK_MAX_HZ, 1) : 10000000;  // f(SCLK)
   localparam SCLK_PERIOD = larger((CLK_HZ + SCLK_HZ - 1) / SCLK_HZ, 2 * cycles(40 + MARGIN_NS));  // tw(H), tw(L)
   localparam SCLK_HIGH = SCLK_PERIOD / 2;
+  // SOUT is read a period after the rise that moved it: td and the way back, with a nanosecond to spare.
+  localparam RETURN_PERIOD = larger(SCLK_PERIOD, cycles(40 + SOUT_DELAY_NS + 1 + MARGIN_NS));
 
   localparam ROW_OFF = cycles(120 + MARGIN_NS);  // t(DLH), BLANK to COMn
   localparam LATCH_HIGH = cycles(40 + MARGIN_NS);  // td, LATCH to Sn and /DSEL to DSEL
   localparam ROW_SELECT = cycles(120 + MARGIN_NS);  // t(DLH), CSELn and /DSEL to COMn
   localparam AFTERGLOW = cycles(120 - 40);  // t(DLH) - t(DHL): a row is lit this much longer than BLANK is low
 
-  localparam SHIFT_CLOCKS = (16 * CHIPS + 8) * SCLK_PERIOD + 3;
+  localparam SHIFT_CLOCKS = 16 * CHIPS * SCLK_PERIOD + 8 * RETURN_PERIOD + 3;
   localparam COPY_CLOCKS = ROWS * LANES * CHIPS * 16 + 4;
   localparam SCAN_BUDGET = CLK_HZ / larger(SCAN_HZ, 1);
 
@@ -104,12 +105,14 @@ module tlc5920_ctrl #(
   localparam SHORTEST_STEP = larger(AFTERGLOW + 1, BITS);
 
   tlc_check_params #(
-      .CLK_HZ    (CLK_HZ),
-      .CHIPS     (CHIPS),
-      .LANES     (LANES),
-      .ROWS      (ROWS),
-      .MARGIN_NS (MARGIN_NS),
-      .GAMMA_X100(GAMMA_X100)
+      .CLK_HZ       (CLK_HZ),
+      .CHIPS        (CHIPS),
+      .LANES        (LANES),
+      .ROWS         (ROWS),
+      .MARGIN_NS    (MARGIN_NS),
+      .GAMMA_X100   (GAMMA_X100),
+      .HARD_RESET   (HARD_RESET),
+      .SOUT_DELAY_NS(SOUT_DELAY_NS)
   ) check_params ();
 
   generate
@@ -133,112 +136,84 @@ module tlc5920_ctrl #(
   localparam ROW_BITS = larger($clog2(ROWS), 1);
   localparam PLANE_BITS = larger($clog2(BITS), 1);
   localparam CHANNEL_BITS = larger($clog2(CHIPS), 1) + 4;
-  localparam TIME_BITS = larger($clog2((STEP << larger(BITS - 1, 0)) + 1), 7);  // 7 hold the longest ROW_OFF
-  localparam integer LAST_ROW = ROWS - 1;
-  localparam integer LAST_PLANE = BITS - 1;
+  localparam TIME_BITS = larger($clog2((STEP << larger(BITS - 1, 0)) + 1), 1);
 
-  // The timer counts down to -1, so that its top bit says when it has run out.
-  localparam integer ROW_OFF_LOAD = ROW_OFF - 2;
-  localparam integer LATCH_HIGH_LOAD = LATCH_HIGH - 2;
-  localparam integer ROW_SELECT_LOAD = ROW_SELECT - 2;
-
-  localparam [2:0] IDLE = 3'd0;  // nothing to show
-  localparam [2:0] LOAD = 3'd1;  // a plane is lit; before a new scan, a committed frame is copied
-  localparam [2:0] SHIFT = 3'd2;  // it stays lit for its time, and the next plane is shifted
-  localparam [2:0] DARKEN = 3'd3;  // its row turns off
-  localparam [2:0] LATCH = 3'd4;  // the next plane is latched and its row selected
-  localparam [2:0] SETTLE = 3'd5;
-
-  reg [2:0] state = IDLE;
-  reg [TIME_BITS:0] timer = {TIME_BITS + 1{1'b1}};
-  reg [TIME_BITS-1:0] light_left = 0;
-  reg [3:0] row = 0;  // row and plane are those being shifted, one ahead of the light
-  reg [PLANE_BITS-1:0] plane = 0;
-  reg live = 1'b0;  // a frame has been committed since the reset
-  reg fresh = 1'b0;  // and `shown` is still owed for it
-  reg [7:0] brightness_back = 8'hff, brightness = 8'hff;
-
-  wire clearing, pending, copied, checking, shifting;
-  wire marked, marker_inverted, marker_due, marker_sent;
+  wire clearing, pending, copying, copied;
+  wire shift_starts, shifting, light_starts;
+  wire checking, scan_starts, marked, marker_inverted, marker_due, marker_sent;
+  wire [3:0] row;
+  wire [PLANE_BITS-1:0] plane;
   wire [CHANNEL_BITS-1:0] channel;
   wire [LANES*BITS-1:0] values;
   wire [LANES-1:0] plane_bits;
   wire [TIME_BITS-1:0] light_time;
+  wire [LANES-1:0] unused_dc, unused_bc;
+  wire unused_dc_changed, unused_bc_changed;
+  wire unused_row = &row;
 
-  wire [TIME_BITS-1:0] window = STEP[TIME_BITS-1:0] << plane;
-  wire expired = timer[TIME_BITS];
-  wire lit = light_left[TIME_BITS-1:5] != 0 || light_left[4:0] > AFTERGLOW[4:0];
-  wire between_scans = state == LOAD && row == 0 && plane == 0;
-  wire copying = between_scans && pending;
-  wire start = state == LOAD && !copying;
-  wire set_brightness = wr_en && ready && wr_sel == 2'd2 && wr_addr == 0;
+  // The brightness is one value, so its back and front buffers are registers.
+  localparam [1:0] BRIGHTNESS = 2'd2;  // wr_sel
+  reg [7:0] brightness_back, brightness;
+
+  initial if (HARD_RESET == 0) brightness_back = 8'hff;
 
   always @(posedge clk) begin
-    blank <= !lit;
-    if (lit) light_left <= light_left - 1'b1;
-    if (!expired) timer <= timer - 1'b1;
-    if (set_brightness) brightness_back <= wr_data[7:0];
-
-    case (state)
-      SHIFT:
-      if (!shifting && (expired || !live)) begin
-        state <= DARKEN;
-        timer <= ROW_OFF_LOAD[TIME_BITS:0];
-      end
-      LOAD: begin
-        shown <= 1'b0;
-        if (copying) brightness <= brightness_back;
-        else state <= SHIFT;
-        if (copied) {live, fresh} <= 2'b11;
-      end
-      DARKEN:
-      if (expired) begin
-        state <= LATCH;
-        timer <= LATCH_HIGH_LOAD[TIME_BITS:0];
-        latch <= 1'b1;
-        {dsel_n, csel} <= row;
-      end
-      LATCH:
-      if (expired) begin
-        state <= SETTLE;
-        timer <= ROW_SELECT_LOAD[TIME_BITS:0];
-        latch <= 1'b0;
-      end
-      SETTLE:
-      if (expired && live) begin
-        state <= LOAD;
-        timer <= {1'b0, window};
-        light_left <= light_time;
-        {shown, fresh} <= {fresh, 1'b0};
-        if (plane != LAST_PLANE[PLANE_BITS-1:0]) plane <= plane + 1'b1;
-        else begin
-          plane <= 0;
-          row   <= ROWS == 1 || row == LAST_ROW[3:0] ? 4'd0 : row + 1'b1;
-        end
-      end else if (expired) state <= IDLE;
-      default: begin
-        {row, plane, latch} <= 0;
-        if ((pending || checking) && !clearing) state <= LOAD;
-      end
-    endcase
-
-    if (rst) begin
-      {live, fresh, shown, light_left} <= 0;
-      blank <= 1'b1;
-      brightness_back <= 8'hff;
-    end
+    if (rst) brightness_back <= 8'hff;
+    else if (wr_en && ready && wr_sel == BRIGHTNESS && wr_addr == 0) brightness_back <= wr_data[7:0];
+    if (copying) brightness <= brightness_back;
   end
 
-  wire [LANES-1:0] no_dc, no_bc;
-  wire no_dc_changed, no_bc_changed;
-  wire unused = &{no_dc, no_bc, no_dc_changed, no_bc_changed};
+  genvar lane;
+  generate
+    for (lane = 0; lane < LANES; lane = lane + 1) begin : g_lane
+      wire [BITS-1:0] value = values[lane*BITS+:BITS];
+      assign plane_bits[lane] = value[plane];
+    end
+  endgenerate
+
+  // The chip reports neither open LEDs nor heat.
+  assign status_open = 0;
+  assign status_tested = 0;
+  assign status_hot = 1'b0;
+  assign fault_open = 1'b0;
+  assign fault_hot = 1'b0;
+
+  tlc5920_sequencer #(
+      .ROWS      (ROWS),
+      .BITS      (BITS),
+      .PLANE_BITS(PLANE_BITS),
+      .STEP      (STEP),
+      .ROW_OFF   (ROW_OFF),
+      .LATCH_HIGH(LATCH_HIGH),
+      .ROW_SELECT(ROW_SELECT),
+      .HARD_RESET(HARD_RESET)
+  ) sequencer (
+      .clk         (clk),
+      .rst         (rst),
+      .clearing    (clearing),
+      .pending     (pending),
+      .copying     (copying),
+      .copied      (copied),
+      .shown       (shown),
+      .row         (row),
+      .plane       (plane),
+      .shift_starts(shift_starts),
+      .shifting    (shifting),
+      .light_starts(light_starts),
+      .checking    (checking),
+      .scan_starts (scan_starts),
+      .latch       (latch),
+      .csel        (csel),
+      .dsel_n      (dsel_n)
+  );
 
   tlc_frame_store #(
       .CHIPS     (CHIPS),
       .LANES     (LANES),
       .ROWS      (ROWS),
       .GS_BITS   (BITS),
-      .GAMMA_X100(GAMMA_X100)
+      .GAMMA_X100(GAMMA_X100),
+      .HARD_RESET(HARD_RESET)
   ) frames (
       .clk       (clk),
       .rst       (rst),
@@ -250,38 +225,33 @@ module tlc5920_ctrl #(
       .commit    (commit),
       .clearing  (clearing),
       .pending   (pending),
-      .copy      (between_scans),
+      .copy      (copying),
       .copied    (copied),
-      .dc_changed(no_dc_changed),
+      .dc_changed(unused_dc_changed),
       .dc_taken  (1'b0),
-      .bc_changed(no_bc_changed),
+      .bc_changed(unused_bc_changed),
       .bc_taken  (1'b0),
       .gs_row    (row[ROW_BITS-1:0]),
       .gs_channel(channel),
       .gs_data   (values),
       .dc_channel({CHANNEL_BITS{1'b0}}),
-      .dc_data   (no_dc),
+      .dc_data   (unused_dc),
       .bc_chip   ({CHANNEL_BITS - 4{1'b0}}),
-      .bc_data   (no_bc)
+      .bc_data   (unused_bc)
   );
-
-  genvar lane;
-  generate
-    for (lane = 0; lane < LANES; lane = lane + 1) begin : g_lane
-      wire [BITS-1:0] value = values[lane*BITS+:BITS];
-      assign plane_bits[lane] = value[plane];
-    end
-  endgenerate
 
   tlc5920_shifter #(
       .CHIPS       (CHIPS),
       .LANES       (LANES),
       .CHANNEL_BITS(CHANNEL_BITS),
       .SCLK_HIGH   (SCLK_HIGH),
-      .SCLK_LOW    (SCLK_PERIOD - SCLK_HIGH)
+      .SCLK_LOW    (SCLK_PERIOD - SCLK_HIGH),
+      .RETURN_LOW  (RETURN_PERIOD - SCLK_HIGH),
+      .HARD_RESET  (HARD_RESET)
   ) shifter (
       .clk            (clk),
-      .start          (start),
+      .rst            (rst),
+      .start          (shift_starts),
       .busy           (shifting),
       .channel        (channel),
       .data           (plane_bits),
@@ -298,15 +268,28 @@ module tlc5920_ctrl #(
       .WIDTH(TIME_BITS)
   ) dimmer (
       .clk       (clk),
-      .start     (start),
+      .start     (shift_starts),
       .brightness(brightness),
-      .window    (window),
+      .window    (STEP[TIME_BITS-1:0] << plane),
       .scaled    (light_time)
   );
 
+  tlc5920_exposure #(
+      .WIDTH     (TIME_BITS),
+      .AFTERGLOW (AFTERGLOW),
+      .HARD_RESET(HARD_RESET)
+  ) exposure (
+      .clk       (clk),
+      .rst       (rst),
+      .start     (light_starts),
+      .light_time(light_time),
+      .blank     (blank)
+  );
+
   tlc5920_chain_check #(
-      .CHIPS(CHIPS),
-      .LANES(LANES)
+      .CHIPS     (CHIPS),
+      .LANES     (LANES),
+      .HARD_RESET(HARD_RESET)
   ) chain_check (
       .clk            (clk),
       .rst            (rst),
@@ -317,7 +300,7 @@ module tlc5920_ctrl #(
       .status_broken  (status_broken),
       .fault_chain    (fault_chain),
       .checking       (checking),
-      .scan_starts    (between_scans && !pending),
+      .scan_starts    (scan_starts),
       .latching       (latch),
       .marked         (marked),
       .marker_inverted(marker_inverted),
@@ -326,9 +309,7 @@ module tlc5920_ctrl #(
       .sout           (sout)
   );
 
-  // The chip reports neither open LEDs nor heat.
-  assign {status_open, status_tested, status_hot, fault_open, fault_hot} = 0;
-
 endmodule
 
+// verilator lint_on TIMESCALEMOD
 `default_nettype wire

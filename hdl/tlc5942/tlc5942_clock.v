@@ -1,13 +1,16 @@
 // A shift clock. While `run` is high the pin is low for one half of PERIOD, then high for the other.
-// `rise` and `fall` are high on the clock that moves the pin. Lower `run` only on `fall`.
+// `rise` and `fall` are high on the clock that moves the pin. Lower `run` only with `fall`.
 `default_nettype none
+// verilator lint_off TIMESCALEMOD
 
 module tlc5942_clock #(
-    parameter PERIOD = 2  // clocks, at least 2
+    parameter PERIOD     = 2,  // clocks, at least 2
+    parameter HARD_RESET = 0
 ) (
     input  wire clk,
+    input  wire rst,
     input  wire run,
-    output reg  pin = 1'b0,
+    output reg  pin,
     output wire rise,
     output wire fall
 );
@@ -15,27 +18,29 @@ module tlc5942_clock #(
   localparam HIGH = PERIOD / 2;
   localparam LOW = PERIOD - HIGH;
 
-  generate
-    if (PERIOD == 2) begin : g_half_rate
-      assign rise = run && !pin;
-      assign fall = pin;
-      always @(posedge clk) pin <= rise;
-    end else begin : g_divided
-      // The timer counts down to -1, so that its top bit says when it has run out.
-      localparam TOP = $clog2(LOW);
-      localparam integer HIGH_LOAD = HIGH - 2;
-      localparam integer LOW_LOAD = LOW - 2;
+  wire half_ends;
 
-      reg [TOP:0] timer = LOW_LOAD[TOP:0];
+  assign rise = half_ends && !pin && run;
+  assign fall = half_ends && pin;
 
-      assign rise = timer[TOP] && !pin;
-      assign fall = timer[TOP] && pin;
-      always @(posedge clk)
-        if (timer[TOP]) {pin, timer} <= {!pin, pin ? LOW_LOAD[TOP:0] : HIGH_LOAD[TOP:0]};
-        else if (run) timer <= timer - 1'b1;
-    end
-  endgenerate
+  tlc_timer #(
+      .LONGEST   (LOW),
+      .HARD_RESET(HARD_RESET)
+  ) timer (
+      .clk   (clk),
+      .rst   (rst),
+      .start (half_ends || !run),
+      .clocks(rise ? HIGH : LOW),
+      .done  (half_ends)
+  );
+
+  initial if (HARD_RESET == 0) pin = 1'b0;
+
+  always @(posedge clk)
+    if (HARD_RESET != 0 && rst) pin <= 1'b0;
+    else if (half_ends) pin <= rise;
 
 endmodule
 
+// verilator lint_on TIMESCALEMOD
 `default_nettype wire

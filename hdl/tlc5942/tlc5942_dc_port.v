@@ -1,42 +1,54 @@
 // The TLC5942's dot-correction port. `start` shifts 112 * CHIPS bits into every lane.
-// There is no reset: the chain would be left with a part of a frame, which nothing could latch.
+// An orderly reset lets the shift finish, since nothing could latch a part of a frame.
 `default_nettype none
+// verilator lint_off TIMESCALEMOD
 
 module tlc5942_dc_port #(
     parameter CHIPS        = 1,
     parameter LANES        = 1,
     parameter PERIOD       = 2,
-    parameter CHANNEL_BITS = 5
+    parameter CHANNEL_BITS = 5,
+    parameter HARD_RESET   = 0
 ) (
     input wire clk,
-    input wire start,
+    input wire rst,
+
+    input  wire             start,
+    output wire [LANES-1:0] differs,  // for a clock: the bit pushed out is not the bit going in
+
+    output wire [CHANNEL_BITS-1:0] next_channel,
+    input  wire                    fetched,       // at least every other clock: `values` are its
+    input  wire [     LANES*7-1:0] values,
 
     output wire             dcsclk,
-    output reg  [LANES-1:0] dcsin = 0,
-    input  wire [LANES-1:0] dcsout,
-
-    output wire [CHANNEL_BITS-1:0] dc_channel,
-    input  wire [     LANES*7-1:0] dc_data,
-
-    output wire [LANES-1:0] echoed  // low for a clock: the bit pushed out is not the bit going in
+    output wire [LANES-1:0] dcsin,
+    input  wire [LANES-1:0] dcsout
 );
+
+  localparam [1:0] IDLE = 2'd0;
+  localparam [1:0] FETCH = 2'd1;  // the first word may only just have been copied
+  localparam [1:0] LOAD = 2'd2;
+  localparam [1:0] SHIFT = 2'd3;
 
   localparam integer LAST_CHANNEL = 16 * CHIPS - 1;
 
-  reg [CHANNEL_BITS:0] channel = LAST_CHANNEL[CHANNEL_BITS:0];  // counts down to -1
-  reg [2:0] bit_index = 3'd6;
-  reg [LANES-1:0] back_bit;
-  reg starting = 1'b0, running = 1'b0;
+  reg [1:0] state;
+  reg [CHANNEL_BITS:0] next_word;  // -1 during channel 0
+  reg [2:0] bit_index;  // of the bit on DCSIN
+  reg [LANES*7-1:0] next_words, words;
+  reg [LANES-1:0] pushed_out;
 
   wire rise, fall;
-  wire [LANES-1:0] next_bit;
-  wire done = channel[CHANNEL_BITS];
+  wire word_ends = fall && bit_index == 0;
+  wire frame_ends = word_ends && next_word[CHANNEL_BITS];
 
   tlc5942_clock #(
-      .PERIOD(PERIOD)
+      .PERIOD    (PERIOD),
+      .HARD_RESET(HARD_RESET)
   ) clock (
       .clk (clk),
-      .run (running),
+      .rst (rst),
+      .run (state == SHIFT),
       .pin (dcsclk),
       .rise(rise),
       .fall(fall)
@@ -45,26 +57,47 @@ module tlc5942_dc_port #(
   genvar lane;
   generate
     for (lane = 0; lane < LANES; lane = lane + 1) begin : g_lane
-      wire [6:0] word = dc_data[7*lane+:7];
-      assign next_bit[lane] = word[bit_index];
+      assign dcsin[lane] = words[7*lane+6];
     end
   endgenerate
 
-  assign dc_channel = channel[CHANNEL_BITS-1:0];
-  assign echoed = fall ? back_bit ~^ dcsin : {LANES{1'b1}};
+  assign next_channel = next_word[CHANNEL_BITS-1:0];
+  assign differs = fall ? pushed_out ^ dcsin : 0;
 
-  always @(posedge clk)
-    if (rise) back_bit <= dcsout;
-    else if (fall && done) begin
-      {running, bit_index} <= {1'b0, 3'd6};
-      channel <= LAST_CHANNEL[CHANNEL_BITS:0];
-    end else if (fall || starting) begin
-      {starting, running} <= 2'b01;
-      dcsin <= next_bit;
-      bit_index <= bit_index == 0 ? 3'd6 : bit_index - 1'b1;
-      if (bit_index == 0) channel <= channel - 1'b1;
-    end else if (start) starting <= 1'b1;
+  initial
+    if (HARD_RESET == 0) begin
+      state = IDLE;
+      words = 0;
+    end
+
+  always @(posedge clk) begin
+    case (state)
+      IDLE: if (start) state <= FETCH;
+      FETCH: state <= LOAD;
+      LOAD: state <= SHIFT;
+      SHIFT: if (frame_ends) state <= IDLE;
+    endcase
+
+    if (fetched) next_words <= values;
+    if (rise) pushed_out <= dcsout;
+
+    if (state == IDLE) next_word <= LAST_CHANNEL[CHANNEL_BITS:0];
+    else if (state == LOAD || word_ends && !frame_ends) begin
+      words     <= next_words;
+      bit_index <= 3'd6;
+      next_word <= next_word - 1'b1;
+    end else if (fall && !word_ends) begin
+      words     <= words << 1;  // what one lane spills into the next never reaches its pin
+      bit_index <= bit_index - 1'b1;
+    end
+
+    if (HARD_RESET != 0 && rst) begin
+      state <= IDLE;
+      words <= 0;
+    end
+  end
 
 endmodule
 
+// verilator lint_on TIMESCALEMOD
 `default_nettype wire

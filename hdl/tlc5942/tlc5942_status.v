@@ -1,12 +1,9 @@
 // The TLC5942's commands and status. The chips test their LEDs in every cycle, so reading status
-// only listens, and the light does not change. Command 1 takes whole passes:
-//
-//   WAITING   until row 0 has been latched, which lets a waiting commit go first
-//   CHECKING  one pass: both chains are checked, and the chips test row 0
-//   READING   a pass for each row of each lane. The rows of a chip are ORed together
+// only listens, and the light does not change. docs/chips/tlc5942.md draws the states.
 //
 // The frame memory must hold still while `holding`: it says which LEDs were lit.
 `default_nettype none
+// verilator lint_off TIMESCALEMOD
 
 module tlc5942_status #(
     parameter CHIPS        = 1,
@@ -14,137 +11,203 @@ module tlc5942_status #(
     parameter ROWS         = 1,
     parameter BITS         = 12,
     parameter ROW_BITS     = 1,
-    parameter CHANNEL_BITS = 5
+    parameter CHANNEL_BITS = 5,
+    parameter TEST_ANY_ROW = 0,
+    parameter HARD_RESET   = 0
 ) (
     input wire clk,
     input wire rst,
 
     input  wire        cmd_valid,
     input  wire [ 2:0] cmd,
-    output reg         cmd_ready = 1'b1,
+    output reg         cmd_ready,
     input  wire [ 9:0] status_chip,
     output wire [15:0] status_open,
     output wire [15:0] status_tested,
     output wire        status_hot,
     output wire        status_broken,
-    output reg         fault_open = 1'b0,
-    output reg         fault_hot = 1'b0,
-    output reg         fault_chain = 1'b0,
+    output reg         fault_open,
+    output reg         fault_hot,
+    output reg         fault_chain,
 
-    input  wire alive,      // low from a reset until the first whole pass starts
+    // The sequencer.
+    input  wire alive,
     input  wire latching,   // one clock at the end of a pass
     input  wire first_row,  // with `latching`: row 0 is latched
-    output reg  waiting = 1'b0,
-    output reg  checking = 1'b0,
-    output reg  reading = 1'b0,
+    output wire waiting,
+    output wire checking,
     output wire holding,
 
-    // From the two ports.
-    input wire                    fall,
-    input wire [CHANNEL_BITS-1:4] back_chip,
-    input wire                    back_valid,
-    input wire [       LANES-1:0] back_bit,
-    input wire                    back_is_status,
-    input wire                    back_level_ready,
-    input wire                    back_chip_ends,
-    input wire [       LANES-1:0] gs_intact,
-    input wire [       LANES-1:0] dc_intact,
+    // What comes back, as on tlc5942_gs_receiver.
+    input wire [       LANES-1:0] wrong,
+    input wire [CHANNEL_BITS-1:0] channel,
+    input wire [       LANES-1:0] bits,
+    input wire                    in_chain,
+    input wire                    take_status,
+    input wire                    take_channel,
+    input wire                    take_chip,
 
-    output reg  [  ROW_BITS-1:0] row = 0,
-    input  wire [LANES*BITS-1:0] gs_data,
-    input  wire [   LANES*7-1:0] dc_data
+    // That channel in the frame memory.
+    output reg  [  ROW_BITS-1:0] row,
+    input  wire                  level_fetched,
+    input  wire [LANES*BITS-1:0] levels,
+    input  wire                  dc_fetched,
+    input  wire [   LANES*7-1:0] corrections
 );
 
-  localparam [2:0] READ_STATUS = 3'd1;
+  localparam [1:0] IDLE = 2'd0;
+  localparam [1:0] WAITING = 2'd1;  // for row 0 to be latched, which lets a waiting commit go first
+  localparam [1:0] CHECKING = 2'd2;  // one pass: both chains are checked, and the chips test row 0
+  localparam [1:0] READING = 2'd3;  // a pass for each row of each lane
+
+  localparam [2:0] READ_STATUS = 3'd1, READ_ROW_STATUS = 3'd5;
   localparam STORE_BITS = LANES * CHIPS > 1 ? $clog2(LANES * CHIPS) : 1;
   localparam integer LAST_ROW = ROWS - 1;
   localparam integer LANE_STEP = CHIPS;
-  localparam [LANES-1:0] FIRST_LANE = 1;
 
-  reg [LANES-1:0] lane = FIRST_LANE, broken = 0, testable;
-  reg [9:0] lane_start = 0;
-  reg [15:0] open, tested;
-  reg hot, level_taken = 1'b0, found_open = 1'b0, found_hot = 1'b0;
+  // The command.
 
-  wire [LANES-1:0] testable_d;
-  wire [LANES-1:0] intact = dc_intact & (fall ? gs_intact : {LANES{1'b1}});
-  wire [9:0] chip = lane_start + {{14 - CHANNEL_BITS{1'b0}}, back_chip};
-  wire lane_broken = |(broken & lane);
-  wire really_hot = hot && !lane_broken;
-  wire store = reading && fall && back_chip_ends;
-  wire last_row = ROWS == 1 || row == LAST_ROW[ROW_BITS-1:0];
+  reg [1:0] state;
+  reg [LANES-1:0] lane;  // one-hot
+  reg [9:0] lane_start;  // the number of its first chip
+  reg every_row;
+  reg [ROW_BITS-1:0] chosen_row;
+  reg [LANES-1:0] broken;
+  reg found_open, found_hot;
+
+  wire row_exists;
+  tlc_below #(
+      .BITS (10),
+      .LIMIT(ROWS)
+  ) rows (
+      .value(status_chip),
+      .below(row_exists)
+  );
+
   wire accept = cmd_valid && cmd_ready;
-  wire idle = !waiting && !holding;
+  wire wants_status = cmd == READ_STATUS || TEST_ANY_ROW != 0 && cmd == READ_ROW_STATUS && row_exists;
+  wire begins = waiting && latching && first_row;
+  wire reading = state == READING;
+  wire last_row = ROWS == 1 || row == LAST_ROW[ROW_BITS-1:0];
+  wire last_lane = LANES == 1 || lane[LANES-1];
 
-  // Rows after the first add to what the store holds, which borrows the host's read port.
-  wire merging = ROWS > 1 && row != 0 && back_valid;
+  assign waiting  = state == WAITING;
+  assign checking = state == CHECKING;
+  assign holding  = checking || reading;
 
-  assign holding = checking || reading;
-
-  genvar g;
-  generate
-    for (g = 0; g < LANES; g = g + 1) begin : g_lane
-      // LOD is sampled on the 33rd clock, so it needs a grayscale of 33, and some current.
-      wire [BITS-1:0] level = gs_data[BITS*g+:BITS];
-      assign testable_d[g] = (|level[BITS-1:6] || level[5] && |level[4:0]) && |dc_data[7*g+:7];
+  initial
+    if (HARD_RESET == 0) begin
+      state       = IDLE;
+      cmd_ready   = 1'b1;
+      fault_open  = 1'b0;
+      fault_hot   = 1'b0;
+      fault_chain = 1'b0;
+      found_open  = 1'b0;
+      found_hot   = 1'b0;
+      broken      = 0;
     end
-  endgenerate
-
-  integer i;
 
   always @(posedge clk) begin
-    if (reading && fall) begin
-      if (back_is_status) {open, hot} <= {open[14:0], hot, |(back_bit & lane)};
-      {level_taken, testable} <= {back_level_ready, testable_d};
-      // A hot chip has switched its outputs off, and has tested nothing.
-      if (level_taken)
-        tested <= lane_broken || hot && !back_is_status ? 16'd0 : {tested[14:0], |(testable & lane)};
-      if (back_chip_ends) begin
-        found_open <= found_open || |(open & tested);
-        found_hot  <= found_hot || really_hot;
+    case (state)
+      IDLE: begin
+        if (accept && wants_status) state <= WAITING;
+        cmd_ready   <= !accept;
+        every_row   <= cmd == READ_STATUS;
+        chosen_row  <= status_chip[ROW_BITS-1:0];
+        fault_open  <= found_open;
+        fault_hot   <= found_hot;
+        fault_chain <= |broken;
       end
-    end
+      WAITING:  if (begins) state <= CHECKING;
+      CHECKING: if (latching) state <= READING;
+      READING:  if (latching && last_row && last_lane) state <= IDLE;
+    endcase
 
-    // In these two tests an unknown bit takes the branch that reports it.
-    if (&intact) begin
-    end else
-      for (i = 0; i < LANES; i = i + 1)
-        if (intact[i]) begin
-        end else broken[i] <= 1'b1;
-
-    if (latching) begin
-      {checking, reading} <= {waiting && first_row, checking || reading && !(last_row && lane[LANES-1])};
-      if (waiting && first_row) {waiting, broken, found_open, found_hot} <= 0;
-      if (reading) row <= last_row ? {ROW_BITS{1'b0}} : row + 1'b1;
-      if (reading && last_row && LANES > 1) begin
-        lane <= lane << 1 | lane >> (LANES - 1);
-        lane_start <= lane[LANES-1] ? 10'd0 : lane_start + LANE_STEP[9:0];
-      end
-    end
-
-    if (idle) begin
-      {cmd_ready, waiting} <= {!accept, accept && cmd == READ_STATUS};
-      {fault_open, fault_hot, fault_chain} <= {found_open, found_hot, |broken};
-    end
-
-    if (rst || !alive) {broken, level_taken} <= 0;
     if (rst) begin
-      {waiting, checking, reading, row, lane_start} <= 0;
-      {found_open, found_hot, fault_open, fault_hot, fault_chain} <= 0;
-      {cmd_ready, lane} <= {1'b1, FIRST_LANE};
+      state       <= IDLE;
+      cmd_ready   <= 1'b1;
+      fault_open  <= 1'b0;
+      fault_hot   <= 1'b0;
+      fault_chain <= 1'b0;
     end
   end
 
+  always @(posedge clk)
+    if (!reading) begin
+      row        <= 0;
+      lane       <= 1;
+      lane_start <= 0;
+    end else if (latching) begin
+      row <= last_row ? 0 : row + 1'b1;
+      if (last_row && !last_lane) begin
+        lane       <= lane << 1;
+        lane_start <= lane_start + LANE_STEP[9:0];
+      end
+    end
+
+  // One chip's status, as it comes back.
+
+  reg [LANES-1:0] long_enough, has_current;
+  reg [15:0] open, tested;
+  reg hot;
+
+  wire [LANES-1:0] level_tests, current_flows;
+
+  genvar n;
+  generate
+    for (n = 0; n < LANES; n = n + 1) begin : g_lane
+      // LOD is sampled on the 33rd clock, so it needs a grayscale above 32.
+      wire [BITS-1:0] level = levels[BITS*n+:BITS];
+      assign level_tests[n]   = |level[BITS-1:6] || level[5] && |level[4:0];
+      assign current_flows[n] = |corrections[7*n+:7];
+    end
+  endgenerate
+
+  wire lane_broken = |(broken & lane);
+  wire really_hot = hot && !lane_broken;
+  wire row_counts = TEST_ANY_ROW == 0 || every_row || row == chosen_row;
+  wire store = reading && take_chip;
+  // A hot chip has switched its outputs off. Its flag is known by the time of OUT0.
+  wire tests_nothing = lane_broken || !row_counts || hot && channel[3:0] == 0;
+
+  always @(posedge clk) begin
+    if (level_fetched) long_enough <= level_tests;
+    if (dc_fetched) has_current <= current_flows;
+
+    if (take_status) begin
+      open <= {open[14:0], hot};
+      hot  <= |(bits & lane);
+    end
+    if (take_channel) tested <= tests_nothing ? 0 : {tested[14:0], |(long_enough & has_current & lane)};
+
+    if (rst || begins) begin
+      found_open <= 1'b0;
+      found_hot  <= 1'b0;
+    end else if (store) begin
+      if (|(open & tested)) found_open <= 1'b1;
+      if (really_hot) found_hot <= 1'b1;
+    end
+
+    // The pass that a reset leaves to run out sends from a memory that is being cleared.
+    if (rst || !alive || begins) broken <= 0;
+    else broken <= broken | wrong;
+  end
+
+  // Rows after the first add to what the store holds, which borrows the host's read port.
+  wire merging = ROWS > 1 && row != 0 && in_chain;
+  wire [9:0] chip = lane_start + {{14 - CHANNEL_BITS{1'b0}}, channel[CHANNEL_BITS-1:4]};
+
   tlc_status_store #(
-      .CHIPS(LANES * CHIPS)
+      .CHIPS     (LANES * CHIPS),
+      .HARD_RESET(HARD_RESET)
   ) per_chip (
       .clk          (clk),
       .rst          (rst),
       .wr_en        (store),
       .wr_chip      (chip[STORE_BITS-1:0]),
-      .wr_open      (ROWS > 1 ? open & tested | status_open & {16{merging}} : open),
-      .wr_tested    (tested | status_tested & {16{merging}}),
-      .wr_hot       (really_hot || status_hot && merging),
+      .wr_open      (open & tested | (merging ? status_open : 16'd0)),
+      .wr_tested    (tested | (merging ? status_tested : 16'd0)),
+      .wr_hot       (really_hot || merging && status_hot),
       .wr_broken    (lane_broken),
       .status_chip  (merging ? chip : status_chip),
       .status_open  (status_open),
@@ -155,4 +218,5 @@ module tlc5942_status #(
 
 endmodule
 
+// verilator lint_on TIMESCALEMOD
 `default_nettype wire

@@ -5,20 +5,22 @@
 // verilator lint_off TIMESCALEMOD
 
 module tlc5920_axil #(
-    parameter CLK_HZ      = 60000000,
-    parameter CHIPS       = 1,
-    parameter LANES       = 1,
-    parameter ROWS        = 8,
-    parameter BITS        = 1,
-    parameter SCAN_HZ     = 200,
-    parameter SCLK_MAX_HZ = 10000000,
-    parameter MARGIN_NS   = 0,
-    parameter GAMMA_X100  = 0,
-    parameter STREAM      = 0,
-    parameter BUS_ERRORS  = 1,
-    parameter BUS_WAIT    = 0,
-    parameter BUS_WAIT_US = 1000000,
-    parameter READ_BACK   = 0
+    parameter CLK_HZ        = 60000000,
+    parameter CHIPS         = 1,
+    parameter LANES         = 1,
+    parameter ROWS          = 8,
+    parameter BITS          = 1,
+    parameter SCAN_HZ       = 200,
+    parameter SCLK_MAX_HZ   = 10000000,
+    parameter MARGIN_NS     = 0,
+    parameter GAMMA_X100    = 0,
+    parameter STREAM        = 0,
+    parameter BUS_ERRORS    = 1,
+    parameter BUS_WAIT      = 0,
+    parameter BUS_WAIT_US   = 1000000,
+    parameter READ_BACK     = 0,
+    parameter HARD_RESET    = 0,
+    parameter SOUT_DELAY_NS = 0
 ) (
     (* X_INTERFACE_INFO = "xilinx.com:signal:clock:1.0 clk CLK" *)
     (* X_INTERFACE_PARAMETER = "ASSOCIATED_BUSIF s_axil:s_axis, ASSOCIATED_RESET rst" *)
@@ -116,7 +118,9 @@ module tlc5920_axil #(
   wire        fault_chain;
   wire        reg_awaited;
 
-  tlc_axil bus (
+  tlc_axil #(
+      .HARD_RESET(HARD_RESET)
+  ) bus (
       .clk           (clk),
       .rst           (rst),
       .s_axil_awaddr (s_axil_awaddr),
@@ -163,7 +167,8 @@ module tlc5920_axil #(
       .BUS_WAIT   (BUS_WAIT),
       .BUS_WAIT_US(BUS_WAIT_US),
       .READ_BACK  (READ_BACK),
-      .CLK_HZ     (CLK_HZ)
+      .CLK_HZ     (CLK_HZ),
+      .HARD_RESET (HARD_RESET)
   ) regs (
       .clk          (clk),
       .rst          (rst),
@@ -202,15 +207,17 @@ module tlc5920_axil #(
   );
 
   tlc5920_ctrl #(
-      .CLK_HZ     (CLK_HZ),
-      .CHIPS      (CHIPS),
-      .LANES      (LANES),
-      .ROWS       (ROWS),
-      .BITS       (BITS),
-      .SCAN_HZ    (SCAN_HZ),
-      .SCLK_MAX_HZ(SCLK_MAX_HZ),
-      .MARGIN_NS  (MARGIN_NS),
-      .GAMMA_X100 (GAMMA_X100)
+      .CLK_HZ       (CLK_HZ),
+      .CHIPS        (CHIPS),
+      .LANES        (LANES),
+      .ROWS         (ROWS),
+      .BITS         (BITS),
+      .SCAN_HZ      (SCAN_HZ),
+      .SCLK_MAX_HZ  (SCLK_MAX_HZ),
+      .MARGIN_NS    (MARGIN_NS),
+      .GAMMA_X100   (GAMMA_X100),
+      .HARD_RESET   (HARD_RESET),
+      .SOUT_DELAY_NS(SOUT_DELAY_NS)
   ) ctrl (
       .clk          (clk),
       .rst          (rst),

@@ -6,20 +6,22 @@
 // verilator lint_off TIMESCALEMOD
 
 module tlc5920_vivado #(
-    parameter CLK_HZ      = 60000000,
-    parameter CHIPS       = 1,
-    parameter LANES       = 1,
-    parameter ROWS        = 8,
-    parameter BITS        = 1,
-    parameter SCAN_HZ     = 200,
-    parameter SCLK_MAX_HZ = 10000000,
-    parameter MARGIN_NS   = 0,
-    parameter GAMMA_X100  = 0,
-    parameter STREAM      = 0,
-    parameter BUS_ERRORS  = 1,
-    parameter BUS_WAIT    = 1,
-    parameter BUS_WAIT_US = 1000000,
-    parameter READ_BACK   = 1
+    parameter CLK_HZ        = 60000000,
+    parameter CHIPS         = 1,
+    parameter LANES         = 1,
+    parameter ROWS          = 8,
+    parameter BITS          = 1,
+    parameter SCAN_HZ       = 200,
+    parameter SCLK_MAX_HZ   = 10000000,
+    parameter MARGIN_NS     = 0,
+    parameter GAMMA_X100    = 0,
+    parameter STREAM        = 0,
+    parameter BUS_ERRORS    = 1,
+    parameter BUS_WAIT      = 1,
+    parameter BUS_WAIT_US   = 1000000,
+    parameter READ_BACK     = 1,
+    parameter HARD_RESET    = 0,
+    parameter SOUT_DELAY_NS = 0
 ) (
     (* X_INTERFACE_INFO = "xilinx.com:signal:clock:1.0 aclk CLK" *)
     (* X_INTERFACE_PARAMETER = "ASSOCIATED_BUSIF s_axil:s_axis, ASSOCIATED_RESET aresetn" *)
@@ -120,7 +122,9 @@ module tlc5920_vivado #(
   wire        fault_chain;
   wire        reg_awaited;
 
-  tlc_axil bus (
+  tlc_axil #(
+      .HARD_RESET(HARD_RESET)
+  ) bus (
       .clk           (clk),
       .rst           (rst),
       .s_axil_awaddr (s_axil_awaddr),
@@ -167,7 +171,8 @@ module tlc5920_vivado #(
       .BUS_WAIT   (BUS_WAIT),
       .BUS_WAIT_US(BUS_WAIT_US),
       .READ_BACK  (READ_BACK),
-      .CLK_HZ     (CLK_HZ)
+      .CLK_HZ     (CLK_HZ),
+      .HARD_RESET (HARD_RESET)
   ) regs (
       .clk          (clk),
       .rst          (rst),
@@ -206,15 +211,17 @@ module tlc5920_vivado #(
   );
 
   tlc5920_ctrl #(
-      .CLK_HZ     (CLK_HZ),
-      .CHIPS      (CHIPS),
-      .LANES      (LANES),
-      .ROWS       (ROWS),
-      .BITS       (BITS),
-      .SCAN_HZ    (SCAN_HZ),
-      .SCLK_MAX_HZ(SCLK_MAX_HZ),
-      .MARGIN_NS  (MARGIN_NS),
-      .GAMMA_X100 (GAMMA_X100)
+      .CLK_HZ       (CLK_HZ),
+      .CHIPS        (CHIPS),
+      .LANES        (LANES),
+      .ROWS         (ROWS),
+      .BITS         (BITS),
+      .SCAN_HZ      (SCAN_HZ),
+      .SCLK_MAX_HZ  (SCLK_MAX_HZ),
+      .MARGIN_NS    (MARGIN_NS),
+      .GAMMA_X100   (GAMMA_X100),
+      .HARD_RESET   (HARD_RESET),
+      .SOUT_DELAY_NS(SOUT_DELAY_NS)
   ) ctrl (
       .clk          (clk),
       .rst          (rst),

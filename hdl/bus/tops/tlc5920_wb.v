@@ -5,20 +5,22 @@
 // verilator lint_off TIMESCALEMOD
 
 module tlc5920_wb #(
-    parameter CLK_HZ      = 60000000,
-    parameter CHIPS       = 1,
-    parameter LANES       = 1,
-    parameter ROWS        = 8,
-    parameter BITS        = 1,
-    parameter SCAN_HZ     = 200,
-    parameter SCLK_MAX_HZ = 10000000,
-    parameter MARGIN_NS   = 0,
-    parameter GAMMA_X100  = 0,
-    parameter STREAM      = 0,
-    parameter BUS_ERRORS  = 1,
-    parameter BUS_WAIT    = 0,
-    parameter BUS_WAIT_US = 1000000,
-    parameter READ_BACK   = 0
+    parameter CLK_HZ        = 60000000,
+    parameter CHIPS         = 1,
+    parameter LANES         = 1,
+    parameter ROWS          = 8,
+    parameter BITS          = 1,
+    parameter SCAN_HZ       = 200,
+    parameter SCLK_MAX_HZ   = 10000000,
+    parameter MARGIN_NS     = 0,
+    parameter GAMMA_X100    = 0,
+    parameter STREAM        = 0,
+    parameter BUS_ERRORS    = 1,
+    parameter BUS_WAIT      = 0,
+    parameter BUS_WAIT_US   = 1000000,
+    parameter READ_BACK     = 0,
+    parameter HARD_RESET    = 0,
+    parameter SOUT_DELAY_NS = 0
 ) (
     input  wire clk,
     input  wire rst,
@@ -76,7 +78,9 @@ module tlc5920_wb #(
   wire        fault_chain;
   wire        reg_awaited;
 
-  tlc_wb bus (
+  tlc_wb #(
+      .HARD_RESET(HARD_RESET)
+  ) bus (
       .clk        (clk),
       .rst        (rst),
       .wb_cyc_i   (wb_cyc_i),
@@ -114,7 +118,8 @@ module tlc5920_wb #(
       .BUS_WAIT   (BUS_WAIT),
       .BUS_WAIT_US(BUS_WAIT_US),
       .READ_BACK  (READ_BACK),
-      .CLK_HZ     (CLK_HZ)
+      .CLK_HZ     (CLK_HZ),
+      .HARD_RESET (HARD_RESET)
   ) regs (
       .clk          (clk),
       .rst          (rst),
@@ -153,15 +158,17 @@ module tlc5920_wb #(
   );
 
   tlc5920_ctrl #(
-      .CLK_HZ     (CLK_HZ),
-      .CHIPS      (CHIPS),
-      .LANES      (LANES),
-      .ROWS       (ROWS),
-      .BITS       (BITS),
-      .SCAN_HZ    (SCAN_HZ),
-      .SCLK_MAX_HZ(SCLK_MAX_HZ),
-      .MARGIN_NS  (MARGIN_NS),
-      .GAMMA_X100 (GAMMA_X100)
+      .CLK_HZ       (CLK_HZ),
+      .CHIPS        (CHIPS),
+      .LANES        (LANES),
+      .ROWS         (ROWS),
+      .BITS         (BITS),
+      .SCAN_HZ      (SCAN_HZ),
+      .SCLK_MAX_HZ  (SCLK_MAX_HZ),
+      .MARGIN_NS    (MARGIN_NS),
+      .GAMMA_X100   (GAMMA_X100),
+      .HARD_RESET   (HARD_RESET),
+      .SOUT_DELAY_NS(SOUT_DELAY_NS)
   ) ctrl (
       .clk          (clk),
       .rst          (rst),

@@ -20,7 +20,11 @@ module tlc5942_wb #(
     parameter BUS_ERRORS     = 1,
     parameter BUS_WAIT       = 0,
     parameter BUS_WAIT_US    = 1000000,
-    parameter READ_BACK      = 0
+    parameter READ_BACK      = 0,
+    parameter HARD_RESET     = 0,
+    parameter ROW_BINARY     = 0,
+    parameter SOUT_DELAY_NS  = 0,
+    parameter TEST_ANY_ROW   = 0
 ) (
     input  wire clk,
     input  wire rst,
@@ -81,7 +85,9 @@ module tlc5942_wb #(
   wire        fault_chain;
   wire        reg_awaited;
 
-  tlc_wb bus (
+  tlc_wb #(
+      .HARD_RESET(HARD_RESET)
+  ) bus (
       .clk        (clk),
       .rst        (rst),
       .wb_cyc_i   (wb_cyc_i),
@@ -106,19 +112,21 @@ module tlc5942_wb #(
   );
 
   tlc_regs #(
-      .PART       ('h5942),
-      .CHIPS      (CHIPS),
-      .LANES      (LANES),
-      .ROWS       (ROWS),
-      .GS_BITS    (PWM_BITS),
-      .DC_BITS    (7),
-      .GAMMA_X100 (GAMMA_X100),
-      .STREAM     (STREAM),
-      .BUS_ERRORS (BUS_ERRORS),
-      .BUS_WAIT   (BUS_WAIT),
-      .BUS_WAIT_US(BUS_WAIT_US),
-      .READ_BACK  (READ_BACK),
-      .CLK_HZ     (CLK_HZ)
+      .PART        ('h5942),
+      .CHIPS       (CHIPS),
+      .LANES       (LANES),
+      .ROWS        (ROWS),
+      .GS_BITS     (PWM_BITS),
+      .DC_BITS     (7),
+      .GAMMA_X100  (GAMMA_X100),
+      .STREAM      (STREAM),
+      .BUS_ERRORS  (BUS_ERRORS),
+      .BUS_WAIT    (BUS_WAIT),
+      .BUS_WAIT_US (BUS_WAIT_US),
+      .READ_BACK   (READ_BACK),
+      .CLK_HZ      (CLK_HZ),
+      .TEST_ANY_ROW(TEST_ANY_ROW),
+      .HARD_RESET  (HARD_RESET)
   ) regs (
       .clk          (clk),
       .rst          (rst),
@@ -167,7 +175,11 @@ module tlc5942_wb #(
       .GAMMA_X100    (GAMMA_X100),
       .PWM_BITS      (PWM_BITS),
       .GSSCLK_MAX_HZ (GSSCLK_MAX_HZ),
-      .DCSCLK_MAX_HZ (DCSCLK_MAX_HZ)
+      .DCSCLK_MAX_HZ (DCSCLK_MAX_HZ),
+      .HARD_RESET    (HARD_RESET),
+      .ROW_BINARY    (ROW_BINARY),
+      .SOUT_DELAY_NS (SOUT_DELAY_NS),
+      .TEST_ANY_ROW  (TEST_ANY_ROW)
   ) ctrl (
       .clk          (clk),
       .rst          (rst),

@@ -13,7 +13,7 @@ from ..controller import Budget, Controller
 from ..host_port import Plane, Select
 from ..pace import Clock, Pace
 from ..parameters import MHZ
-from .rates import DEFAULTS, FULL_BRIGHTNESS, LEAST_SCAN_HZ, ROW_OFF_NS, ROW_ON_NS, Rates
+from .rates import DEFAULTS, FULL_BRIGHTNESS, LEAST_SCAN_HZ, ROW_OFF_NS, ROW_ON_NS, SOUT_NS, Rates
 
 
 class Tlc5920Controller(Controller):
@@ -24,11 +24,13 @@ class Tlc5920Controller(Controller):
         "SCAN_HZ": (20, 20),
         "SCLK_MAX_HZ": (100_000, 10 * MHZ),
     }
-    budgets = (Budget({"CHIPS": 4}, 500, 100),)
+    budgets = (Budget({"CHIPS": 4}, 350, 120, 4), Budget({"CHIPS": 3, "LANES": 12}, 600, 120, 16))
     readback: ClassVar[Mapping[str, str | None]] = {"sout": "sclk"}
     depth_parameter = "BITS"
+    states = ("sequencer.state", "chain_check.state")
     state_names: ClassVar[Mapping[str, Sequence[str]]] = {
-        "state": ("IDLE", "LOAD", "SHIFT", "DARKEN", "LATCH", "SETTLE")
+        "sequencer.state": ("IDLE", "LOAD", "SHIFT", "DARKEN", "LATCH", "SETTLE"),
+        "chain_check.state": ("IDLE", "WAITING", "MARKED", "FINISH"),
     }
     senses_leds = False
 
@@ -52,6 +54,10 @@ class Tlc5920Controller(Controller):
     @property
     def full_light_ps(self) -> int:
         return sum(self.on_time_ps(plane, FULL_BRIGHTNESS) for plane in range(self.bits))
+
+    @property
+    def round_trip_ps(self) -> int:
+        return self.rates.return_period * self.clock_ps - SOUT_NS * NS
 
     @property
     def current_ceiling_ma(self) -> float:

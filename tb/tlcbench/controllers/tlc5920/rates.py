@@ -14,12 +14,16 @@ DEFAULTS: Mapping[str, int] = {
     "BITS": 1,
     "SCAN_HZ": 200,
     "SCLK_MAX_HZ": 10_000_000,
+    "HARD_RESET": 0,
+    "SOUT_DELAY_NS": 0,
 }
 MARKER = (1, 0, 1, 1, 0, 0, 0, 1)
 """In the order sent."""
 FULL_BRIGHTNESS = 255
 LEAST_SCAN_HZ = 20
 ROW_ON_NS, ROW_OFF_NS = 40, 120
+SOUT_NS = 40
+"""From SCLK's rise to SOUT."""
 
 
 class Rates:
@@ -29,7 +33,9 @@ class Rates:
         margin = given["MARGIN_NS"]
         sclk_hz = min(given["SCLK_MAX_HZ"], DEFAULTS["SCLK_MAX_HZ"])
         self.sclk_period = max(-(-self.clk_hz // sclk_hz), 2 * self.clocks(40 + margin))
-        self.shift = (16 * given["CHIPS"] + len(MARKER)) * self.sclk_period + 3
+        self.return_period = max(self.sclk_period, self.clocks(SOUT_NS + given["SOUT_DELAY_NS"] + 1 + margin))
+        """Of the clocks in which the marker comes back."""
+        self.shift = 16 * given["CHIPS"] * self.sclk_period + len(MARKER) * self.return_period + 3
         self.copy = 16 * given["CHIPS"] * given["LANES"] * self.rows + 4
         self.gap = 2 * self.clocks(ROW_OFF_NS + margin) + self.clocks(40 + margin)
         """The dark time in which a plane is latched."""

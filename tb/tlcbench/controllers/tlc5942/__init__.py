@@ -6,12 +6,14 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import ClassVar
 
+from tlcmodels import NS
+
 from ..controller import Budget
 from ..host_port import Plane, Select
 from ..pace import Clock, Pace
 from ..parameters import MHZ
 from ..pwm import PwmController
-from .rates import DEFAULTS, Rates
+from .rates import DEFAULTS, SOUT_NS, Rates
 
 
 class Tlc5942Controller(PwmController):
@@ -22,10 +24,14 @@ class Tlc5942Controller(PwmController):
         "GSSCLK_MAX_HZ": (MHZ, 30 * MHZ),
         "DCSCLK_MAX_HZ": (100_000, 30 * MHZ),
     }
-    budgets = (Budget({"CHIPS": 4}, 500, 100),)
+    budgets = (Budget({"CHIPS": 4}, 350, 120, 4), Budget({"CHIPS": 3, "LANES": 12}, 600, 120, 16))
     readback: ClassVar[Mapping[str, str | None]] = {"gssout": "gssclk", "dcsout": "dcsclk"}
-    states = ("state", "status.reading")
-    state_names: ClassVar[Mapping[str, Sequence[str]]] = {"state": ("IDLE", "TAIL", "LATCH", "RECOVER", "RUN")}
+    states = ("sequencer.state", "status.state", "dc_port.state")
+    state_names: ClassVar[Mapping[str, Sequence[str]]] = {
+        "sequencer.state": ("IDLE", "TAIL", "LATCH", "RECOVER", "RUN"),
+        "status.state": ("IDLE", "WAITING", "CHECKING", "READING"),
+        "dc_port.state": ("IDLE", "FETCH", "LOAD", "SHIFT"),
+    }
     shuts_down = True
 
     @cached_property
@@ -46,6 +52,10 @@ class Tlc5942Controller(PwmController):
     @property
     def step_ps(self) -> int:
         return self.rates.gssclk_period * self.clock_ps
+
+    @property
+    def round_trip_ps(self) -> int:
+        return min(self.rates.gssclk_period, self.rates.dcsclk_period) * self.clock_ps - SOUT_NS * NS
 
     @property
     def cycles_in_scan(self) -> int:

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from math import ceil
 
-from ..parameters import PWM_DEFAULTS
+from ..parameters import FEATURE_DEFAULTS, PWM_DEFAULTS, ROW_SETUP_NS
 
 DEFAULTS: Mapping[str, int] = {
     **PWM_DEFAULTS,
@@ -14,7 +14,10 @@ DEFAULTS: Mapping[str, int] = {
     "PWM_BITS": 12,
     "GSSCLK_MAX_HZ": 30_000_000,
     "DCSCLK_MAX_HZ": 30_000_000,
+    **FEATURE_DEFAULTS,
 }
+SOUT_NS = 25
+"""tD0, from a clock's rise to GSSOUT or DCSOUT."""
 
 
 class Rates:
@@ -28,10 +31,12 @@ class Rates:
         self.blank_low = self.gssclk_period << given["PWM_BITS"]
 
         # The clock's low half is the last clock of tsu2 and tsu3.
-        latch_high = self._padded(30)
+        self.tail = self._padded(140)
+        self.latch_high = latch_high = self._padded(30)
         latch = latch_high + max(1, self._padded(100) - latch_high - 1, self._padded(15) - 1)
-        row_switch = max(self._clocks(given["ROW_DEAD_NS"]), latch_high + 1) + 1 if self.rows > 1 else 0
-        self.cycle = self.blank_low + self._padded(140) + max(latch, row_switch)
+        address = given["ROW_BINARY"] * self._padded(ROW_SETUP_NS)
+        row_switch = max(self._clocks(given["ROW_DEAD_NS"]), latch_high + 1) + address + 1 if self.rows > 1 else 0
+        self.cycle = self.blank_low + self.tail + max(latch, row_switch)
 
         copy = 16 * chips * given["LANES"] * self.rows + 8
         shift = max((192 * chips + 4) * self.gssclk_period, 112 * chips * self.dcsclk_period)
@@ -44,7 +49,8 @@ class Rates:
         return self._clocks(ns + self.parameters["MARGIN_NS"])
 
     def _period(self, cap_hz: int) -> int:
-        return max(ceil(Fraction(self.clk_hz, cap_hz)), 2 * self._padded(10), self._padded(28))
+        travel = self._padded(SOUT_NS + max(3, self.parameters["SOUT_DELAY_NS"] + 1))
+        return max(ceil(Fraction(self.clk_hz, cap_hz)), 2 * self._padded(10), travel)
 
     @property
     def gssclk_hz(self) -> float:

@@ -6,7 +6,7 @@ import random
 from functools import partial
 
 from ...controllers.tlc5920.rates import Rates
-from .. import common
+from .. import common, hard_reset, round_trip
 from ..suite import Case, Suite, planted
 from . import scripts
 from .bugs import BUGS
@@ -42,11 +42,13 @@ _CASES = (
     Case("commit-phases", partial(common.commit_phases, stride=19, dense=9), TINY),
     Case("reset-in-every-state", partial(common.reset_in_every_state, at_random=2), SMALL),
     Case("reset-through-a-plane", scripts.reset_through_a_plane, _fast(80, CLK_HZ=40 * MHZ, ROWS=1)),
+    *hard_reset.cases(_fast(CLK_HZ=10 * MHZ, ROWS=2, LANES=2, BITS=2)),
     # Faults.
     Case("broken-chain", common.broken_chain, _fast(CLK_HZ=20 * MHZ, CHIPS=2, LANES=3, ROWS=1)),
     Case("cut-in-the-dark", scripts.cut_in_the_dark, _fast(CLK_HZ=10 * MHZ, LANES=2, ROWS=2)),
     Case("chain-too-short", scripts.wrong_length, TWO_CHIPS, {"chain": 1}),
     Case("chain-too-long", scripts.wrong_length, TWO_CHIPS, {"chain": 3}),
+    *round_trip.cases(Tlc5920Target("tlc5920", _fast(CLK_HZ=40 * MHZ, ROWS=2, SOUT_DELAY_NS=250)), scripts.steady),
     # Parameters.
     Case("paired", scripts.steady, _fast(CLK_HZ=12 * MHZ, CHIPS=2, ROWS=16)),
     Case("eight-rows-at-133-mhz", scripts.steady, _fast(CLK_HZ=133 * MHZ)),

@@ -5,7 +5,7 @@ from __future__ import annotations
 import random
 from functools import partial
 
-from .. import common
+from .. import common, hard_reset, round_trip
 from ..suite import Case, Suite, planted
 from . import scripts
 from .bugs import BUGS
@@ -29,6 +29,7 @@ _CASES = (
     Case("commit-phases", partial(common.commit_phases, stride=131, dense=16), ONE),
     Case("reset-in-every-state", partial(common.reset_in_every_state, at_random=1), {**ONE, "ROWS": 2}),
     Case("reset-on-every-clock", partial(scripts.reset_on_every_clock, clocks=22), ONE),
+    *hard_reset.cases({**ONE, "CLK_HZ": 20 * MHZ, "ROWS": 2, "LANES": 2, "ROW_DEAD_NS": 300}),
     # Faults.
     Case("open-leds", common.open_leds, LANES, {"fast_outputs": True}),
     Case("lod-threshold", scripts.lod_threshold, {"CHIPS": 2}),
@@ -38,6 +39,7 @@ _CASES = (
     Case("broken-dot-correction-chain", common.broken_chain, LANES, {"cut_ports": ("dc",)}),
     Case("cut-in-the-dark", scripts.cut_in_the_dark, {**ONE, "LANES": 2}, {"cut_ports": ("gs",)}),
     Case("dot-correction-verified", scripts.dot_correction_verified, TWO, {"cut_ports": ("dc",)}),
+    *round_trip.cases(Tlc5942Target("tlc5942", {**ONE, "CLK_HZ": 100 * MHZ, "SOUT_DELAY_NS": 12})),
     # Parameters.
     Case("10-mhz-slow-gssclk", scripts.steady, {**ONE, "CLK_HZ": 10 * MHZ, "CHIPS": 4, "GSSCLK_MAX_HZ": 4 * MHZ}),
     Case("50-mhz", scripts.steady, {"CLK_HZ": 50 * MHZ, "PWM_BITS": 10, "CHIPS": 5}),
@@ -48,6 +50,8 @@ _CASES = (
     Case("200-mhz-with-gamma", common.smoke, {"PWM_BITS": 9, "CLK_HZ": 200 * MHZ, "GAMMA_X100": 220}),
     Case("rows", scripts.one_row_each, MATRIX),
     Case("rows-of-long-chains", scripts.steady, {**ONE, "CHIPS": 3, "ROWS": 2, "ROW_ACTIVE_LOW": 1, "ROW_DEAD_NS": 0}),
+    Case("binary-rows", scripts.steady, {**ONE, "ROWS": 5, "ROW_BINARY": 1, "ROW_ACTIVE_LOW": 1, "ROW_DEAD_NS": 200}),
+    Case("chosen-rows", common.chosen_rows, {**MATRIX, "TEST_ANY_ROW": 1}),
 )
 
 
