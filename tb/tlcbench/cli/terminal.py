@@ -3,14 +3,20 @@
 from __future__ import annotations
 
 import os
+import shutil
 import sys
 import time
 
 from ..report import Report, format_report
 
+_LEAST_WIDTH = 60
+
 
 def print_report(report: Report, *, verbose: bool = True) -> None:
-    print(format_report(report, colour=sys.stdout.isatty() and not os.environ.get("NO_COLOR"), verbose=verbose))
+    terminal = sys.stdout.isatty()
+    colour = terminal and not os.environ.get("NO_COLOR")
+    width = max(shutil.get_terminal_size().columns, _LEAST_WIDTH) if terminal else None
+    print(format_report(report, colour=colour, verbose=verbose, width=width))
 
 
 class Progress:

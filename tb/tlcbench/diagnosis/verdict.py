@@ -9,6 +9,9 @@ from typing import Literal
 
 from tlcmodels import Finding, Severity
 
+Kind = Literal["wiring", "firmware", "capture"]
+"""Where to look: at the board, at what drives the pins, or at how the file was recorded and read."""
+
 
 class Verdict(str, Enum):
     PASS = "pass"
@@ -37,6 +40,7 @@ class Doubt:
     """An error may hide behind it."""
     excuses: Collection[str] | Literal["all"] = ()
     """The rules whose errors and warnings may be nothing but its work."""
+    evidence: str = ""
 
     def covers(self, finding: Finding) -> bool:
         grave = finding.severity in (Severity.ERROR, Severity.WARNING)
@@ -49,8 +53,7 @@ class Cause:
 
     name: str
     """The rule or the doubt that it rests on."""
-    kind: Literal["wiring", "firmware", "capture"]
-    """Where to look: at the board, at what drives the pins, or at how the file was recorded and read."""
+    kind: Kind
     summary: str
     evidence: str
     cure: str

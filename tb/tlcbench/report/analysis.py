@@ -6,21 +6,17 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from tlcmodels import ChipModel, Finding, Latch, Margin, Rule, Severity, Trace, Update
+import numpy as np
 
-from ..diagnosis import Cause, Doubt, Verdict
-from ..diagnosis.verdict import decide
+from tlcmodels import ChipModel, Finding, Latch, Margin, Severity, Trace, Update
+
+from ..diagnosis import Cause, Diagnosis, Doubt, Evidence, Examination, Verdict, diagnose, examine
+from ..diagnosis.rules import NOTHING_LATCHED
 from .excerpts import Excerpt, History
 from .frames import Gallery
 from .recording import Recording
 
-NOTHING_LATCHED = Rule(
-    "nothing-latched",
-    Severity.ERROR,
-    "serial interface",
-    "the LEDs never show the data",
-    "check which signals were taken for the latch, clock and data pins, and record a whole frame and its latch",
-)
+_FIRST_PICTURES = 3
 
 
 @dataclass
@@ -43,10 +39,35 @@ class Report:
     """The LEDs as they are arranged on the display, for the page. It may be animated."""
     doubts: list[Doubt] = field(default_factory=list)
     """What the caller had to guess. The verdict and the cause follow it."""
+    examination: Examination = field(default_factory=Examination)
+    """What the rules on a whole recording found."""
+    first_latches: list[Latch] = field(default_factory=list)
+    """The first few of lane 0 that are worth reading: known, different, and not dark if any is lit."""
+
+    @property
+    def diagnosis(self) -> Diagnosis:
+        return diagnose(self.model, self.examination.suspects, [*self.doubts, *self.examination.doubts])
 
     @property
     def findings(self) -> list[Finding]:
-        return list(self.model.findings)
+        """The model's and those on the whole recording, the gravest first."""
+        return self.diagnosis.findings
+
+    @property
+    def not_checked(self) -> list[str]:
+        doubts = (f"{doubt.why}; {doubt.remedy}" for doubt in self.diagnosis.open_doubts)
+        return [*self.unchecked, *doubts, *self.examination.unchecked]
+
+    @property
+    def refresh_hz(self) -> float | None:
+        return None if self.examination.cycles_are_blurred else self.gallery.refresh_hz
+
+    def excerpts_of(self, finding: Finding) -> list[Excerpt]:
+        """Also for a finding that a doubt has made undecided."""
+        alike = (
+            views for f, views in self.excerpts.items() if (f.name, f.first_ps) == (finding.name, finding.first_ps)
+        )
+        return next(alike, [])
 
     @property
     def margins(self) -> dict[str, Margin]:
@@ -61,14 +82,11 @@ class Report:
 
     @property
     def verdict(self) -> Verdict:
-        return decide(self.findings, self.doubts)
+        return self.diagnosis.verdict
 
     @property
     def cause(self) -> Cause | None:
-        if self.verdict is not Verdict.INCONCLUSIVE:
-            return None
-        doubt = max(self.doubts, key=lambda doubt: doubt.blocks_pass)
-        return Cause(doubt.name, "capture", doubt.why, "", doubt.remedy)
+        return self.diagnosis.cause
 
     @property
     def passed(self) -> bool:
@@ -87,13 +105,15 @@ class Analysis:
         diagnose: bool = False,
     ) -> None:
         """`diagnose` adds the rules that judge a whole recording of a board, such as stuck-pin."""
-        self._diagnose = diagnose
+        self._evidence = Evidence(model) if diagnose else None
         self._model = model
-        self._report = Report(model, Gallery())
+        self._report = Report(model, Gallery(needs_clocks=model.grayscale_clock not in (None, *model.unseen)))
         self._history = History(model)
         self._recording = recording
         self._keep_latches = keep_latches
         self._any_value_known = False
+        self._picture = next(iter(model.registers))
+        self._first: dict[str, list[Latch]] = {register: [] for register in model.registers}
 
     def feed(self, trace: Trace) -> Update:
         """Runs the model. The trace may also hold the recording's extra signals."""
@@ -107,11 +127,14 @@ class Analysis:
         for latch in update.latches:
             self._report.latch_counts[latch.register] += latch.lane == 0
             self._any_value_known = self._any_value_known or bool((latch.values >= 0).any())
+            self._keep_if_first(latch)
         if self._keep_latches:
             self._report.latches += update.latches
         for cycle in update.cycles:
             self._report.gallery.add(cycle)
-        self._history.add(trace)
+        if self._evidence:
+            self._evidence.add(trace, update)
+        self._history.add(trace, self._evidence.moments if self._evidence else ())
         if self._recording:
             self._recording.add(trace, update)
 
@@ -120,13 +143,32 @@ class Analysis:
         model, report = self._model, self._report
         self.add(Trace({}, model.now_ps), model.finish() if last is None else last)
         report.gallery.close()
-        report.excerpts = self._history.close()
         data_seen = all({link.clock, link.data}.isdisjoint(model.unseen) for link in model.links[:1])
         if not report.latch_counts:
             model.findings.add(NOTHING_LATCHED, 0, "nothing was latched")
         elif not self._any_value_known and data_seen:
             model.findings.add(NOTHING_LATCHED, 0, "no latch took a value that is known")
+        if self._evidence:
+            pictures = [latch for latch in self._first[self._picture] if latch.values.min() >= 0]
+            report.examination = examine(self._evidence, pictures)
+        if not report.examination.data_is_blurred:
+            report.first_latches = sorted((x for kept in self._first.values() for x in kept), key=lambda x: x.time_ps)
+        report.excerpts = self._history.close(suspect.finding for suspect in report.examination.suspects)
+        report.excerpts = {f: views for f, views in report.excerpts.items() if f.rule is not NOTHING_LATCHED}
         return report
+
+    def _keep_if_first(self, latch: Latch) -> None:
+        kept = self._first[latch.register]
+        if latch.lane or len(kept) == _FIRST_PICTURES:
+            return
+        if not kept or _worth(latch) > _worth(kept[0]):
+            kept[:] = [latch] * bool(latch.values.max() >= 0)
+        elif latch.register == self._picture and _worth(latch) == _worth(kept[0]):
+            kept += [latch] * (not any(np.array_equal(latch.values, other.values) for other in kept))
+
+
+def _worth(latch: Latch) -> tuple[bool, bool]:
+    return bool(latch.values.min() >= 0), bool(latch.values.max() > 0)
 
 
 def analyse(

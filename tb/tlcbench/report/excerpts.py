@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 from collections import deque
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
-from tlcmodels import NS, ChipModel, Finding, Limit, Severity, Trace, Wave
+from tlcmodels import NS, ChipModel, Finding, Limit, Trace, Wave
 from tlcmodels.pins import Role
 from tlcmodels.trace import NO_CHANGES, NO_TIMES, Ints, all_x
 
 COLUMNS = 800
 _CHANGES_BEFORE = 300_000
 _CHANGES_AFTER = 20_000
+
+_Key = tuple[int, int]
+"""The time to look at, and the length of the limit that was broken there."""
 
 
 @dataclass(frozen=True)
@@ -38,38 +42,40 @@ class History:
         self._start_ps = 0
         self._levels: dict[str, int] = {}
         self._changes = 0
-        self._due: dict[tuple[str, Severity, int], int] = {}
-        self._taken: dict[tuple[str, Severity, int], list[Excerpt]] = {}
+        self._due: dict[_Key, int] = {}
+        self._taken: dict[_Key, list[Excerpt]] = {}
 
-    def add(self, trace: Trace) -> None:
+    def add(self, trace: Trace, moments: Iterable[int] = ()) -> None:
+        """`moments` are times at which a finding may be placed once the recording has ended."""
         waves = {name: wave for name, wave in trace.waves.items() if name in self._model.pins and len(wave)}
         self._changes += 1 + sum(map(len, waves.values()))
         self._batches.append((Trace(waves, trace.end_ps), self._changes))
-        for finding in self._model.findings:
-            if self._changes >= self._due.setdefault(_key(finding), self._changes + _CHANGES_AFTER):
-                self._take(finding)
+        for key in [*map(self._key, self._model.findings), *((time, 0) for time in moments)]:
+            if self._changes >= self._due.setdefault(key, self._changes + _CHANGES_AFTER):
+                self._take(key)
         while len(self._batches) > 2 and self._batches[-2][1] - self._batches[0][1] > _CHANGES_BEFORE:
             old, _ = self._batches.popleft()
             self._start_ps = old.end_ps
             self._levels.update({name: int(wave.values[-1]) for name, wave in old.waves.items()})
 
-    def close(self) -> dict[Finding, list[Excerpt]]:
+    def close(self, more: Iterable[Finding] = ()) -> dict[Finding, list[Excerpt]]:
         """For each finding a close and a wide view, or none if it was reported long after its time."""
-        return {finding: self._take(finding) for finding in self._model.findings}
+        return {finding: self._take(self._key(finding)) for finding in (*self._model.findings, *more)}
 
-    def _take(self, finding: Finding) -> list[Excerpt]:
-        if _key(finding) not in self._taken:
-            self._taken[_key(finding)] = self._views(finding) if finding.first_ps >= self._start_ps else []
-        return self._taken[_key(finding)]
-
-    def _views(self, finding: Finding) -> list[Excerpt]:
-        trace = Trace.join([batch for batch, _ in self._batches])
-        pins, at = self._model.pins, finding.first_ps
+    def _key(self, finding: Finding) -> _Key:
         limit = limit_of(finding, self._model)
+        return finding.first_ps, limit.min_ps if limit else 0
+
+    def _take(self, key: _Key) -> list[Excerpt]:
+        if key not in self._taken:
+            self._taken[key] = self._views(*key) if key[0] >= self._start_ps else []
+        return self._taken[key]
+
+    def _views(self, at: int, limit_ps: int) -> list[Excerpt]:
+        trace, pins = Trace.join([batch for batch, _ in self._batches]), self._model.pins
         every = [wave.times for wave in trace.waves.values()]
         control = [wave.times for name, wave in trace.waves.items() if pins[name].role is Role.CONTROL]
-        near = 5 * limit.min_ps if limit else 0
-        near = max(near or min(_reach(every, at, 8), default=0), 10 * NS)
+        near = max(5 * limit_ps or min(_reach(every, at, 8), default=0), 10 * NS)
         far = max([*_reach(control, at, 4), 20 * near])
         spans = dict.fromkeys((max(at - r, self._start_ps), min(at + r, trace.end_ps)) for r in (near, far + far // 10))
         return [self._cut(trace, start, end) for start, end in spans if end > start]
@@ -88,10 +94,6 @@ class History:
             keep[2:-1] = (column[2:-1] != column[:-3]) | (column[2:-1] != column[3:])
             waves[name] = Wave.join([Wave.of([start], [level]), Wave(inside.times[keep], inside.values[keep])])
         return Excerpt(start, end, waves)
-
-
-def _key(finding: Finding) -> tuple[str, Severity, int]:
-    return finding.name, finding.severity, finding.first_ps
 
 
 def _reach(times: list[Ints], at: int, count: int) -> list[int]:

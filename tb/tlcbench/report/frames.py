@@ -9,7 +9,7 @@ import numpy as np
 
 from tlcmodels import UNKNOWN, Cycle
 from tlcmodels.trace import Floats, Ints
-from tlcmodels.units import SECOND
+from tlcmodels.units import NEVER, SECOND
 
 MAX_FRAMES = 2000
 MAX_DOTS = 500_000
@@ -33,7 +33,9 @@ class Frame:
 class Gallery:
     """Counts every refresh, which is a PWM cycle or a scan of the rows, and keeps the first pictures."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, needs_clocks: bool = False) -> None:
+        """With `needs_clocks`, a window in which no grayscale clock came gave no light, and is no refresh."""
+        self._needs_clocks = needs_clocks
         self.frames: list[Frame] = []
         self.frame_count = 0
         """How many different pictures followed one another, kept or not."""
@@ -46,15 +48,21 @@ class Gallery:
         self._picture: object = None
         self._last_start: int | None = None
         self._periods: list[int] = []
+        self._shortest_ps, self._longest_ps = NEVER, 0
 
     @property
     def refresh_hz(self) -> float | None:
         """From the median period, so that start-up does not count."""
         return SECOND / median(self._periods) if self._periods else None
 
+    @property
+    def refresh_range_hz(self) -> tuple[float, float] | None:
+        """From the longest period and the shortest."""
+        return (SECOND / self._longest_ps, SECOND / self._shortest_ps) if self._periods else None
+
     def add(self, cycle: Cycle) -> None:
         self.cycles += 1
-        if cycle.row == UNKNOWN and not len(cycle.pulses):
+        if (cycle.row == UNKNOWN and not len(cycle.pulses)) or (self._needs_clocks and not cycle.clocks):
             return
         came_round = cycle.row != self._row and cycle.row in self._scanned_rows
         if cycle.rows == 1 or came_round or len(self._scan) == _MAX_CYCLES_IN_SCAN:
@@ -77,8 +85,11 @@ class Gallery:
             return
         start = scan[0].start_ps
         self.refreshes += 1
-        if self._last_start is not None and start > self._last_start and len(self._periods) < _MAX_PERIODS:
-            self._periods.append(start - self._last_start)
+        if self._last_start is not None and start > self._last_start:
+            period = start - self._last_start
+            self._shortest_ps, self._longest_ps = min(self._shortest_ps, period), max(self._longest_ps, period)
+            if len(self._periods) < _MAX_PERIODS:
+                self._periods.append(period)
         complete = all(cycle.complete for cycle in scan)
         self._last_start = start if complete else None
         picture = [_look(cycle) for cycle in scan]

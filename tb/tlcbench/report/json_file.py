@@ -27,9 +27,10 @@ def write_json(stream: TextIO, report: Report) -> None:
         "length_ns": model.now_ps / NS,
         "frames": gallery.frame_count,
         "refreshes": gallery.refreshes,
-        "refresh_hz": gallery.refresh_hz,
+        "refresh_hz": report.refresh_hz,
+        "refresh_range_hz": gallery.refresh_range_hz if report.refresh_hz else None,
         **report.details,
-        "not_checked": report.unchecked,
+        "not_checked": report.not_checked,
         "findings": [
             {
                 "rule": finding.name,

@@ -6,24 +6,49 @@ import json
 from base64 import b64encode
 from collections.abc import Iterable
 from html import escape
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
 
 from tlcmodels import Finding
+from tlcmodels.chip import CHANNELS
 from tlcmodels.units import format_time
 
+from ..diagnosis import Diagnosis, Verdict
 from ..files import output_file
 from .analysis import Report
 from .drawing import draw
+from .latched import chip_rows, latch_title
 from .page_assets import SCRIPT, STYLE
-from .wording import MARGIN_COLUMNS, counted, margin_cells, margin_state, printable, summary, verdict
+from .wording import (
+    MARGIN_COLUMNS,
+    cause_terms,
+    counted,
+    headline,
+    margin_cells,
+    margin_state,
+    other_findings,
+    printable,
+    summary,
+    undecided_limits,
+    verdict,
+)
+
+_TONES = {Verdict.PASS: "met", Verdict.FAIL: "error", Verdict.INCONCLUSIVE: "undecided"}
+_SEEN_FROM_AFAR = ("stuck-pin", "inverted-pin", "stalled-clock", "short-cycle", "shared-bus", "dc-never-written")
+_MOST_CHIPS = 16
 
 
 def write_html(path: Path, report: Report, inputs: Iterable[Path] = ()) -> None:
     title = _text(report.source or report.model.name.upper())
-    facts = "".join(f"<dt>{_text(label)}</dt><dd>{_text(text)}</dd>" for label, text in summary(report))
-    findings = "\n".join(_finding(report, finding) for finding in report.findings)
+    diagnosis = report.diagnosis
+    limits = undecided_limits(report, diagnosis)
+    others = other_findings(diagnosis)
+    findings = "\n".join(_finding(report, finding) for finding in others if finding not in limits)
+    if fine := [finding for finding in others if finding in limits]:
+        names = ", ".join(dict.fromkeys(finding.name for finding in fine))
+        findings += _folded(f"Too fine for this sample rate: {names}", (_finding(report, f) for f in fine))
     page = f"""<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -36,11 +61,12 @@ def write_html(path: Path, report: Report, inputs: Iterable[Path] = ()) -> None:
 </head>
 <body>
 <h1>{title}</h1>
-<p class="verdict {"met" if report.passed else "error"}">{_text(verdict(report))}</p>
-<dl>{facts}</dl>
+{_cause(report, diagnosis)}
+{_terms(summary(report))}
 <h2>LEDs</h2>
 {_panel(report)}{_leds(report)}
-<h2>Findings</h2>
+{_values(report)}
+<h2>{"Other findings" if diagnosis.cause else "Findings"}</h2>
 {findings or "<p>None.</p>"}
 <h2>Margins</h2>
 {_margins(report)}
@@ -55,17 +81,55 @@ def _text(text: str) -> str:
     return escape(printable(text))
 
 
-def _finding(report: Report, finding: Finding) -> str:
+def _folded(title: str, parts: Iterable[str]) -> str:
+    return f"<details><summary>{_text(title)}</summary>{''.join(parts)}</details>"
+
+
+def _terms(entries: Iterable[tuple[str, str]]) -> str:
+    return f"<dl>{''.join(f'<dt>{_text(label)}</dt><dd>{_text(text)}</dd>' for label, text in entries if text)}</dl>"
+
+
+def _cause(report: Report, diagnosis: Diagnosis) -> str:
+    cause = diagnosis.cause
+    tone = "warning" if cause and report.passed else _TONES[diagnosis.verdict]
+    parts = [f'<p class="verdict">{_text(headline(diagnosis))}</p>']
+    if cause:
+        parts.append(_terms(cause_terms(cause)))
+        parts += [_pictures(report, cause.finding)] if cause.finding else []
+        if cause.consequences:
+            names = ", ".join(dict.fromkeys(finding.name for finding in cause.consequences))
+            parts.append(_folded(f"It explains {names}", (_finding(report, f, cure=False) for f in cause.consequences)))
+    return f'<section class="{tone}">{"".join(parts)}<p class="hint">{_text(verdict(report))}</p></section>'
+
+
+def _pictures(report: Report, finding: Finding) -> str:
+    pictures = [draw(excerpt, finding, report.model) for excerpt in report.excerpts_of(finding)]
+    if finding.name in _SEEN_FROM_AFAR:
+        return "".join(pictures[-1:])
+    return "".join([*pictures[:1], *(_folded("Wider view", [picture]) for picture in pictures[1:])])
+
+
+def _finding(report: Report, finding: Finding, *, cure: bool = True) -> str:
     rule, severity = finding.rule, finding.severity.value
-    pictures = [draw(excerpt, finding, report.model) for excerpt in report.excerpts.get(finding, [])]
-    wider = "".join(f"<details><summary>Wider view</summary>{picture}</details>" for picture in pictures[1:])
     return f"""<section class="{severity}">
 <h3><span>{severity}</span> {_text(rule.name)}
 <small>{counted(finding.count, "time")}, first at {format_time(finding.first_ps)}</small></h3>
 <p>{_text(finding.message)} ({_text(rule.source)}).</p>
-<dl><dt>symptom</dt><dd>{_text(rule.symptom)}</dd><dt>cure</dt><dd>{_text(rule.cure)}</dd></dl>
-{"".join(pictures[:1])}{wider}
+{_terms([("symptom", rule.symptom), ("cure", rule.cure)]) if cure else ""}
+{_pictures(report, finding)}
 </section>"""
+
+
+def _values(report: Report) -> str:
+    if not report.first_latches:
+        return ""
+    rows = [f"<tr><th><th>OUT{''.join(f'<th>{channel}' for channel in range(CHANNELS))}"]
+    for latch in report.first_latches:
+        for chip, values in islice(chip_rows(report, latch), _MOST_CHIPS):
+            cells = "".join(f"<td>{value}" for value in values)
+            rows.append(f"<tr><th>{'' if chip else latch_title(latch)}<th>chip {chip}{cells}")
+    more = f"<p>The nearest {_MOST_CHIPS} chips are here.</p>" * (report.model.chain > _MOST_CHIPS)
+    return f'<h2>First values</h2><div class="wide"><table class="values">{"".join(rows)}</table></div>{more}'
 
 
 def _margins(report: Report) -> str:
@@ -75,7 +139,7 @@ def _margins(report: Report) -> str:
         cells = "".join(f"<td>{_text(cell)}</td>" for cell in (*margin_cells(margin), state))
         rows.append(f'<tr class="{state}">{cells}</tr>')
     unexercised = f"<p>Never exercised: {_text(', '.join(report.unexercised))}.</p>" if report.unexercised else ""
-    return f'<div class="wide"><table>{"".join(rows)}</table></div>{unexercised}'
+    return f'<div class="wide"><table class="margins">{"".join(rows)}</table></div>{unexercised}'
 
 
 def _panel(report: Report) -> str:

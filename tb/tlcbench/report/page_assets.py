@@ -20,13 +20,15 @@ dd { margin: 0; }
 .note { --tone: var(--soft); }
 .met { --tone: var(--green); }
 .verdict { font-size: 1.25em; font-weight: 600; }
-.verdict, h3 span, td:last-child, td:nth-child(4) { color: var(--tone); }
+.verdict, h3 span, .margins td:last-child, .margins td:nth-child(4) { color: var(--tone); }
 section { border-left: 4px solid var(--tone); padding-left: 1em; margin: 1.6em 0; }
 summary { cursor: pointer; }
 .wide { overflow-x: auto; }
 table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums; white-space: nowrap; }
 th, td { text-align: left; padding: .2em .6em; border-bottom: 1px solid var(--line); }
-tr > :nth-child(n+2):nth-child(-n+5) { text-align: right; }
+.margins tr > :nth-child(n+2):nth-child(-n+5), .values tr > :nth-child(n+3) { text-align: right; }
+.values { font-size: .87em; }
+.values th, .values td { padding: .2em .35em; }
 svg { width: 100%; font: 11px ui-monospace, monospace; }
 svg text { fill: var(--soft); }
 svg .named { fill: var(--text); font-weight: bold; }

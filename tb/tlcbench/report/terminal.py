@@ -2,38 +2,110 @@
 
 from __future__ import annotations
 
-from tlcmodels import Severity
+import textwrap
+from collections.abc import Iterable
 
+from tlcmodels import Finding, Severity
+
+from ..diagnosis import Verdict
 from .analysis import Report
-from .wording import MARGIN_COLUMNS, margin_cells, margin_state, printable, summary, verdict
+from .latched import value_lines
+from .wording import (
+    MARGIN_COLUMNS,
+    cause_terms,
+    headline,
+    margin_cells,
+    margin_state,
+    other_findings,
+    printable,
+    summary,
+    told,
+    undecided_limits,
+    verdict,
+)
 
 _COLOURS = {Severity.ERROR: "1;31", Severity.WARNING: "1;33", Severity.UNDECIDED: "36", Severity.NOTE: "0"}
-_GREEN = "1;32"
+_VERDICT_COLOURS = {Verdict.PASS: "1;32", Verdict.FAIL: "1;31", Verdict.INCONCLUSIVE: "1;36"}
+_VALUE_LINES = 4
+_MAY_SHOW = ("surplus-bits", "first-bit-at-risk", "odd-values")
+"""Notes that are harmless on most boards and the very fault on some, so they are given in full."""
 
 
-def format_report(report: Report, *, colour: bool = False, verbose: bool = True) -> str:
-    """The verdict comes last, where it stays on the screen."""
+class _Lines:
+    def __init__(self, colour: bool, width: int | None) -> None:
+        self.lines: list[str] = []
+        self._colour, self._width = colour, width
 
-    def paint(text: str, code: str) -> str:
-        return f"\x1b[{code}m{text}\x1b[0m" if colour else text
+    def add(self, text: str = "", *, lead: str = "", code: str = "") -> None:
+        text, indent = printable(text), " " * (len(lead) or 2)
+        parts = [lead + text]
+        if self._width and len(parts[0]) > self._width:
+            parts = textwrap.wrap(
+                text,
+                self._width,
+                initial_indent=lead,
+                subsequent_indent=indent,
+                break_long_words=False,
+                break_on_hyphens=False,
+            )
+        self.lines += [f"\x1b[{code}m{part}\x1b[0m" if code and self._colour else part for part in parts]
 
-    lines = [printable(report.source)] if report.source else []
-    previous = ""
-    for label, text in summary(report):
-        lines.append(f"  {label if label != previous else '':<12} {printable(text)}")
-        previous = label
-    if report.margins and verbose:
-        lines += ["", *_margins(report)]
-    if report.unexercised and verbose:
-        lines.append(f"  never exercised: {', '.join(report.unexercised)}")
-    for finding in report.findings:
-        lines += ["", paint(printable(str(finding)), _COLOURS[finding.severity])]
-        if finding.severity is Severity.UNDECIDED:
-            lines.append("  to decide: capture at a higher sample rate")
+    def add_labelled(self, entries: Iterable[tuple[str, str]], width: int) -> None:
+        previous = ""
+        for label, text in entries:
+            if text:
+                self.add(text, lead=f"  {label if label != previous else '':<{width}} ")
+                previous = label
+
+
+def format_report(report: Report, *, colour: bool = False, verbose: bool = True, width: int | None = None) -> str:
+    """It opens with the verdict and its cause, and ends with the verdict and a count of the findings.
+
+    Without `verbose`, the margins are left out, and notes and undecided limits are brief. Lines wrap at `width`.
+    """
+    out, diagnosis = _Lines(colour, width), report.diagnosis
+    code = _VERDICT_COLOURS[diagnosis.verdict]
+    out.add(headline(diagnosis), code=_COLOURS[Severity.WARNING] if report.passed and diagnosis.cause else code)
+    if cause := diagnosis.cause:
+        entries = [(f"{label}:", text) for label, text in cause_terms(cause)]
+        brief = [] if verbose else undecided_limits(report, diagnosis)
+        entries += [("explains:", told(found)) for found in cause.consequences if found not in brief]
+        out.add_labelled(entries, 9)
+    _findings(out, report, other_findings(diagnosis), verbose)
+    out.add()
+    if report.source:
+        out.add(report.source)
+    facts = summary(report)
+    if not verbose and (limits := undecided_limits(report, diagnosis)):
+        names = ", ".join(dict.fromkeys(limit.name for limit in limits))
+        facts.append(("undecided", f"{names}: too fine for this sample rate (--verbose)"))
+    out.add_labelled(sorted(facts, key=lambda fact: fact[0] == "not checked"), 12)
+    out.lines += [f"  {label:<12} {text}" for label, text in value_lines(report, None if verbose else _VALUE_LINES)]
+    if verbose:
+        out.lines += ["", *_margins(report)] if report.margins else []
+        if report.unexercised:
+            out.add(", ".join(report.unexercised), lead="  never exercised: ")
+    out.add()
+    out.add(verdict(report), code=code)
+    return "\n".join(out.lines)
+
+
+def _findings(out: _Lines, report: Report, findings: list[Finding], verbose: bool) -> None:
+    limits = undecided_limits(report, report.diagnosis)
+    in_full = [
+        f for f in findings if verbose or f.severity in (Severity.ERROR, Severity.WARNING) or f.name in _MAY_SHOW
+    ]
+    for finding in in_full:
+        out.add()
+        out.add(told(finding), code=_COLOURS[finding.severity])
+        if finding in limits:
+            out.add("capture at a higher sample rate", lead="  to decide: ")
         else:
-            lines += [f"  symptom: {finding.rule.symptom}", f"  cure:    {finding.rule.cure}"]
-    lines += ["", paint(verdict(report), _GREEN if report.passed else _COLOURS[Severity.ERROR])]
-    return "\n".join(lines)
+            out.add_labelled([("symptom:", finding.rule.symptom), ("cure:", finding.rule.cure)], 8)
+    if brief := [finding for finding in findings if finding not in in_full and finding not in limits]:
+        out.add()
+        for finding in brief:
+            out.add(told(finding), code=_COLOURS[finding.severity])
 
 
 def _margins(report: Report) -> list[str]:

@@ -4,13 +4,18 @@ from __future__ import annotations
 
 from collections import Counter
 
-from tlcmodels import Margin, Severity
+from tlcmodels import Finding, Margin, Severity
 from tlcmodels.units import format_span, format_time
 
-from ..diagnosis import Verdict
+from ..diagnosis import Cause, Diagnosis, Verdict, rules
 from .analysis import Report
 
 MARGIN_COLUMNS = ("limit", "needs", "worst", "margin", "at", "between")
+_LOOK_AT = {
+    "wiring": "the wiring, not the program",
+    "firmware": "the program or logic that drives the pins",
+    "capture": "the capture and the options, not the board",
+}
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
@@ -22,40 +27,102 @@ def printable(text: str) -> str:
     return "".join(char if char.isprintable() else char.encode("unicode_escape").decode() for char in text)
 
 
+def headline(diagnosis: Diagnosis) -> str:
+    """The verdict and its cause, in a sentence."""
+    word = diagnosis.verdict.name
+    if not diagnosis.cause:
+        return f"{word}: no fault shows at these pins"
+    return f"{word}{', but' if diagnosis.verdict is Verdict.PASS else ':'} {diagnosis.cause.summary}"
+
+
 def verdict(report: Report) -> str:
-    counts = Counter(finding.severity for finding in report.findings)
+    """The verdict and a count of the findings."""
+    counts, unchecked = Counter(finding.severity for finding in report.findings), report.not_checked
     parts = [
         counted(counts[severity], severity.value, severity.value if severity is Severity.UNDECIDED else "")
         for severity in Severity
         if counts[severity]
     ]
-    if report.verdict is Verdict.INCONCLUSIVE and report.cause:
-        return f"INCONCLUSIVE: {report.cause.summary}; {report.cause.cure}"
-    if not report.passed:
+    if report.verdict is Verdict.FAIL:
         return f"FAIL: {', '.join(parts)}"
-    parts += [f"{len(report.unchecked)} not checked"] * bool(report.unchecked)
-    partly = report.unchecked or counts[Severity.UNDECIDED]
+    parts += [f"{len(unchecked)} not checked"] * bool(unchecked)
+    if report.verdict is Verdict.INCONCLUSIVE:
+        return f"INCONCLUSIVE: {', '.join(['this file cannot tell', *parts])}"
+    partly = unchecked or counts[Severity.UNDECIDED]
     return f"PASS: {', '.join(['no error in what could be checked' if partly else 'no error', *parts])}"
+
+
+def told(finding: Finding) -> str:
+    """A finding on the whole recording cites no datasheet, and has its count in its own words."""
+    if finding.rule.source != rules.SOURCE:
+        return str(finding)
+    when = f" at {format_time(finding.first_ps)}" if finding.first_ps else ""
+    return f"{finding.severity.value} {finding.name}{when}: {finding.message}"
+
+
+def cause_terms(cause: Cause) -> list[tuple[str, str]]:
+    """(label, text) lines."""
+    found = cause.finding
+    terms = [
+        ("evidence", told(found) if found else cause.evidence),
+        ("symptom", found.rule.symptom if found and cause.kind != "capture" else ""),
+        ("cure", cause.cure),
+        ("look at", _LOOK_AT[cause.kind]),
+    ]
+    return [(label, text) for label, text in terms if text]
+
+
+def other_findings(diagnosis: Diagnosis) -> list[Finding]:
+    """Those that the cause does not account for."""
+    told = (diagnosis.cause.finding, *diagnosis.cause.consequences) if diagnosis.cause else ()
+    return [finding for finding in diagnosis.findings if finding not in told]
+
+
+def undecided_limits(report: Report, diagnosis: Diagnosis) -> list[Finding]:
+    """The limits that are finer than the capture's samples."""
+    limits = {limit.rule.name for limit in report.model.limits}
+    unsure = report.model.findings.of(Severity.UNDECIDED)
+    return [finding for finding in diagnosis.findings if finding.name in limits and finding in unsure]
 
 
 def summary(report: Report) -> list[tuple[str, str]]:
     """(label, text) lines."""
-    model, gallery = report.model, report.gallery
+    model, blurred = report.model, report.examination.data_is_blurred
     layout = f"{model.chain} × {model.name.upper()}"
     if model.lanes > 1:
         layout = f"{model.lanes} lanes of {layout}"
+    facts = report.facts
+    if blurred and any(label == "chain" for label, _ in facts):
+        layout = f"{model.name.upper()}; the clocks cannot be counted, so neither can the chips"
+        facts = [(label, text) for label, text in facts if label != "chain"]
     latches = ", ".join(f"{count} {register}" for register, count in report.latch_counts.items())
-    light = f"{counted(gallery.frame_count, 'frame')} in {counted(gallery.refreshes, 'refresh', 'refreshes')}"
-    if gallery.refresh_hz:
-        light += f" at {gallery.refresh_hz:.1f} Hz"
     return [
         ("chips", layout),
-        *report.facts,
+        *facts,
         ("length", format_time(model.now_ps)),
         ("latches", latches or "none"),
-        ("light", light if gallery.refreshes else "none seen"),
-        *(("not checked", text) for text in report.unchecked),
+        ("light", _light(report)),
+        *(("not checked", text) for text in report.not_checked),
     ]
+
+
+def _light(report: Report) -> str:
+    gallery = report.gallery
+    if not gallery.refreshes:
+        return "none seen"
+    if report.examination.cycles_are_blurred:
+        return "unknown, as pulses of BLANK were missed"
+    text = counted(gallery.refreshes, "refresh", "refreshes")
+    if not report.examination.data_is_blurred:
+        text = f"{counted(gallery.frame_count, 'frame')} in {text}"
+    if gallery.refresh_hz and gallery.refresh_range_hz:
+        slowest, fastest = gallery.refresh_range_hz
+        text += f" at {gallery.refresh_hz:.1f} Hz"
+        if fastest > 1.01 * slowest:
+            text += f", from {slowest:.1f} to {fastest:.1f} Hz"
+        elif gallery.refreshes > 3:
+            text += ", steady within 1 %"
+    return text
 
 
 def margin_cells(margin: Margin) -> tuple[str, ...]:

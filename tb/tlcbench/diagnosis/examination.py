@@ -1,0 +1,71 @@
+"""Applies the rules on a whole recording, in the order in which their findings make good causes."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from tlcmodels import Latch
+
+from .evidence import BLANK, Evidence
+from .light import find_race, find_short_cycles, find_stalls
+from .noise import find_inverted, find_noise
+from .rules import Suspect
+from .sampling import find_blurs
+from .serial import find_early_latch, find_shared_bus, find_spi_mode, find_unwritten
+from .stuck import find_stuck, find_too_little
+from .values import find_odd_values
+from .verdict import Doubt
+
+
+@dataclass
+class Examination:
+    suspects: list[Suspect] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
+    unchecked: list[str] = field(default_factory=list)
+    data_is_blurred: bool = False
+    """The analyser could not follow the serial port, so the chain and the values are not to be trusted."""
+    cycles_are_blurred: bool = False
+    """It missed pulses of BLANK, so the refresh rate is not."""
+
+
+def examine(seen: Evidence, pictures: Sequence[Latch]) -> Examination:
+    """`pictures` are the first latches of the picture whose values are all known."""
+    blurs = find_blurs(seen)
+    blurred = {blur.pin for blur in blurs}
+    result = Examination(
+        doubts=[blur.doubt for blur in blurs],
+        unchecked=_never_seen(seen),
+        data_is_blurred=seen.link.clock in blurred or (seen.clock in blurred and seen.clock_runs_on),
+        cycles_are_blurred=BLANK in blurred,
+    )
+    found = [*find_stuck(seen, blurs), *find_inverted(seen)]
+    if not result.data_is_blurred:
+        noise = list(find_noise(seen))
+        # Spikes cut the frames anywhere, which would pass for each of these.
+        found += noise or [*find_early_latch(seen), *find_shared_bus(seen)]
+        found += [*find_spi_mode(seen), *find_unwritten(seen)]
+    if seen.clock not in blurred:
+        found += [*find_race(seen), *find_stalls(seen)]
+    if not result.data_is_blurred:
+        found += find_short_cycles(seen)
+        if seen.top > 1 and seen.link.depth == 16 * seen.top.bit_length():
+            found += find_odd_values(pictures, seen.top.bit_length())
+    result.suspects = [entry for entry in found if isinstance(entry, Suspect)]
+    result.suspects += [Suspect(blur.finding, "capture", blur.doubt.why) for blur in blurs]
+    result.doubts += [entry for entry in found if isinstance(entry, Doubt)]
+    if not result.doubts and not any(
+        suspect.finding.name in ("stuck-pin", "inverted-pin") for suspect in result.suspects
+    ):
+        result.doubts += find_too_little(seen)
+    return result
+
+
+def _never_seen(seen: Evidence) -> list[str]:
+    """A driver that shows nothing breaks few rules."""
+    lines = []
+    if seen.latches and not seen.latches[seen.picture]:
+        lines.append(f"the picture, as {', '.join(seen.latches)} data was latched but no {seen.picture} data")
+    if not seen.cycles.any_seen and BLANK not in seen.model.unseen:
+        lines.append("the light, as the file holds no whole cycle of it")
+    return lines

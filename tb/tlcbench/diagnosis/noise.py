@@ -1,0 +1,96 @@
+"""Control pins that move when no driver would move them: open wires, and pins of the wrong polarity."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from tlcmodels import Severity
+
+from . import rules
+from .evidence import BLANK, Evidence
+from .pulses import Seen, Shape
+from .rules import Suspect
+
+_FEW_CLOCKS = 32
+
+
+def find_noise(seen: Evidence) -> Iterator[Suspect]:
+    latches = {link.latch for link in seen.model.links}
+    for pin, tally in seen.pulses.items():
+        if pin == BLANK:
+            spikes = tally.strays() if seen.clock else []
+        elif pin in latches:
+            spikes = _latch_spikes(seen, pin)
+        elif any(pin in link.when for link in seen.model.links) or pin in rules.DC_ENABLES:
+            spikes = [(shape, times) for shape, times in tally if shape.narrow]
+        else:
+            continue
+        if (count := sum(times.count for _, times in spikes)) >= 2:
+            yield _noisy(seen, pin, spikes, f"has {count} spikes that belong to no frame or cycle")
+        elif drifts := _drifts(seen, pin, is_latch=pin in latches):
+            yield _noisy(seen, pin, drifts, "drifts between high and low, out of step with the frames")
+
+
+def _latch_spikes(seen: Evidence, pin: str) -> list[tuple[Shape, Seen]]:
+    lengths = {link.register: link.depth * seen.model.chain for link in seen.links_of(pin)}
+    strays = seen.pulses[pin].strays()
+    if pin == seen.link.latch and seen.clock_runs_on:
+        # Any count is a frame here, so only the driver's own, wider pulses set a spike apart.
+        return strays if any(not shape.narrow for shape, _ in seen.pulses[pin]) else []
+    broken = [(shape, n) for shape, n in strays if shape.clocks < lengths.get(shape.register, 0)]
+    return strays if broken else []
+
+
+def _drifts(seen: Evidence, pin: str, *, is_latch: bool) -> list[tuple[Shape, Seen]]:
+    """Long high levels that begin and end anywhere in a frame."""
+    if pin == BLANK or (seen.clock_runs_on and not is_latch) or not seen.model.findings.errors:
+        return []
+    pulses = [(shape, times) for shape, times in seen.pulses[pin] if shape.inside > _FEW_CLOCKS]
+    whole = min(link.depth for link in seen.links_of(pin) or [seen.link]) // 2
+    if is_latch and len({shape.inside for shape, _ in pulses}) >= 2:
+        return (
+            pulses if any(shape.inside > 1.5 * seen.length or shape.inside % whole > 8 for shape, _ in pulses) else []
+        )
+    ragged = [(shape, times) for shape, times in pulses if shape.inside % 8 > 1]
+    return ragged if len({shape.inside for shape, _ in ragged}) >= 3 else []
+
+
+def _noisy(seen: Evidence, pin: str, pulses: list[tuple[Shape, Seen]], what: str) -> Suspect:
+    name = seen.pins[pin].name
+    cure = (
+        f"check that {name} is connected and driven; then give it a 10 kΩ pull resistor, "
+        "keep its wire short and away from the clocks, and ground the probe beside the chip"
+    )
+    first_ps, count = min(times.first_ps for _, times in pulses), sum(times.count for _, times in pulses)
+    found = rules.finding(rules.NOISY_PIN, first_ps, f"{name} {what}", cure, count=count)
+    explains = {*seen.limits_on(pin), *rules.WRONG_DATA, *rules.ROWS, "glitch"}
+    if pin == BLANK:
+        explains |= rules.COUNTING
+    else:
+        explains |= {*rules.FRAMING, "spi-mode", "unused-dot-correction"}
+    return Suspect(found, "wiring", f"{name} picks up noise, as an open or weakly driven wire does", explains)
+
+
+def find_inverted(seen: Evidence) -> Iterator[Suspect]:
+    blanks, cycles = seen.pulses[BLANK], seen.cycles
+    blanked = sum(times.count for shape, times in blanks if shape.inside > seen.top // 8)
+    only_blips = all(shape.clocks - shape.inside <= _FEW_CLOCKS for shape, _ in blanks)
+    dark = only_blips and cycles.most_clocks <= _FEW_CLOCKS and cycles.any_light_latched
+    if seen.clock and blanked >= 3 and dark and not seen.link.free_running:
+        evidence = f"is high while {seen.clock.upper()} runs, and low for {cycles.most_clocks} clocks at most"
+        yield _inverted(seen, BLANK, evidence, "the LEDs are all but dark", rules.COUNTING)
+    latch = seen.link.latch
+    held = sum(
+        times.count for shape, times in seen.pulses[latch] if abs(shape.inside - shape.clocks) <= 1 < shape.clocks
+    )
+    if held >= max(2, seen.pulses[latch].count - 2) and seen.found("clock-during-latch", severity=Severity.ERROR):
+        evidence = "is high while each frame is sent, and pulses low after it"
+        yield _inverted(seen, latch, evidence, "the outputs follow every shift", rules.FRAMING)
+
+
+def _inverted(seen: Evidence, pin: str, evidence: str, effect: str, explains: frozenset[str]) -> Suspect:
+    name = seen.pins[pin].name
+    cure = f"let {name} rest low and pulse high; if the probe is ahead of an inverter, give --pin {name}=~SIGNAL"
+    found = rules.finding(rules.INVERTED_PIN, seen.pins[pin].opening.times[0], f"{name} {evidence}", cure)
+    every = {*explains, *rules.WRONG_DATA, *seen.limits_on(pin)}
+    return Suspect(found, "firmware", f"{name} has the wrong polarity, so {effect}", every)

@@ -1,0 +1,153 @@
+"""What an analyser that is too slow makes of a good board."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+
+from tlcmodels import Finding
+from tlcmodels.units import SECOND
+
+from . import rules
+from .activity import Activity
+from .evidence import BLANK, Evidence
+from .verdict import Doubt
+from .wording import format_hz
+
+_USUAL_RATES_HZ = tuple(mhz * 10**6 for mhz in (1, 2, 4, 8, 12, 16, 24, 50, 100, 200, 500, 1000))
+_FASTEST_HZ = 30_000_000
+_SAMPLES_IN_PERIOD = 3
+_NOT_ABOUT_DATA = rules.COUNTING - {"short-cycle"} | {"stuck-pin", "inverted-pin", "floating-pin", "undriven-pin"}
+
+
+@dataclass(frozen=True)
+class Blur:
+    """A pin that the analyser could not follow."""
+
+    pin: str
+    finding: Finding
+    doubt: Doubt
+
+
+def find_blurs(seen: Evidence) -> list[Blur]:
+    if not seen.sample_ps:
+        return []
+    return [*_shift_clock(seen), *_latch(seen), *_grayscale_clock(seen), *_blank(seen)]
+
+
+def rate_for(seen: Evidence, clock_hz: float = 0) -> str:
+    """The next usual rate that follows such a clock, and is at least twice the capture's."""
+    least = 0.99 * max(_SAMPLES_IN_PERIOD * clock_hz, 2 * SECOND / seen.sample_ps)
+    return format_hz(next((rate for rate in _USUAL_RATES_HZ if rate >= least), least))
+
+
+def _blur(seen: Evidence, pin: str, evidence: str, excuses: Collection[str], clock_hz: float = 0) -> Blur:
+    name, rate = seen.pins[pin].name, rate_for(seen, clock_hz)
+    why = f"{name} is too fast for {format_hz(SECOND / seen.sample_ps, 2)} sampling"
+    cure = f"capture at {rate} or more" + (f", or slow {name} down" if pin not in seen.pulses else "")
+    first_ps = int(seen.pins[pin].opening.times[:1].sum())
+    found = rules.finding(rules.UNDER_SAMPLED, first_ps, f"{why}: {evidence}; {rate} would do", cure)
+    return Blur(pin, found, Doubt(found.name, why, cure, excuses=excuses, evidence=evidence))
+
+
+def _all_about_data(seen: Evidence) -> set[str]:
+    return ({rule.name for rule in (*seen.model.rules, *rules.RULES)} | rules.WRONG_DATA) - _NOT_ABOUT_DATA
+
+
+def _aliases(seen: Evidence, apparent_hz: float) -> list[float]:
+    """The legal clocks that look like this one, slowest first."""
+    rate = SECOND / seen.sample_ps
+    images = (n * rate + sign * apparent_hz for n in range(1, 65) for sign in (-1, 1))
+    return [hz for hz in images if hz <= 1.01 * _FASTEST_HZ]
+
+
+def _shift_clock(seen: Evidence) -> Iterator[Blur]:
+    clock, data, frames = seen.pins[seen.link.clock], seen.pins[seen.link.data], seen.frames
+    depth = seen.link.depth
+    # Drivers send whole bytes, or one clock more. Lost pulses leave any count.
+    tidy = sum(n for clocks, n in frames.items() if clocks % 8 <= 1 or clocks % depth <= 1)
+    whole = sum(n for clocks, n in frames.items() if clocks >= depth and clocks % depth <= 1)
+    steady = len(frames) <= 1 or max(frames) - min(frames) <= 1
+    counts = f"latches follow {_range(frames)} clocks"
+    evidence = ""
+    if _data_outruns(seen, clock, data) and (2 * whole <= frames.total() or clock.period_ps < 6.5 * seen.sample_ps):
+        evidence = f"{data.name} has bits of a single sample"
+    elif seen.clock_runs_on or not clock.single_samples:
+        return
+    elif not frames:
+        evidence = "some pulses last a single sample, and the only frame is short" * seen.found("short-frame")
+    elif clock.may_lose_pulses and not (steady and tidy == frames.total()) and (min(frames) < seen.length or not tidy):
+        evidence = f"its pulses last one sample at most, and {counts}"
+    elif 2 * tidy < frames.total() and not _latch_wanders(seen):
+        evidence = f"some pulses last a single sample, and {counts}"
+    if evidence:
+        aliases = _aliases(seen, SECOND / clock.period_ps) if clock.period_ps and not clock.may_lose_pulses else []
+        yield _blur(seen, seen.link.clock, evidence, _all_about_data(seen), min(aliases, default=0))
+
+
+def _latch_wanders(seen: Evidence) -> bool:
+    """Latches in the middle of bursts leave any count as well, with a clock that was followed."""
+    clock, latches = seen.pins[seen.link.clock], seen.pins[seen.link.latch].opening.rises
+    rises = clock.opening.rises
+    after = rises.searchsorted(latches, "right")
+    after = after[(after > 0) & (after < len(rises))]
+    return bool((rises[after] - rises[after - 1] < 8 * clock.period_ps).sum() >= 2)
+
+
+def _data_outruns(seen: Evidence, clock: Activity, data: Activity) -> bool:
+    """A bit lasts a whole clock period, which must be two samples or more."""
+    if seen.model.pins[seen.link.data].width > 1 and clock.period_ps > 2.5 * seen.sample_ps:
+        return False  # Lanes that change together can fall into neighbouring samples.
+    return data.single_samples >= max(3, len(data.opening.times) // 50)
+
+
+def _latch(seen: Evidence) -> Iterator[Blur]:
+    pin, frames = seen.link.latch, seen.frames
+    if seen.pins[pin].may_lose_pulses and frames and not seen.clock_runs_on and min(frames) >= seen.link.depth:
+        least = min(frames)
+        if max(frames) > 1.5 * least and all(abs(n / least - round(n / least)) < 0.01 for n in frames):
+            evidence = f"its pulses last one sample at most, and some are missing: they follow {_range(frames)} clocks"
+            yield _blur(seen, pin, evidence, rules.FRAMING | rules.WRONG_DATA | rules.ROWS | {"shared-bus"})
+
+
+def _blank(seen: Evidence) -> Iterator[Blur]:
+    if seen.clock and seen.pins[BLANK].may_lose_pulses:
+        clocks = seen.cycles.clocks
+        least = min(seen.top + 1, min(clocks, default=seen.top))
+        if seen.cycles.most_clocks > 1.9 * least and all(abs(n / least - round(n / least)) < 0.02 for n in clocks):
+            evidence = f"its pulses last one sample at most, and one cycle seems {seen.cycles.most_clocks} clocks long"
+            yield _blur(seen, BLANK, evidence, rules.COUNTING | rules.ROWS | {"latch-while-lit"})
+
+
+def _grayscale_clock(seen: Evidence) -> Iterator[Blur]:
+    if not seen.clock or not (clock := seen.pins[seen.clock]).period_ps:
+        return
+    cycles = seen.cycles
+    excuses = rules.COUNTING | rules.ROWS | rules.WRONG_DATA | seen.limits_on(seen.clock) | {"noisy-pin"}
+    if seen.clock_runs_on:
+        excuses |= _all_about_data(seen)
+    is_short = cycles.are_far_too_short
+    if is_short:
+        # A counter's full cycle is a power of two, which one of the clocks that look alike may give.
+        for hz in _aliases(seen, SECOND / clock.period_ps):
+            clocks = hz * (cycles.usual_clocks * clock.period_ps) / SECOND
+            slack = 0.01 + 1.5 / cycles.usual_clocks
+            full = [1 << bits for bits in range(8, seen.top.bit_length() + 1) if abs(clocks / (1 << bits) - 1) < slack]
+            if full and full[0] > cycles.needed:
+                evidence = (
+                    f"cycles seem to have {cycles.usual_clocks} clocks at {format_hz(SECOND / clock.period_ps, 2)} for "
+                    f"values up to {cycles.needed}, which is how {full[0]} clocks at {format_hz(hz, 2)} would look"
+                )
+                yield _blur(seen, seen.clock, evidence, excuses, hz)
+                return
+    uneven = len(cycles.clocks) > 1 and max(cycles.clocks) - min(cycles.clocks) > 2 + max(cycles.clocks) // 100
+    paused = cycles.within.unsteady or cycles.at_end.unsteady or seen.found("no-grayscale-clock")
+    if clock.may_lose_pulses and (is_short or uneven or paused):
+        evidence = "its pulses last one sample at most"
+        evidence += f", and cycles have {_range(cycles.clocks)} of them" * bool(cycles.clocks)
+        yield _blur(seen, seen.clock, evidence, excuses)
+
+
+def _range(counts: Collection[int]) -> str:
+    least, most = min(counts, default=0), max(counts, default=0)
+    return str(least) if least == most else f"{least} to {most}"

@@ -1,0 +1,6 @@
+"""Numbers as the causes give them."""
+
+
+def format_hz(hz: float, figures: int = 3) -> str:
+    unit, prefix = next(((u, p) for u, p in ((1e9, "G"), (1e6, "M"), (1e3, "k")) if hz >= 0.9995 * u), (1, ""))
+    return f"{float(f'{hz / unit:.{figures}g}'):g} {prefix}Hz"
