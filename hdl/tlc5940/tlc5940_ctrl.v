@@ -1,13 +1,10 @@
 // Controller for chains of TLC5940 or TLC5940-EP (TI SLVS515). See docs/chips/tlc5940.md, and
 // docs/host-port.md for the host side.
 //
-// tlc5940_pwm refreshes the display by itself. This module works in rounds beside it: copy a
-// committed frame, send dot correction if it changed, program the EEPROM, send the frame or the
-// next row, test one lane. Each shift ends with its latch.
-//
-// `rst` withdraws the reasons for work and for light, but never touches a pin: what has begun is
-// finished in the dark. The registers that time the pins rely on their initial values instead.
+// This module turns the datasheet's times into clocks, and joins the parts: tlc5940_pwm refreshes
+// the display by itself, and tlc5940_sequencer has tlc5940_shifter send whatever is to be latched.
 `default_nettype none
+// verilator lint_off TIMESCALEMOD
 
 module tlc5940_ctrl #(
     parameter CLK_HZ         = 60000000,
@@ -22,7 +19,12 @@ module tlc5940_ctrl #(
     parameter SCLK_MAX_HZ    = 30000000,
     parameter GSCLK_MAX_HZ   = 30000000,
     parameter EEPROM         = 0,
-    parameter DC_FROM_EEPROM = 0
+    parameter DC_FROM_EEPROM = 0,
+    parameter HARD_RESET     = 0,
+    parameter ROW_BINARY     = 0,
+    parameter SOUT_DELAY_NS  = 0,
+    parameter TEST_ANY_ROW   = 0,
+    parameter XERR_RISE_NS   = 10000
 ) (
     input wire clk,
     input wire rst,
@@ -33,11 +35,11 @@ module tlc5940_ctrl #(
     input  wire [15:0] wr_addr,
     input  wire [11:0] wr_data,
     input  wire        commit,
-    output reg         shown = 1'b0,
+    output wire        shown,
 
     input  wire        cmd_valid,
     input  wire [ 2:0] cmd,
-    output reg         cmd_ready = 1'b0,
+    output wire        cmd_ready,
     input  wire [ 9:0] status_chip,
     output wire [15:0] status_open,
     output wire [15:0] status_tested,
@@ -52,7 +54,7 @@ module tlc5940_ctrl #(
     output wire             xlat,
     output wire             blank,
     output wire             gsclk,
-    output reg              vprg = 1'b0,
+    output wire             vprg,
     output wire             vprg_hv,
     output wire             dcprg,
     output wire [ ROWS-1:0] row,
@@ -68,7 +70,11 @@ module tlc5940_ctrl #(
       .ROW_DEAD_NS   (ROW_DEAD_NS),
       .ROW_ACTIVE_LOW(ROW_ACTIVE_LOW),
       .MARGIN_NS     (MARGIN_NS),
-      .GAMMA_X100    (GAMMA_X100)
+      .GAMMA_X100    (GAMMA_X100),
+      .HARD_RESET    (HARD_RESET),
+      .ROW_BINARY    (ROW_BINARY),
+      .SOUT_DELAY_NS (SOUT_DELAY_NS),
+      .TEST_ANY_ROW  (TEST_ANY_ROW)
   ) check_params ();
 
   generate
@@ -87,6 +93,9 @@ module tlc5940_ctrl #(
     end
     if (DC_FROM_EEPROM != 0 && DC_FROM_EEPROM != 1) begin : g_dc_from_eeprom
       DC_FROM_EEPROM_must_be_0_or_1 stop ();
+    end
+    if (XERR_RISE_NS < 0 || XERR_RISE_NS > 1000000) begin : g_xerr_rise_ns
+      XERR_RISE_NS_must_be_0_to_1000000 stop ();
     end
   endgenerate
 
@@ -112,101 +121,73 @@ module tlc5940_ctrl #(
   // A pulse of 16 ns also covers tsu0 to tsu2, th0, th2 and th4.
   localparam PULSE = cycles(16);  // twh0, twl0, twh1, twl1
   localparam STEP = cycles(20);  // twh2, twh3; covers tsu4, th1 and th3, and twice over tsu5
-  localparam HOP = cycles(30 + 5);  // tpd0 + tsu0: from one chip to the next, or back to us
+  localparam HOP_NS = 30 + 5;  // tpd0 + tsu0: from one chip to the next, or back to us
   localparam OUTPUTS_OFF = cycles(60 + 15 * 30 + 30);  // tpd1 + 15 td + tf1
-  localparam LOD_VALID = cycles(60 + 15 * 30 + 1000);  // tpd3 + 15 td + tpd2
+  localparam LOD_NS = 60 + 15 * 30 + 1000;  // tpd3 + 15 td + tpd2
+  localparam ROW_SETUP = cycles(50);  // a decoder's address, before its enable
 
-  localparam SCLK_PERIOD = max(max(2 * PULSE, HOP), period(SCLK_MAX_HZ));
+  localparam SCLK_PERIOD = max(max(2 * PULSE, cycles(HOP_NS)), period(SCLK_MAX_HZ));
+  localparam READ_PERIOD = max(SCLK_PERIOD, cycles(HOP_NS + SOUT_DELAY_NS));
   localparam GSCLK_PERIOD = max(2 * PULSE, period(GSCLK_MAX_HZ));
-  localparam TEST_BIT = $clog2((LOD_VALID - 1) / GSCLK_PERIOD + 1);
+  localparam TEST_BIT = $clog2((cycles(LOD_NS) - 1) / GSCLK_PERIOD + 1);
 
   localparam [5:0] MARKER = 6'b101100;
-  localparam [2:0] READ_STATUS = 1, PROGRAM_EEPROM = 2;
   localparam CHIP_BITS = CHIPS > 1 ? $clog2(CHIPS) : 1;
-  localparam ROW_BITS = ROWS > 1 ? $clog2(ROWS) : 1;
-  localparam integer LAST_ROW = ROWS - 1;
-  localparam SCANNED = ROWS > 1;
+  localparam ROW_BITS = $clog2(ROWS + 1);  // row number ROWS is the dot correction
+  localparam SCAN_BITS = ROWS > 1 ? $clog2(ROWS) : 1;
 
-  localparam [2:0] IDLE = 0, COPY = 1, PICK = 2, START = 3, SHIFT = 4, LATCH = 5, FINISH = 6, BURN = 7;
-  reg [2:0] state = IDLE;
+  wire clearing, pending, copy, dc_changed, dc_taken;
+  wire start_shift, shifting;
+  wire lit, cycle_due, first_row, latch_dark, latch_lit, latched, starting, started;
+  wire want_status, probing, reading, status_done;
+  wire parked, need_burn, burning, burnt;
+  wire [ROW_BITS-1:0] row_index;
 
-  reg want_status = 1'b0, want_burn = 1'b0;  // the command that is running
-  reg need_frame = 1'b0, need_test = 1'b0, need_burn = 1'b0;  // still to do in this round
-  reg framing = 1'b0, probing = 1'b0, reading = 1'b0;  // what this grayscale shift is for
-  reg lit = 1'b0;  // the chips hold a committed frame
-  reg fresh = 1'b0;  // `shown` is owed
-  reg cycle_due = 1'b0;  // what was latched waits for its cycle
-  reg [ROW_BITS-1:0] row_index = 0;
+  tlc5940_sequencer #(
+      .ROWS        (ROWS),
+      .EEPROM      (EEPROM),
+      .TEST_ANY_ROW(TEST_ANY_ROW),
+      .HARD_RESET  (HARD_RESET),
+      .ROW_BITS    (ROW_BITS)
+  ) sequencer (
+      .clk        (clk),
+      .rst        (rst),
+      .cmd_valid  (cmd_valid),
+      .cmd        (cmd),
+      .cmd_row    (status_chip),
+      .cmd_ready  (cmd_ready),
+      .shown      (shown),
+      .clearing   (clearing),
+      .pending    (pending),
+      .copy       (copy),
+      .dc_changed (dc_changed),
+      .dc_taken   (dc_taken),
+      .start_shift(start_shift),
+      .shifting   (shifting),
+      .lit        (lit),
+      .cycle_due  (cycle_due),
+      .row_index  (row_index),
+      .first_row  (first_row),
+      .latch_dark (latch_dark),
+      .latch_lit  (latch_lit),
+      .latched    (latched),
+      .starting   (starting),
+      .started    (started),
+      .want_status(want_status),
+      .probing    (probing),
+      .reading    (reading),
+      .status_done(status_done),
+      .parked     (parked),
+      .need_burn  (need_burn),
+      .burning    (burning),
+      .burnt      (burnt),
+      .vprg       (vprg)
+  );
 
-  wire clearing, pending, dc_changed;
-  wire shifting, starting, started, latched, row_settled, undecided, status_done, burning, burnt;
-
-  wire first_row = !SCANNED || row_index == 0;
-  wire scanning = SCANNED && lit;
-  wire shifted = state == SHIFT && !shifting;
-  wire work_waits = !clearing && (pending || want_status || want_burn || scanning);
-  wire shown_d = starting && cycle_due && fresh;
-  wire eventful = latched || shifted || started || !cmd_ready || cmd_valid || rst;
-
-  always @(posedge clk) begin
-    case (state)
-      // Commits and commands are sampled together, so a command sees every commit before it.
-      IDLE:
-      if (work_waits) begin
-        state <= pending && first_row ? COPY : PICK;
-        fresh <= pending && first_row;
-        need_frame <= pending || scanning;
-        {need_test, need_burn} <= {want_status && first_row, want_burn && first_row};
-      end
-      COPY: if (!pending) state <= PICK;
-      PICK: begin
-        {vprg, framing, probing, reading} <= 0;
-        state <= START;
-        if (dc_changed) vprg <= 1'b1;
-        else if (EEPROM != 0 && need_burn) {state, vprg} <= {BURN, 1'b1};
-        else if (need_frame) {need_frame, framing} <= 2'b01;
-        else if (need_test) {need_test, probing} <= 2'b01;
-        else if (probing) reading <= 1'b1;
-        else begin
-          state <= IDLE;
-          if (scanning) row_index <= row_index == LAST_ROW[ROW_BITS-1:0] ? 0 : row_index + 1'b1;
-        end
-      end
-      START: state <= SHIFT;
-      SHIFT: if (shifted) state <= LATCH;
-      LATCH: if (latched) state <= FINISH;
-      FINISH: if (!shifting && !cycle_due) state <= PICK;
-      BURN: if (EEPROM == 0 || !need_burn && !burning) state <= PICK;
-    endcase
-
-    shown <= shown_d;
-
-    // Flags named `eventful` or `active` only repeat the tests inside, which a simulator then skips.
-    if (eventful) begin
-      // A row has one cycle in each scan, so the row under test waits in the dark for its probe.
-      if (latched && framing) {lit, cycle_due} <= {1'b1, !(SCANNED && need_test)};
-      else if (shifted && probing && scanning) cycle_due <= 1'b1;
-      else if (started) cycle_due <= 1'b0;
-
-      if (!cmd_ready) begin
-        cmd_ready <= !want_status && !want_burn;
-        if (status_done) want_status <= 1'b0;
-        if (burnt && need_burn) {want_burn, need_burn} <= 2'b00;
-      end else if (cmd_valid) begin
-        cmd_ready <= 1'b0;
-        {want_status, want_burn} <= {cmd == READ_STATUS, cmd == PROGRAM_EEPROM && EEPROM != 0};
-      end
-
-      if (rst) begin
-        {want_status, want_burn, need_frame, need_test, need_burn} <= 0;
-        {framing, probing, reading, lit, cycle_due, row_index, cmd_ready} <= 0;
-      end
-    end
-  end
-
-  wire [CHIP_BITS+3:0] gs_channel, dc_channel;
-  wire [LANES*PWM_BITS-1:0] gs_data;
-  wire [LANES*6-1:0] dc_data;
+  wire read_dc;
+  wire [CHIP_BITS+3:0] channel;
+  wire [LANES*PWM_BITS-1:0] data;
+  wire [LANES*6-1:0] unused_dc_data;
   wire [LANES-1:0] unused_bc_data;
   wire unused_bc_changed, unused_copied;
 
@@ -216,7 +197,9 @@ module tlc5940_ctrl #(
       .ROWS      (ROWS),
       .GS_BITS   (PWM_BITS),
       .DC_BITS   (6),
-      .GAMMA_X100(GAMMA_X100)
+      .GAMMA_X100(GAMMA_X100),
+      .DC_AS_ROW (1),
+      .HARD_RESET(HARD_RESET)
   ) frames (
       .clk       (clk),
       .rst       (rst),
@@ -228,75 +211,83 @@ module tlc5940_ctrl #(
       .commit    (commit),
       .clearing  (clearing),
       .pending   (pending),
-      .copy      (state == COPY),
+      .copy      (copy),
       .copied    (unused_copied),
       .dc_changed(dc_changed),
-      .dc_taken  (state == PICK),
+      .dc_taken  (dc_taken),
       .bc_changed(unused_bc_changed),
       .bc_taken  (1'b0),
-      .gs_row    (row_index),
-      .gs_channel(gs_channel),
-      .gs_data   (gs_data),
-      .dc_channel(dc_channel),
-      .dc_data   (dc_data),
+      .gs_row    (read_dc ? ROWS[ROW_BITS-1:0] : row_index),
+      .gs_channel(channel),
+      .gs_data   (data),
+      .dc_channel(channel),
+      .dc_data   (unused_dc_data),
       .bc_chip   ({CHIP_BITS{1'b0}}),
       .bc_data   (unused_bc_data)
   );
 
-  wire falling, rising, in_frame, near_chip;
+  wire falling, rising, sent, near_chip;
   wire [4:0] sextet;
   wire [5:0] place;
   wire [LANES-1:0] dc_bit;
 
+  // Some chips lose the first bit after VPRG rises, so dot correction is led by the marker too.
+  wire marked = probing || vprg;
+  wire status_clock = latched && !vprg;  // the 193rd
+
   tlc5940_shifter #(
-      .CHIPS    (CHIPS),
-      .LANES    (LANES),
-      .PWM_BITS (PWM_BITS),
-      .HIGH     (SCLK_PERIOD / 2),
-      .LOW      (SCLK_PERIOD - SCLK_PERIOD / 2),
-      .MARKER   (MARKER),
-      .CHIP_BITS(CHIP_BITS)
+      .CHIPS     (CHIPS),
+      .LANES     (LANES),
+      .PWM_BITS  (PWM_BITS),
+      .HIGH      (SCLK_PERIOD / 2),
+      .LOW       (SCLK_PERIOD - SCLK_PERIOD / 2),
+      .READ_LOW  (READ_PERIOD - SCLK_PERIOD / 2),
+      .MARKER    (MARKER),
+      .HARD_RESET(HARD_RESET)
   ) shifter (
-      .clk       (clk),
-      .dc_mode   (vprg),
-      .marked    (probing),
-      .start     (state == START),
-      .one_clock (latched && !vprg),  // the 193rd clock
-      .busy      (shifting),
-      .gs_channel(gs_channel),
-      .gs_data   (gs_data),
-      .dc_channel(dc_channel),
-      .dc_data   (dc_data),
-      .falling   (falling),
-      .rising    (rising),
-      .in_frame  (in_frame),
-      .near_chip (near_chip),
-      .sextet    (sextet),
-      .place     (place),
-      .dc_bit    (dc_bit),
-      .sclk      (sclk),
-      .sin       (sin)
+      .clk      (clk),
+      .rst      (rst),
+      .dc_mode  (vprg),
+      .marked   (marked),
+      .read_back(probing || reading),
+      .start    (start_shift),
+      .one_clock(status_clock),
+      .busy     (shifting),
+      .read_dc  (read_dc),
+      .channel  (channel),
+      .data     (data),
+      .falling  (falling),
+      .rising   (rising),
+      .sent     (sent),
+      .near_chip(near_chip),
+      .sextet   (sextet),
+      .place    (place),
+      .dc_bit   (dc_bit),
+      .sclk     (sclk),
+      .sin      (sin)
   );
 
-  wire test_in_light = probing && lit;
-  wire parked = EEPROM != 0 && state == BURN;
+  wire undecided, row_settled;
+
   // No cycle starts on the clock of a reset: it would show a frame without `shown`.
-  wire may_start = !undecided && !rst && !parked && (!SCANNED || cycle_due && row_settled);
+  wire may_start = !undecided && !rst && !parked && (ROWS == 1 || cycle_due && row_settled);
 
   tlc5940_pwm #(
-      .PWM_BITS(PWM_BITS),
-      .TEST_BIT(TEST_BIT),
-      .HIGH    (GSCLK_PERIOD / 2),
-      .LOW     (GSCLK_PERIOD - GSCLK_PERIOD / 2),
-      .STEP    (STEP)
+      .PWM_BITS  (PWM_BITS),
+      .TEST_BIT  (TEST_BIT),
+      .HIGH      (GSCLK_PERIOD / 2),
+      .LOW       (GSCLK_PERIOD - GSCLK_PERIOD / 2),
+      .STEP      (STEP),
+      .HARD_RESET(HARD_RESET)
   ) pwm (
       .clk       (clk),
+      .rst       (rst),
       .run       (lit),
       .may_start (may_start),
       .starting  (starting),
       .started   (started),
-      .latch_dark(state == LATCH && !test_in_light),
-      .latch_lit (state == LATCH && test_in_light),
+      .latch_dark(latch_dark),
+      .latch_lit (latch_lit),
       .latched   (latched),
       .blank     (blank),
       .gsclk     (gsclk),
@@ -307,13 +298,16 @@ module tlc5940_ctrl #(
       .ROWS      (ROWS),
       .ACTIVE_LOW(ROW_ACTIVE_LOW),
       .TAIL      (OUTPUTS_OFF),
-      .DEAD      (cycles(ROW_DEAD_NS))
+      .DEAD      (cycles(ROW_DEAD_NS)),
+      .BINARY    (ROW_BINARY),
+      .SETUP     (ROW_SETUP),
+      .HARD_RESET(HARD_RESET)
   ) row_scan (
       .clk    (clk),
       .rst    (rst),
       .blank  (blank),
       .enable (cycle_due),
-      .index  (row_index),
+      .index  (row_index[SCAN_BITS-1:0]),
       .settled(row_settled),
       .row    (row)
   );
@@ -323,18 +317,18 @@ module tlc5940_ctrl #(
       .LANES     (LANES),
       .TEST_BIT  (TEST_BIT),
       .COMPARE_DC(DC_FROM_EEPROM == 0),
-      .MARKER    (MARKER)
+      .MARKER    (MARKER),
+      .HARD_RESET(HARD_RESET)
   ) status (
       .clk          (clk),
       .rst          (rst),
-      .restart      (cmd_valid && cmd_ready),
       .wanted       (want_status),
       .probing      (probing),
       .reading      (reading),
       .done         (status_done),
       .falling      (falling),
       .rising       (rising),
-      .in_frame     (in_frame),
+      .sent         (sent),
       .near_chip    (near_chip),
       .sextet       (sextet),
       .place        (place),
@@ -350,7 +344,8 @@ module tlc5940_ctrl #(
   );
 
   tlc5940_xerr #(
-      .RELEASE(LOD_VALID)
+      .RELEASE   (cycles(LOD_NS + XERR_RISE_NS)),
+      .HARD_RESET(HARD_RESET)
   ) errors (
       .clk        (clk),
       .rst        (rst),
@@ -367,9 +362,11 @@ module tlc5940_ctrl #(
     if (EEPROM != 0) begin : g_eeprom
       tlc5940_eeprom #(
           .CLK_HZ    (CLK_HZ),
-          .DCPRG_IDLE(DC_FROM_EEPROM == 0)
+          .DCPRG_IDLE(DC_FROM_EEPROM == 0),
+          .HARD_RESET(HARD_RESET)
       ) eeprom (
           .clk    (clk),
+          .rst    (rst),
           .start  (parked && need_burn && blank),
           .busy   (burning),
           .done   (burnt),
@@ -377,10 +374,15 @@ module tlc5940_ctrl #(
           .dcprg  (dcprg)
       );
     end else begin : g_no_eeprom
-      assign {burning, burnt, vprg_hv, dcprg} = {3'b000, DC_FROM_EEPROM == 0};
+      wire unused = need_burn;
+      assign burning = 1'b0;
+      assign burnt   = 1'b0;
+      assign vprg_hv = 1'b0;
+      assign dcprg   = DC_FROM_EEPROM == 0;
     end
   endgenerate
 
 endmodule
 
+// verilator lint_on TIMESCALEMOD
 `default_nettype wire

@@ -1,117 +1,165 @@
 // SCLK and SIN of the TLC5940 (TI SLVS515, 8.3.1): sends the front buffer down every lane, far chip
-// and top bit first. SIN changes as SCLK falls.
+// and top bit first. SIN changes as SCLK falls. docs/chips/tlc5940.md draws the states.
 //
 // The position counts in sextets: a dot-correction value is one, a grayscale value two.
-// There is no reset: bits left in the chain would spoil the next frame, so a shift always ends.
+// An orderly reset leaves this alone, so that no stray bits stay in the chain.
 `default_nettype none
+// verilator lint_off TIMESCALEMOD
 
 module tlc5940_shifter #(
-    parameter       CHIPS     = 1,
-    parameter       LANES     = 1,
-    parameter       PWM_BITS  = 12,
-    parameter       HIGH      = 1,  // clocks of SCLK high
-    parameter       LOW       = 2,  // and low
-    parameter [5:0] MARKER    = 0,
-    parameter       CHIP_BITS = 1
+    parameter       CHIPS      = 1,
+    parameter       LANES      = 1,
+    parameter       PWM_BITS   = 12,
+    parameter       HIGH       = 1,   // clocks of SCLK high
+    parameter       LOW        = 2,   // and low; no fewer
+    parameter       READ_LOW   = 2,   // and low while SOUT is read; no fewer again
+    parameter [5:0] MARKER     = 0,
+    parameter       HARD_RESET = 0,
+
+    // Derived: do not set.
+    parameter CHIP_BITS = CHIPS > 1 ? $clog2(CHIPS) : 1
 ) (
     input wire clk,
+    input wire rst,  // ignored without HARD_RESET
 
-    input  wire dc_mode,      // steady from the clock of `start` on
-    input  wire marked,       // send MARKER ahead of the frame
+    input  wire dc_mode,    // steady from the clock of `start` on
+    input  wire marked,     // send MARKER ahead of the frame
+    input  wire read_back,  // SOUT is read during this shift
     input  wire start,
-    input  wire one_clock,    // a single SCLK pulse, which rises at the end of this clock
-    output reg  busy = 1'b0,  // until a whole period after the last rise
+    input  wire one_clock,  // a single SCLK pulse, which rises at the end of this clock
+    output wire busy,       // until a whole period after the last rise
 
-    output wire [     CHIP_BITS+3:0] gs_channel,
-    input  wire [LANES*PWM_BITS-1:0] gs_data,
-    output wire [     CHIP_BITS+3:0] dc_channel,
-    input  wire [       LANES*6-1:0] dc_data,
+    // The front buffer. Data follows its address by one clock.
+    output wire                      read_dc,
+    output wire [     CHIP_BITS+3:0] channel,
+    input  wire [LANES*PWM_BITS-1:0] data,
 
     // For tlc5940_status. On `falling`, SIN takes the bit at this position.
     output wire             falling,
     output wire             rising,
-    output wire             in_frame,
+    output reg              sent,       // the last bit has been put on SIN
     output wire             near_chip,
-    output reg  [      4:0] sextet = 0,  // 31 down to 0 in each chip
-    output reg  [      5:0] place = 0,   // one-hot
-    output reg  [LANES-1:0] dc_bit = 0,  // beside SIN: the dot correction that SOUT should return
+    output reg  [      4:0] sextet,     // 31 down to 0 in each chip
+    output reg  [      5:0] place,      // one-hot, from the top bit down
+    output reg  [LANES-1:0] dc_bit,     // by the next `falling`: that bit of the dot correction in a status packet
 
-    output reg             sclk = 1'b0,
-    output reg [LANES-1:0] sin = 0
+    output reg             sclk,
+    output reg [LANES-1:0] sin
 );
 
-  // The timer counts down to -1, so that its top bit says when a half period is over.
-  localparam TIMER_BITS = $clog2(LOW + 1) + 1;
-  localparam integer HIGH_LOAD = HIGH - 2, LOW_LOAD = LOW - 2;
+  localparam [1:0] IDLE = 0, CLOCK_HIGH = 1, CLOCK_LOW = 2, REST = 3;
   localparam integer FAR_CHIP = CHIPS - 1;
 
-  reg [TIMER_BITS-1:0] timer = 0;
-  reg [CHIP_BITS-1:0] chip = 0;
-  reg high = 1'b0, low = 1'b0, leading = 1'b0, sent = 1'b0, ending = 1'b0;
+  // The clock.
 
-  wire begins = start || one_clock;
-  wire expired = timer[TIMER_BITS-1];
+  reg  [1:0] state;
+  wire       timed;
+
+  wire begins = !busy && (start || one_clock);
+
+  assign busy    = state != IDLE;
+  assign falling = state == CLOCK_HIGH && timed;
+  assign rising  = state == CLOCK_LOW && timed;
+
+  // A frame begins with a CLOCK_HIGH in which SCLK stays low. It has a clock more, to fetch the first bit.
+  wire [31:0] clocks = !busy ? HIGH + 1 : state != CLOCK_HIGH ? HIGH : read_back ? READ_LOW : LOW;
+
+  tlc_timer #(
+      .LONGEST   (READ_LOW + 1),
+      .HARD_RESET(HARD_RESET)
+  ) timer (
+      .clk   (clk),
+      .rst   (rst),
+      .start (begins || falling || rising),
+      .clocks(clocks),
+      .done  (timed)
+  );
+
+  initial
+    if (HARD_RESET == 0) begin
+      state = IDLE;
+      sclk  = 1'b0;
+    end
+
+  always @(posedge clk)
+    if (HARD_RESET != 0 && rst) begin
+      state <= IDLE;
+      sclk  <= 1'b0;
+    end else if (begins) begin
+      state <= CLOCK_HIGH;
+      sclk  <= one_clock;
+    end else if (falling) begin
+      state <= sent ? REST : CLOCK_LOW;
+      sclk  <= 1'b0;
+    end else if (rising) begin
+      state <= CLOCK_HIGH;
+      sclk  <= 1'b1;
+    end else if (timed) state <= IDLE;
+
+  // The position.
+
+  reg [CHIP_BITS-1:0] chip;
+  reg leading;  // in the marker
+
   wire chip_ends = sextet[3:0] == 0 && (dc_mode || !sextet[4]);
 
-  assign falling = expired && high;
-  assign rising = expired && low;
-  assign in_frame = !leading && !sent;
   assign near_chip = chip == 0;
-  assign gs_channel = {chip, sextet[4:1]};
-  // In a status packet the dot correction starts four sextets late.
-  assign dc_channel = {chip, sextet[3:2] + {1'b0, !dc_mode}, sextet[1:0]};
-
-  // Which bit SIN takes next. Registered beside the RAM's data, to keep the path after it short.
-  wire [18:0] pick_d = !in_frame ? {leading && |(MARKER & place), 18'd0} :
-      dc_mode ? {1'b0, place, 12'd0} : sextet[0] ? {7'd0, place, 6'd0} : {13'd0, place};
-  reg [18:0] pick = 0;
-  wire pick_marker;
-  wire [5:0] pick_dc;
-  wire [11:0] pick_gs;
-  assign {pick_marker, pick_dc, pick_gs} = pick;
-  wire unused = &pick_gs;
-
-  wire [LANES-1:0] sin_d, dc_bit_d;
-  genvar lane;
-  generate
-    for (lane = 0; lane < LANES; lane = lane + 1) begin : g_lane
-      wire [5:0] dc = dc_data[6*lane+:6];
-      wire [PWM_BITS-1:0] gs = gs_data[PWM_BITS*lane+:PWM_BITS];
-      assign dc_bit_d[lane] = |(dc & place);
-      assign sin_d[lane] = pick_marker || |(dc & pick_dc) || |(gs & pick_gs[PWM_BITS-1:0]);
-    end
-  endgenerate
 
   always @(posedge clk)
     if (!busy) begin
-      if (begins) begin
-        {chip, sextet, place} <= {FAR_CHIP[CHIP_BITS-1:0], 5'd31, 6'b100000};
-        {busy, high, sclk, sent, leading} <= {2'b11, one_clock, one_clock, marked && !one_clock};
-        timer <= HIGH_LOAD[TIMER_BITS-1:0] + 1'b1;  // a clock more, to fetch the first bit
-      end
-    end else if (!falling) begin
-      pick <= pick_d;
-      if (!expired) timer <= timer - 1'b1;
-      else begin
-        {busy, sclk, high, low} <= {{3{!ending}}, 1'b0};
-        timer <= HIGH_LOAD[TIMER_BITS-1:0];
-      end
-    end else begin
-      {sclk, high, low, ending} <= {3'b001, sent};
-      timer <= LOW_LOAD[TIMER_BITS-1:0];
-      sin <= sin_d;
-      dc_bit <= dc_bit_d;
+      chip    <= FAR_CHIP[CHIP_BITS-1:0];
+      sextet  <= 31;
+      place   <= 6'b100000;
+      leading <= marked;
+      sent    <= one_clock;
+    end else if (falling) begin
       place <= {place[0], place[5:1]};
-      if (place[0]) begin
-        leading <= 1'b0;
-        if (!leading) begin
-          sextet <= sextet - 1'b1;
-          if (chip_ends && near_chip) sent <= 1'b1;
-          else if (chip_ends) chip <= chip - 1'b1;
-        end
+      if (place[0] && leading) leading <= 1'b0;
+      else if (place[0]) begin
+        sextet <= sextet - 1'b1;
+        if (chip_ends && near_chip) sent <= 1'b1;
+        else if (chip_ends) chip <= chip - 1'b1;
       end
     end
 
+  // The data. SIN needs the buffer only on `falling`, so the clock after that one reads the dot
+  // correction that a status packet holds at the same position, where it starts four sextets late.
+
+  wire [3:0] gs_output = sextet[4:1];
+  wire [3:0] dc_output = {sextet[3:2] + {1'b0, !dc_mode}, sextet[1:0]};
+
+  assign read_dc = dc_mode || falling;
+  assign channel = {chip, read_dc ? dc_output : gs_output};
+
+  reg [11:0] pick;  // one-hot: the bit that is wanted of each lane's word in `data`
+  reg marker_bit;
+  reg fell;
+
+  wire [LANES-1:0] picked;
+  wire unused = &pick;  // with fewer than 12 bits, the top ones are sent as 0
+
+  genvar lane;
+  generate
+    for (lane = 0; lane < LANES; lane = lane + 1) begin : g_lane
+      assign picked[lane] = |(data[PWM_BITS*lane+:PWM_BITS] & pick[PWM_BITS-1:0]);
+    end
+  endgenerate
+
+  initial if (HARD_RESET == 0) sin = 0;
+
+  always @(posedge clk) begin
+    if (leading || sent) pick <= 0;
+    else if (sextet[0] && !read_dc) pick <= {place, 6'd0};
+    else pick <= {6'd0, place};
+    marker_bit <= leading && !sent && |(MARKER & place);
+    fell <= falling;
+
+    if (falling) sin <= picked | {LANES{marker_bit}};
+    if (fell) dc_bit <= picked;
+    if (HARD_RESET != 0 && rst) sin <= 0;
+  end
+
 endmodule
 
+// verilator lint_on TIMESCALEMOD
 `default_nettype wire

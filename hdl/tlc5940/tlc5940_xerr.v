@@ -1,9 +1,11 @@
 // Tells XERR's two causes apart (TI SLVS515, 8.3.2): BLANK masks an open LED, but not heat.
 // While XERR is low for a reason not yet known, `undecided` asks for BLANK to stay high.
 `default_nettype none
+// verilator lint_off TIMESCALEMOD
 
 module tlc5940_xerr #(
-    parameter RELEASE = 91  // clocks from BLANK's rise until an open LED has let go of XERR
+    parameter RELEASE    = 91,  // clocks from BLANK's rise until an open LED has let XERR rise
+    parameter HARD_RESET = 0
 ) (
     input wire clk,
     input wire rst,
@@ -12,47 +14,63 @@ module tlc5940_xerr #(
     input  wire blank,
     input  wire lit,
     input  wire scan_starts,
-    output reg  undecided = 1'b0,
-    output reg  fault_open = 1'b0,
-    output wire fault_hot
+    output reg  undecided,
+    output reg  fault_open,
+    output reg  fault_hot
 );
 
-  localparam BITS = $clog2(RELEASE);
+  localparam integer HEAT = RELEASE + 1;  // the count as that level comes out of the synchroniser
+  localparam BITS = $clog2(HEAT + 1);
 
-  wire xerr_q;
-  reg [BITS:0] low_in_dark = 0;
-  reg seen = 1'b0;
+  wire high;
 
   tlc_sync #(
-      .INIT(1'b1)
+      .INIT      (1'b1),
+      .HARD_RESET(HARD_RESET)
   ) sync (
       .clk(clk),
       .rst(rst),
       .d  (xerr),
-      .q  (xerr_q)
+      .q  (high)
   );
 
-  assign fault_hot = low_in_dark[BITS];
+  reg [BITS-1:0] low_in_dark;  // clocks
+  reg seen;  // XERR has been low in this scan, and not for heat
 
-  wire forget = rst || !lit;
-  wire low = !xerr_q && !rst;
-  wire active = scan_starts || low || undecided || fault_hot || forget;
-
-  always @(posedge clk)
-    if (active) begin
-      if (scan_starts) begin
-        // Heat hides the LEDs, so the last answer stands.
-        if (!fault_hot) fault_open <= seen;
-        seen <= 1'b0;
-      end
-      // In this order, an unconnected XERR counts as high in simulation.
-      if (low) begin
-        {undecided, seen} <= {2{!fault_hot}};
-        if (!fault_hot) low_in_dark <= blank ? low_in_dark + 1'b1 : {(BITS + 1) {1'b0}};
-      end else {undecided, low_in_dark} <= 0;
-      if (forget) {fault_open, seen} <= 2'b00;
+  initial
+    if (HARD_RESET == 0) begin
+      undecided   = 1'b0;
+      fault_open  = 1'b0;
+      fault_hot   = 1'b0;
+      low_in_dark = 0;
+      seen        = 1'b0;
     end
+
+  always @(posedge clk) begin
+    if (scan_starts) begin
+      // Heat hides the LEDs, so the last answer stands.
+      if (!fault_hot) fault_open <= seen;
+      seen <= 1'b0;
+    end
+
+    if (!high && !rst) begin
+      undecided   <= !fault_hot;
+      seen        <= !fault_hot;
+      low_in_dark <= blank ? low_in_dark + 1'b1 : 0;
+      if (low_in_dark == HEAT[BITS-1:0]) fault_hot <= 1'b1;
+    end else begin
+      undecided   <= 1'b0;
+      low_in_dark <= 0;
+      fault_hot   <= 1'b0;
+    end
+
+    if (rst || !lit) begin
+      fault_open <= 1'b0;
+      seen       <= 1'b0;
+    end
+  end
 
 endmodule
 
+// verilator lint_on TIMESCALEMOD
 `default_nettype wire

@@ -22,7 +22,12 @@ module tlc5940_wb #(
     parameter BUS_ERRORS     = 1,
     parameter BUS_WAIT       = 0,
     parameter BUS_WAIT_US    = 1000000,
-    parameter READ_BACK      = 0
+    parameter READ_BACK      = 0,
+    parameter HARD_RESET     = 0,
+    parameter ROW_BINARY     = 0,
+    parameter SOUT_DELAY_NS  = 0,
+    parameter TEST_ANY_ROW   = 0,
+    parameter XERR_RISE_NS   = 10000
 ) (
     input  wire clk,
     input  wire rst,
@@ -84,7 +89,9 @@ module tlc5940_wb #(
   wire        fault_chain;
   wire        reg_awaited;
 
-  tlc_wb bus (
+  tlc_wb #(
+      .HARD_RESET(HARD_RESET)
+  ) bus (
       .clk        (clk),
       .rst        (rst),
       .wb_cyc_i   (wb_cyc_i),
@@ -109,20 +116,22 @@ module tlc5940_wb #(
   );
 
   tlc_regs #(
-      .PART       ('h5940),
-      .CHIPS      (CHIPS),
-      .LANES      (LANES),
-      .ROWS       (ROWS),
-      .GS_BITS    (PWM_BITS),
-      .DC_BITS    (6),
-      .GAMMA_X100 (GAMMA_X100),
-      .EEPROM     (EEPROM),
-      .STREAM     (STREAM),
-      .BUS_ERRORS (BUS_ERRORS),
-      .BUS_WAIT   (BUS_WAIT),
-      .BUS_WAIT_US(BUS_WAIT_US),
-      .READ_BACK  (READ_BACK),
-      .CLK_HZ     (CLK_HZ)
+      .PART        ('h5940),
+      .CHIPS       (CHIPS),
+      .LANES       (LANES),
+      .ROWS        (ROWS),
+      .GS_BITS     (PWM_BITS),
+      .DC_BITS     (6),
+      .GAMMA_X100  (GAMMA_X100),
+      .EEPROM      (EEPROM),
+      .STREAM      (STREAM),
+      .BUS_ERRORS  (BUS_ERRORS),
+      .BUS_WAIT    (BUS_WAIT),
+      .BUS_WAIT_US (BUS_WAIT_US),
+      .READ_BACK   (READ_BACK),
+      .CLK_HZ      (CLK_HZ),
+      .TEST_ANY_ROW(TEST_ANY_ROW),
+      .HARD_RESET  (HARD_RESET)
   ) regs (
       .clk          (clk),
       .rst          (rst),
@@ -173,7 +182,12 @@ module tlc5940_wb #(
       .SCLK_MAX_HZ   (SCLK_MAX_HZ),
       .GSCLK_MAX_HZ  (GSCLK_MAX_HZ),
       .EEPROM        (EEPROM),
-      .DC_FROM_EEPROM(DC_FROM_EEPROM)
+      .DC_FROM_EEPROM(DC_FROM_EEPROM),
+      .HARD_RESET    (HARD_RESET),
+      .ROW_BINARY    (ROW_BINARY),
+      .SOUT_DELAY_NS (SOUT_DELAY_NS),
+      .TEST_ANY_ROW  (TEST_ANY_ROW),
+      .XERR_RISE_NS  (XERR_RISE_NS)
   ) ctrl (
       .clk          (clk),
       .rst          (rst),

@@ -6,12 +6,14 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import ClassVar
 
+from tlcmodels import NS
+
 from ..controller import Budget
 from ..host_port import Command, Plane, Select
 from ..pace import Clock, Pace
 from ..parameters import MHZ
 from ..pwm import PwmController
-from .rates import DEFAULTS, Rates
+from .rates import DEFAULTS, SOUT_NS, Rates
 
 DC_FULL = 63
 
@@ -23,12 +25,16 @@ class Tlc5940Controller(PwmController):
         "PWM_BITS": (8, 12),
         "SCLK_MAX_HZ": (10_000, 30 * MHZ),
         "GSCLK_MAX_HZ": (MHZ, 30 * MHZ),
+        "EEPROM": (0, 1),
+        "DC_FROM_EEPROM": (0, 1),
+        "XERR_RISE_NS": (0, 1_000_000),
     }
-    budgets = (Budget({"CHIPS": 4}, 400, 120), Budget({"CHIPS": 3, "LANES": 12}, 700, 120))
+    budgets = (Budget({"CHIPS": 4}, 350, 120, most_rams=4), Budget({"CHIPS": 3, "LANES": 12}, 600, 120, most_rams=16))
     readback: ClassVar[Mapping[str, str | None]] = {"sout": "sclk", "xerr": None}
-    states = ("state", "pwm.state")
+    states = ("sequencer.state", "pwm.state", "shifter.state")
     state_names: ClassVar[Mapping[str, Sequence[str]]] = {
-        "state": ("IDLE", "COPY", "PICK", "START", "SHIFT", "LATCH", "FINISH", "BURN"),
+        "shifter.state": ("IDLE", "CLOCK_HIGH", "CLOCK_LOW", "REST"),
+        "sequencer.state": ("IDLE", "COPY", "PICK", "START", "SHIFT", "LATCH", "FINISH", "BURN"),
         "pwm.state": ("DARK", "LATCH", "HOLD", "SETTLE", "START", "CLOCK_HIGH", "CLOCK_LOW"),
     }
     commands = (Command.READ_STATUS, Command.PROGRAM_EEPROM)
@@ -51,6 +57,10 @@ class Tlc5940Controller(PwmController):
     @property
     def step_ps(self) -> int:
         return self.rates.gsclk_period * self.clock_ps
+
+    @property
+    def round_trip_ps(self) -> int:
+        return self.rates.read_period * self.clock_ps - SOUT_NS * NS
 
 
 CONTROLLER = Tlc5940Controller

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from ..parameters import PWM_DEFAULTS, divide_up
+from ..parameters import FEATURE_DEFAULTS, PWM_DEFAULTS, ROW_SETUP_NS, divide_up
 
 DEFAULTS: Mapping[str, int] = {
     **PWM_DEFAULTS,
@@ -14,7 +14,11 @@ DEFAULTS: Mapping[str, int] = {
     "GSCLK_MAX_HZ": 30_000_000,
     "EEPROM": 0,
     "DC_FROM_EEPROM": 0,
+    **FEATURE_DEFAULTS,
+    "XERR_RISE_NS": 10_000,
 }
+SOUT_NS = 30
+HOP_NS = SOUT_NS + 5
 LOD_VALID_NS = 1510
 OUTPUTS_OFF_NS = 540
 MARKER_BITS = 6
@@ -26,14 +30,18 @@ class Rates:
         self.clk_hz = given["CLK_HZ"]
         self.rows = given["ROWS"]
         pulses = 2 * self.clocks(16)
-        self.sclk_period = max(pulses, self.clocks(35), divide_up(self.clk_hz, given["SCLK_MAX_HZ"]))
+        self.sclk_period = max(pulses, self.clocks(HOP_NS), divide_up(self.clk_hz, given["SCLK_MAX_HZ"]))
+        self.read_period = max(self.sclk_period, self.clocks(HOP_NS + given["SOUT_DELAY_NS"]))
+        """Of SCLK, in the two shifts of a status command."""
         self.gsclk_period = max(pulses, divide_up(self.clk_hz, given["GSCLK_MAX_HZ"]))
         self.step = self.clocks(20)
         self.gap = 4 * self.step + 1
         """BLANK is high for a whole number of these."""
         self.blank_low = self.step + (self.gsclk_period << given["PWM_BITS"])
         self.cycle = self.blank_low + self.gap
-        self.copy = 16 * given["CHIPS"] * given["LANES"] * self.rows + 3
+        self.copy_dc = 16 * given["CHIPS"] * given["LANES"]
+        """What dot correction adds to a copy."""
+        self.copy = self.copy_dc * self.rows + 3
 
     def clocks(self, ns: int) -> int:
         """That last `ns` and the margin."""
@@ -42,6 +50,15 @@ class Rates:
     def transfer(self, bits_per_chip: int = 192) -> int:
         """From one latch until the next could be asked for."""
         return (bits_per_chip * self.parameters["CHIPS"] + 2) * self.sclk_period + 10
+
+    @property
+    def dc_transfer(self) -> int:
+        return self.transfer(96) + MARKER_BITS * self.sclk_period
+
+    @property
+    def status_transfer(self) -> int:
+        """The longer of a status command's two shifts."""
+        return (192 * self.parameters["CHIPS"] + MARKER_BITS + 2) * self.read_period + 10
 
     @property
     def tested_level(self) -> int:
@@ -56,7 +73,7 @@ class Rates:
     @property
     def heat_wait(self) -> int:
         """How long XERR must stay low in the dark to count as heat."""
-        return 1 << (self.clocks(LOD_VALID_NS) - 1).bit_length()
+        return self.clocks(LOD_VALID_NS + self.parameters["XERR_RISE_NS"]) + 2
 
     @property
     def cycles_per_frame(self) -> int:
@@ -65,12 +82,13 @@ class Rates:
 
     def row_period(self, extra: int = 0) -> int:
         """In a matrix, from one row's start to the next's, with `extra` clocks of work before its shift."""
-        # With steps of one clock, the row goes on too late for the gap that latched it.
-        late = self.step == 1
+        setup = self.parameters["ROW_BINARY"] * self.clocks(ROW_SETUP_NS)
+        # With short steps or a decoder, the row goes on too late for the gap that latched it.
+        late = (3 * self.step + 2 + setup) // self.gap
         head_start = min(self.sclk_period, self.step + late * self.gap)
         asked = self.transfer() + extra - head_start - 1 - self.blank_low
         gaps_to_latch = 1 + max(0, divide_up(asked - self.step, self.gap)) + late
-        switched = self.clocks(OUTPUTS_OFF_NS) + max(1, self.clocks(self.parameters["ROW_DEAD_NS"]))
+        switched = self.clocks(OUTPUTS_OFF_NS) + max(1, self.clocks(self.parameters["ROW_DEAD_NS"])) + setup
         return self.blank_low + self.gap * max(gaps_to_latch, switched // self.gap + 1)
 
     @property

@@ -9,7 +9,7 @@ _CTRL, _PWM = "tlc5940/tlc5940_ctrl.v", "tlc5940/tlc5940_pwm.v"
 BUGS = {
     # name: the case that it is planted in, and the bug
     "short-xlat": ("smoke", Breakage(_CTRL, "STEP = cycles(20)", "STEP = cycles(10)", "twh2")),
-    "chain-too-fast": ("smoke", Breakage(_CTRL, "cycles(30 + 5)", "cycles(30)", "chain-too-fast")),
+    "chain-too-fast": ("smoke", Breakage(_CTRL, "HOP_NS = 30 + 5", "HOP_NS = 30", "chain-too-fast")),
     "one-chip-short": (
         "smoke",
         Breakage("tlc5940/tlc5940_shifter.v", "FAR_CHIP = CHIPS - 1", "FAR_CHIP = CHIPS - 2", "short-frame"),

@@ -118,7 +118,7 @@ async def xerr(s: Scenario) -> None:
         s.check((flags.open, flags.hot) == (is_open, hot), f"XERR was read as {flags}")
 
     await s.set_temperature(0, HOT_C)
-    await sleep_until(now_ps() + 5 * US)
+    await sleep_until(now_ps() + 13 * US)
     s.check((await s.read_flags()).hot, "heat went unnoticed before the first frame")
     s.cover("xerr", "hot-in-the-dark")
     await _show_full(s)

@@ -11,7 +11,6 @@ from tlcmodels.trace import Bools, Floats
 
 from ...controllers.host_port import Command
 from ...controllers.tlc5940 import DC_FULL, Tlc5940Controller
-from ...controllers.tlc5940.rates import MARKER_BITS
 from ...uvm.frames import Frame
 from ...uvm.items import ChipStatus, Faults
 from ...uvm.pwm_target import PwmTarget
@@ -34,9 +33,9 @@ class Tlc5940Target(Tlc5940Controller, PwmTarget):
         rates, testing = self.rates, Command.READ_STATUS in commands
         clocks = rates.cycle
         if self.rows > 1:
-            work = rates.copy + rates.transfer(96) + 2 * rates.gap
+            work = rates.copy + rates.copy_dc + rates.dc_transfer + 2 * rates.gap
             # The row under test is shifted twice before its cycle, and once more from then on.
-            work += testing * (rates.transfer() + MARKER_BITS * rates.sclk_period + 2 * rates.gap)
+            work += testing * (2 * rates.status_transfer - rates.transfer() + 2 * rates.gap)
             clocks = rates.row_period(work + rates.blank_low)
         clocks += rates.heat_wait + 2 * rates.gap + testing * rates.test_pause
         return clocks * self.clock_ps + self._burn_ps * (Command.PROGRAM_EEPROM in commands)
@@ -46,7 +45,9 @@ class Tlc5940Target(Tlc5940Controller, PwmTarget):
 
     def patience_ps(self, frame: Frame | None, command: int | None = None) -> int:
         # A round is at most a copy, four shifts with their latches, and a scan. A reset may leave a burn to finish.
-        round_ps = (2 * self.rates.copy + 4 * (self.rates.transfer() + self.rates.cycle)) * self.clock_ps
+        rates = self.rates
+        cycle = rates.cycle + rates.heat_wait
+        round_ps = (2 * (rates.copy + rates.copy_dc) + 4 * (rates.status_transfer + cycle)) * self.clock_ps
         return (self.lanes + 2) * (round_ps + self.scan_ps()) + 2 * self._burn_ps
 
     @property
