@@ -15,7 +15,9 @@ from .errors import InputError
 
 _HEAD = 1 << 16
 _BLOCK = 1 << 21
-_MAX_LINE = 1 << 24
+_MAX_LINE = 1 << 22
+_MAX_EMPTY = 30_000_000
+"""Cells, and eight for each row. A spreadsheet may save all of its million rows."""
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -98,14 +100,16 @@ class Table:
 
     def _parse(self, lines: Iterator[str], first_line: int) -> Iterator[Row]:
         reader = csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True)
-        line = first_line
+        line, empty = first_line, 0
         try:
             for raw in reader:
-                cells = [cell.strip().strip("\ufeff\u200b\x1a") for cell in raw]
+                cells = [cell.strip().strip("\ufeff\u200b\x1a") for cell in raw] if any(raw) else []
                 while cells and not cells[-1]:
                     cells.pop()
                 if cells:
                     yield Row(line, cells)
+                elif (empty := empty + 8 + len(raw)) > _MAX_EMPTY:
+                    raise InputError(f"{self.name}, line {line}: the file is nearly all empty rows")
                 line = first_line + reader.line_num
         except csv.Error as error:
             raise InputError(f"{self.name}, line {line}: {error}") from error

@@ -12,6 +12,7 @@ import pytest
 from tlcbench import tables
 from tlcbench.capture import open_source
 from tlcbench.capture.readers import formats, fst_source, sigrok_source, vcd_source
+from tlcbench.capture.readers import source as batching
 from tlcbench.capture.readers.source import Tap
 from tlcmodels import NS, Trace, Wave
 
@@ -69,7 +70,8 @@ def test_every_format_gives_the_same_latches(check, files, good, frames, kind):
 @pytest.mark.parametrize("seed", range(3))
 def test_random_activity_reads_back_however_the_file_is_divided(files, monkeypatch, kind, seed):
     rng = random.Random(seed)
-    for module, size in ((vcd_source, "PIECE"), (fst_source, "_BATCH"), (sigrok_source, "SAMPLES"), (tables, "_BLOCK")):
+    sizes = {vcd_source: "PIECE", fst_source: "_BATCH", sigrok_source: "SAMPLES", tables: "_BLOCK", batching: "BATCH"}
+    for module, size in sizes.items():
         monkeypatch.setattr(module, size, rng.randint(5, 90))
     waves = {}
     for pin in range(rng.randint(2, 11)):

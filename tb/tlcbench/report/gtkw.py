@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from math import log2
 from pathlib import Path
 from string import ascii_lowercase
+from typing import Any
 
 from vcd.gtkw import GTKWColor, GTKWSave
 
@@ -46,7 +47,8 @@ def write_gtkw(path: Path, recording: Recording, vcd_name: str, inputs: Iterable
         marker = firsts[0] if firsts else recording.first_latch_ps
         # GTKWave shows 2**-zoom time units in 200 pixels.
         zoom = -log2(max(recording.end_ps, 1000) * 200 / _WAVE_PIXELS)
-        save.zoom_markers(zoom, -1 if marker is None else marker, **dict(zip(ascii_lowercase, firsts, strict=False)))
+        lettered: dict[str, Any] = dict(zip(ascii_lowercase, firsts, strict=False))
+        save.zoom_markers(zoom, -1 if marker is None else marker, **lettered)
         save.signals_width(250)
         save.sst_expanded(False)
         group("Findings", recording.findings, "red")

@@ -1,130 +1,198 @@
-"""Works out what the columns of a logic analyser's CSV are, and reads its cells."""
+"""Finds the titles, the time column and the first samples of an analyser's or an oscilloscope's CSV."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
-from datetime import datetime, timedelta
-from decimal import Decimal
+from dataclasses import dataclass, field
 from fractions import Fraction
-from functools import lru_cache
-from itertools import islice
-
-from tlcmodels import X, Z
+from itertools import chain, islice, zip_longest
 
 from ...errors import InputError
 from ...tables import Row
-from .source import parse_rate
+from .csv_cells import POWERS, base_by_prefix, plain_micro, read_level, read_number, read_time
+from .source import MAX_RATE_HZ, parse_rate
 
 SAMPLES = Fraction(0)
 """The unit of a column that counts samples."""
 _MAX_TITLE_ROWS = 100
-_NUMBER = re.compile(r"[-+]?([0-9]{1,24}([.,][0-9]{0,30})?|[.,][0-9]{1,30})([eE][-+]?[0-9]{1,2})?")
-_MOMENT = re.compile(r"(\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d)(?:[.,](\d{1,12}))? ?(?:Z|([-+]\d\d):?(\d\d)?)?")
+_OPENING_ROWS, _OPENING_CELLS = 2000, 50_000
 _TIME_TITLE = re.compile(
-    r"t|time(?:stamp)?|(?:t|time(?:stamp)?)[ _]*[\[( _](?P<short>[munp]?)s[\])]?"
-    r"|(?P<long>milli|micro|nano|pico|)seconds|(?P<samples>samples?)"
+    r"t|time(?:stamp)?s?|(?:t|time(?:stamp)?s?)[ _]*[\[( _/] ?(?P<short>[munp]?)s(?:ec|econds?)?[\])]?"
+    r"|(?P<long>milli|micro|nano|pico|)seconds|(?P<samples>samples?(?: in buffer| number| index)?)"
 )
-_PREFIXES = {"": 0, "m": 1, "milli": 1, "u": 2, "micro": 2, "n": 3, "nano": 3, "p": 4, "pico": 4}
-_WORDS = {"false": 0, "true": 1, "l": 0, "h": 1, "low": 0, "high": 1, "x": X, "z": Z}
+_TIME_UNIT = re.compile(
+    r"[\[(]?(?:in )?(?:(?P<short>[munp]?)s|(?P<long>milli|micro|nano|pico|)sec(?:onds?)?|(?P<samples>sequence))[\])]?"
+)
+_IN_TIME_UNITS = re.compile(r"(?:.*[\[(]|(?:.* )?in )(?P<short>[munp]?)s[\])]?")
+_VOLTS = re.compile(r"[\[(]?(m?v(?: dc)?|volts?|voltage|value)[\])]?", re.IGNORECASE)
+_INTERVAL = re.compile(r"(?:\btinc|(?:sample|time) interval|\bxinc\w*) *[=:,]+ *(?:ch\d:)?([^,]+)", re.IGNORECASE)
+_NO_CHANNEL = re.compile(r"(t0|tinc) *=.*", re.IGNORECASE)
 _DECODED = {"start_time", "packet id", "analyzer name", "decoded protocol result"}
+_SIDE_NOTES, _SIDE_BY_SIDE = 3, 6
+"""Some oscilloscopes write their settings in the first three columns, and each further channel six columns on."""
 
 
-@dataclass(frozen=True)
+@dataclass
 class Layout:
-    names: list[str]
-    """Of every column."""
-    time_column: int | None
-    unit_s: Fraction | None
-    """None where the title does not say."""
-    rate_hz: Fraction | None
-    first: Row
+    titles: list[str] = field(default_factory=list)
+    units: list[str] = field(default_factory=list)
+    """The row under the titles, if it gives each column's unit or radix."""
+    time_column: int | None = None
+    unit_s: Fraction | None = None
+    """None where the file does not say."""
+    rate_hz: Fraction | None = None
+    threshold: float | None = None
+    opening: list[Row] = field(default_factory=list)
+    """The first rows of samples, each with a cell for every title."""
+
+    def cells(self, column: int) -> list[str]:
+        return [row.cells[column] for row in self.opening]
 
 
 def find_layout(rows: Iterator[Row], name: str, otherwise: str) -> Layout:
-    """Reads up to the first row of samples. `otherwise` is the message for a file that has none."""
-    titles: list[str] = []
-    channels: list[str] = []
-    rate = None
+    """`otherwise` is the message for a file that has no samples."""
+    rows = _without_side_notes(rows)
+    layout, channels, labels, interval = Layout(), list[str](), list[str](), None
     for row in islice(rows, _MAX_TITLE_ROWS):
         # A spreadsheet splits sigrok's comments into cells, and may take the semicolon for a separator.
         text = " ".join(", ".join(filter(None, row.cells)).split())
+        key = row.cells[0].lower() if row.cells else ""
+        if found := _INTERVAL.search(text):
+            interval = found[1].strip()
         if stated := re.match(r"(?:META |[;# ]*)sample ?rate *: *(.*)", text, re.IGNORECASE):
-            rate = parse_rate(stated[1].replace(", ", "."))
+            layout.rate_hz = parse_rate(stated[1].replace(", ", "."))
+        elif stated := re.fullmatch(r"[;# ]*threshold[a-z ]*[:,=] *([-+\d.e]+) ?v?", text, re.IGNORECASE):
+            layout.threshold = None if (volts := read_number(stated[1])) is None else float(volts)
         elif listed := re.match(r"[;# ]*channels \(\d+/\d+\) *: *(.*)", text, re.IGNORECASE):
             channels = [channel.strip() for channel in listed[1].split(",")]
         elif _DECODED & {cell.lower() for cell in row.cells}:
             raise InputError(f"{name} is a table of decoded data and holds no waveform; export the raw data as CSV")
-        elif _is_first_samples(row.cells, titles, channels):
-            if layout := _layout(titles, channels, rate, row, name):
-                return layout
-        elif text.startswith(";"):
+        elif key in ("label", "labels"):
+            labels = row.cells
+        elif key.startswith("radix") or (_gives_units(row.cells) and len(layout.titles) > 1):
+            layout.units = row.cells
+            if (lower := [title.lower() for title in layout.titles])[-2:] == ["start", "increment"]:
+                interval = "".join(row.cells[len(lower) - 1 :][:1])
+                del layout.titles[-2:]
+        elif _is_first_samples(row.cells, layout, channels):
+            if not _settle(layout, channels, labels, row, name):
+                continue
+            _read_opening(layout, chain([row], rows), name)
+            if interval and (layout.time_column is None or layout.unit_s == SAMPLES):
+                layout.rate_hz = layout.rate_hz or _rate(interval)
+            return layout
+        elif text.startswith(";") or not text:
             continue
-        elif any(map(_time_title, row.cells)) or not (len(titles) > 1 and any(map(_time_title, titles))):
-            titles = row.cells if len(row.cells) > 1 or len(titles) < 2 else titles
-    raise InputError(f"{name} holds no samples" if channels or any(map(_time_title, titles)) else otherwise)
+        elif _has_time(row.cells) or not (len(layout.titles) > 1 and (layout.units or _has_time(layout.titles))):
+            if len(row.cells) > 1 or len(layout.titles) < 2:
+                layout.titles, layout.units = [cell for cell in row.cells if not _NO_CHANNEL.fullmatch(cell)], []
+    raise InputError(f"{name} holds no samples" if channels or layout.units or _has_time(layout.titles) else otherwise)
 
 
-def _is_first_samples(cells: list[str], titles: list[str], channels: list[str]) -> bool:
+def _without_side_notes(rows: Iterator[Row]) -> Iterator[Row]:
+    """Tektronix's TDS and Siglent's older oscilloscopes put their settings beside the first samples."""
+    first = list(islice(rows, 1))
+    cells = first[0].cells if first else []
+    if len(cells) < _SIDE_NOTES + 2 or cells[0].lower() != "record length" or cells[2].lower() not in ("", "points"):
+        yield from chain(first, rows)
+        return
+    first += islice(rows, 30)
+    starts = [at for at in range(0, len(cells), _SIDE_BY_SIDE) if cells[at] == cells[0]]
+    if read_number(cells[_SIDE_NOTES]) is not None:
+        sources = next((row.cells for row in first if row.cells[0].lower() == "source"), [])
+        names = ["".join(sources[at + 1 : at + 2]) or f"CH{number}" for number, at in enumerate(starts, 1)]
+        yield Row(0, [cell for name in names for cell in ("", "", "", "Time [s]", name, "")][:-1])
+    notes = {at + offset for at in starts for offset in range(_SIDE_NOTES)}
+    for line, cells in chain(first, rows):
+        yield Row(line, ["" if at in notes else cell for at, cell in enumerate(cells)])
+
+
+def _gives_units(cells: list[str]) -> bool:
+    first, *rest = [cell for cell in cells if cell] or [""]
+    return bool(_TIME_UNIT.fullmatch(_folded(first)) and any(map(_VOLTS.fullmatch, rest)))
+
+
+def _is_first_samples(cells: list[str], layout: Layout, channels: list[str]) -> bool:
     """Under known titles, half of the cells will do: the rest may be notes, or faults to be named later."""
-    numbers = sum(read_level(cell) is not None or read_time(cell) is not None for cell in cells)
-    known = channels or any(map(_time_title, titles))
-    enough = 2 * numbers >= len(cells) if known else numbers == len(cells)
-    return enough and cells != channels and len(cells) >= min(2, len(channels or titles) or 2)
+    filled = [cell for cell in cells if cell]
+    numbers = sum(read_level(c) is not None or read_time(c) is not None or bool(base_by_prefix(c)) for c in filled)
+    known = channels or layout.units or _has_time(layout.titles)
+    enough = 2 * numbers >= len(filled) if known else numbers == len(cells)
+    timed = bool(known and filled and read_time(filled[0]) is not None)
+    return (enough or timed) and cells != channels and len(filled) >= min(2, len(channels or layout.titles) or 2)
 
 
-def _layout(titles: list[str], channels: list[str], rate: Fraction | None, first: Row, name: str) -> Layout | None:
-    width = len(first.cells)
-    if channels and "logic" in titles:
+def _settle(layout: Layout, channels: list[str], labels: list[str], first: Row, name: str) -> bool:
+    """Names the columns. False if this row cannot be the first of the samples after all."""
+    titles, width = layout.titles, len(first.cells)
+    if channels and any(title == "logic" or _VOLTS.fullmatch(title) for title in titles):
         names = iter(channels)
-        titles = [next(names, title) if title == "logic" else title for title in titles]
+        layout.units = titles
+        titles = [next(names, title) if title == "logic" or _VOLTS.fullmatch(title) else title for title in titles]
     elif channels and len(titles) < width and width - len(channels) in (0, 1):
         titles = ["time"] * (width - len(channels)) + channels
     if len(titles) < width:
-        if any(map(_time_title, titles)) and len(titles) > 1:
+        if _has_time(titles) and len(titles) > 1:
             cause = f"{width} cells stand under {len(titles)} titles; is a comma also the decimal mark?"
             raise InputError(f"{name}, line {first.line}: {cause}")
-        return None
-    first = Row(first.line, first.cells + [""] * (len(titles) - width))
-    timed = [(column, found) for column, title in enumerate(titles) if (found := _time_title(title))]
-    if not timed:
-        logic = any(read_level(cell) is not None for cell in first.cells)
-        return Layout(titles, None, None, rate, first) if logic else None
-    column, found = timed[0]
-    prefix = found["long"] if found["short"] is None else found["short"]
-    unit = SAMPLES if found["samples"] else None if prefix is None else Fraction(1, 1000 ** _PREFIXES[prefix])
-    return Layout(titles, column, unit, rate, first)
+        return False
+    timed = _time_column(titles, layout.units)
+    if not timed and not any(read_level(cell) is not None or "." in cell for cell in first.cells):
+        return False
+    layout.time_column, layout.unit_s = timed or (None, None)
+    layout.titles = [
+        label if label and label.lower() not in ("label", "labels") and not _time_title(title) else title
+        for title, label in zip_longest(titles, labels[: len(titles)], fillvalue="")
+    ]
+    layout.units = (layout.units + [""] * len(titles))[: len(titles)]
+    return True
+
+
+def _time_column(titles: list[str], units: list[str]) -> tuple[int, Fraction | None] | None:
+    """And its unit. Times are preferred to the numbers of samples."""
+    found = [(at, unit) for at, cell in enumerate(units) if (unit := _TIME_UNIT.fullmatch(_folded(cell)))][:1]
+    found += [(at, title) for at, cell in enumerate(titles) if (title := _time_title(cell))]
+    found += [(0, title) for cell in titles[:1] if (title := _IN_TIME_UNITS.fullmatch(_folded(cell)))]
+    columns = [(at, _unit(match.groupdict())) for at, match in found if at < len(titles)]
+    return min(columns, key=lambda column: column[1] == SAMPLES or titles[column[0]] == "T", default=None)
+
+
+def _unit(groups: dict[str, str | None]) -> Fraction | None:
+    prefix = groups.get("long") if groups["short"] is None else groups["short"]
+    return SAMPLES if groups.get("samples") else None if prefix is None else Fraction(1, 1000 ** POWERS[prefix])
+
+
+def _read_opening(layout: Layout, rows: Iterator[Row], name: str) -> None:
+    titles = layout.titles
+    for line, cells in islice(rows, max(2, min(_OPENING_ROWS, _OPENING_CELLS // len(titles)))):
+        if not (layout.opening and is_aside(cells, titles)):
+            layout.opening.append(Row(line, (cells + [""] * len(titles))[: len(titles)]))
+    if layout.time_column is None:
+        return
+    for column, title in enumerate(titles):
+        if title == titles[layout.time_column] and layout.cells(column) != layout.cells(layout.time_column):
+            raise InputError(f"{name} gives each channel times of its own; export them with one time column")
+
+
+def is_aside(cells: list[str], titles: list[str]) -> bool:
+    """A comment or the titles again, among the samples."""
+    return cells == titles or not any(cells) or cells[0].startswith((";", "# "))
+
+
+def _rate(interval: str) -> Fraction | None:
+    seconds = read_time(interval)
+    rate = Fraction(f"{1 / seconds:.7g}") if seconds and seconds > 0 else 0
+    return Fraction(rate) if 1 <= rate <= MAX_RATE_HZ else None
+
+
+def _has_time(titles: list[str]) -> bool:
+    return any(map(_time_title, titles))
 
 
 def _time_title(title: str) -> re.Match[str] | None:
-    return _TIME_TITLE.fullmatch(re.sub("[µμ]", "u", " ".join(title.lower().split())))
+    return _TIME_TITLE.fullmatch(_folded(title))
 
 
-@lru_cache(256)
-def read_level(cell: str) -> int | None:
-    if (number := _read_number(cell)) is not None:
-        return int(number) if number in (0, 1) else None
-    return _WORDS.get(cell.lower())
-
-
-def is_moment(cell: str) -> bool:
-    return bool(_MOMENT.fullmatch(cell))
-
-
-def read_time(cell: str) -> Decimal | None:
-    """A number, or an ISO 8601 moment in seconds. `datetime` alone would lose the nanoseconds."""
-    if not (found := _MOMENT.fullmatch(cell)):
-        return _read_number(cell)
-    try:
-        seconds = (datetime.fromisoformat(found[1]) - datetime.min) // timedelta(seconds=1)
-    except ValueError:
-        return None
-    if found[3]:
-        seconds -= int(found[3]) * 3600 + int(found[3][0] + (found[4] or "0")) * 60
-    return seconds + Decimal(f"0.{found[2] or 0}")
-
-
-def _read_number(cell: str) -> Decimal | None:
-    cell = cell.replace("−", "-").removeprefix("'")
-    return Decimal(cell.replace(",", ".")) if _NUMBER.fullmatch(cell) else None
+def _folded(title: str) -> str:
+    return " ".join(plain_micro(title).lower().split())

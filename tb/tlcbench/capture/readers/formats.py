@@ -7,31 +7,58 @@ import re
 import shutil
 import tempfile
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from fractions import Fraction
-from io import BufferedIOBase
+from functools import partial
 from pathlib import Path
 
 from ...errors import InputError
 from ...tables import text_encoding
+from .budget import MAX_PACKING, Budget
 from .csv_source import CsvSource
-from .fst_source import FST_HEADER, FST_WRAPPER, FST_WRAPPER_BYTES, FstSource
+from .fst_blocks import FST_HEADER, FST_WRAPPER, FST_WRAPPER_BYTES
+from .fst_source import FstSource
 from .sigrok_source import SigrokSource
 from .source import MAX_BYTES, Overrides, Source
 from .vcd_source import VcdSource
 
 _GZIP = b"\x1f\x8b"
 _HEAD = 1 << 16
+_BLOCK = 1 << 22
 _SPARE_DISK = 1 << 28
-_KNOWN = "tlcbench reads VCD, FST, sigrok .sr, and CSV from sigrok or Saleae Logic 2"
-_OTHERS = {
-    b"<SALEAE>": "a Saleae binary export; export the raw data as CSV",
-    b"GHDLwave": "a GHW file; run GHDL with --vcd or --fst",
-    b"\xfd7zXZ": "packed with xz; unpack it first",
-    b"BZh": "packed with bzip2; unpack it first",
-    b"\x28\xb5\x2f\xfd": "packed with zstd; unpack it first",
+_WRAPPER_GAIN = 20
+"""An FST file of little but a clock gains this much from its gzip wrapper, and is no smaller a job for it."""
+_KNOWN = "tlcbench reads VCD, FST, sigrok .sr, and the CSV of a logic analyser or an oscilloscope"
+_SCREENSHOT = "picture, which holds no samples; export the waveform as CSV or VCD"
+_BY_CONTENT = {
+    rb"<SALEAE>": "a Saleae binary export; export the raw data as CSV",
+    rb"\x7f.{0,12}Data save": "a Saleae Logic 1 session (.logicdata); in Logic 1, export the data as CSV or VCD",
+    rb"GHDLwave": "a GHW file; run GHDL with --vcd or --fst",
+    rb"\xfd7zXZ": "packed with xz; unpack it first",
+    rb"BZh\d": "packed with bzip2; unpack it first",
+    rb"\x28\xb5\x2f\xfd": "packed with zstd; unpack it first",
+    rb"7z\xbc\xaf": "packed with 7-Zip; unpack it first",
+    rb"Rar!\x1a": "packed with RAR; unpack it first",
+    rb".{257}ustar[\0 ]": "a tar archive; unpack it first",
+    rb"\xd0\xcf\x11\xe0": "a workbook or a document; save it as CSV",
+    rb"BM.{4}\0{4}": f"a BMP {_SCREENSHOT}",
+    rb"RIFF.{4}WEBP": f"a WebP {_SCREENSHOT}",
+    rb"\x89PNG": f"a PNG {_SCREENSHOT}",
+    rb"\xff\xd8\xff": f"a JPEG {_SCREENSHOT}",
+    rb"GIF8[79]a": f"a GIF {_SCREENSHOT}",
+    rb"(AG|RG)\d\d.{2}\0|.{0,2}:WFM#|.{0,50}WAVEDESC": "an oscilloscope's binary waveform; save it as CSV",
+    rb"MATLAB \d": "a MATLAB file; export the waveform as CSV",
+    rb"\[\*\]|\[dumpfile\] ": "a GTKWave save file; give the VCD or FST that it shows",
 }
+_BY_SUFFIX = {
+    ".logicdata .sal": "a Saleae session; export the raw data as CSV",
+    ".dsl": "a DSView session; export it as VCD or CSV",
+    ".kvdat": "a KingstVIS session; export it as CSV",
+    ".wfm .isf .trc .psdata": "an oscilloscope's binary waveform; save it as CSV",
+    ".wlf .wdb .fsdb .vpd .trn .lxt .lxt2 .vzt": "a simulator's own database; dump a VCD or FST file",
+}
+"""Only for naming a binary file that its content does not identify."""
 
 
 @contextmanager
@@ -50,21 +77,25 @@ def open_source(
     with tempfile.TemporaryDirectory(prefix="tlcbench-") as folder:
         scratch = Path(folder)
         try:
-            plain = _unpacked(path, name, scratch)
+            plain, budget = _unpacked(path, name, scratch)
         except (EOFError, zlib.error, gzip.BadGzipFile) as error:
             raise InputError(f"{name} is {'cut off' if isinstance(error, EOFError) else 'damaged'} (gzip)") from error
         except OSError as error:
             raise InputError(f"cannot read {name}: {error.strerror}") from error
-        yield _recognise(plain, name, scratch, Overrides(rate_hz, tick_ps, thresholds or {}))
+        source = _recognise(plain, name, scratch, budget, Overrides(rate_hz, tick_ps, thresholds or {}))
+        if thresholds and not source.takes_thresholds:
+            raise InputError(f"--threshold is for an oscilloscope's CSV, and {name} has no such channel")
+        yield source
 
 
-def _unpacked(path: Path, name: str, scratch: Path) -> Path:
+def _unpacked(path: Path, name: str, scratch: Path) -> tuple[Path, Budget]:
     """A plain file that can be read more than once."""
     if not path.is_file():
         with path.open("rb") as pipe:
-            path = _copy(pipe, scratch / "piped", name)
-    if path.stat().st_size > MAX_BYTES:
+            path = _copy(iter(partial(pipe.read, _BLOCK), b""), scratch / "piped", name, MAX_BYTES)
+    if (stored := path.stat().st_size) > MAX_BYTES:
         raise InputError(f"{name} is larger than the limit of {MAX_BYTES >> 30} GiB")
+    most, packed = min(MAX_BYTES, MAX_PACKING * stored + 4 * _BLOCK), False
     # An FST file can have a gzip wrapper of its own inside the user's.
     for layer in range(2):
         with path.open("rb") as file:
@@ -73,40 +104,50 @@ def _unpacked(path: Path, name: str, scratch: Path) -> Path:
             if not (wrapped or start.startswith(_GZIP)):
                 break
             file.seek(FST_WRAPPER_BYTES if wrapped else 0)
-            path = _copy(gzip.GzipFile(fileobj=file), scratch / f"unpacked{layer}", name)
-    return path
+            blocks = iter(partial(gzip.GzipFile(fileobj=file).read, _BLOCK), b"")
+            path = _copy(blocks, scratch / f"unpacked{layer}", name, most)
+        packed = packed or not wrapped
+        if wrapped:
+            stored = min(path.stat().st_size, _WRAPPER_GAIN * stored)
+    return path, Budget(name, stored, packed=packed)
 
 
-def _copy(stream: BufferedIOBase, target: Path, name: str) -> Path:
+def _copy(blocks: Iterable[bytes], target: Path, name: str, most: int) -> Path:
     room = shutil.disk_usage(target.parent).free - _SPARE_DISK
     with target.open("wb") as file:
-        while block := stream.read(1 << 22):
+        for block in blocks:
             if not file.tell() and len(block) > _HEAD and not block.strip(block[:1]):
                 raise InputError(f"{name} is one byte over and over, not a waveform")
-            if file.tell() + len(block) > MAX_BYTES:
-                raise InputError(f"{name} unpacks to more than the limit of {MAX_BYTES >> 30} GiB")
+            if file.tell() + len(block) > most:
+                limit = f"{MAX_BYTES >> 30} GiB" if most == MAX_BYTES else f"{MAX_PACKING} times its size"
+                raise InputError(f"{name} unpacks to more than the limit of {limit}")
             if file.tell() > max(room, 0):
                 raise InputError(f"no room to unpack {name} in the temporary folder; set TMPDIR to a larger one")
             file.write(block)
     return target
 
 
-def _recognise(path: Path, name: str, scratch: Path, given: Overrides) -> Source:
+def _recognise(path: Path, name: str, scratch: Path, budget: Budget, given: Overrides) -> Source:
     with path.open("rb") as file:
         start = file.read(_HEAD)
     if start.startswith(b"PK\x03\x04"):
-        return SigrokSource(path, name, given.rate_hz)
+        return SigrokSource(path, name, budget, given)
     if start.startswith(FST_HEADER):
-        return FstSource(path, name, given)
-    for magic, what in _OTHERS.items():
-        if start.startswith(magic):
+        return FstSource(path, name, budget, scratch, given)
+    for pattern, what in _BY_CONTENT.items():
+        if re.match(pattern, start, re.DOTALL):
             raise InputError(f"{name} is {what}")
     encoding = text_encoding(start)
     if encoding is None:
-        raise InputError(f"{name} is a binary file of an unknown kind; {_KNOWN}")
+        named = (what for suffixes, what in _BY_SUFFIX.items() if name.lower().endswith(tuple(suffixes.split())))
+        raise InputError(f"{name} is {next(named, f'a binary file of an unknown kind; {_KNOWN}')}")
     text = start.decode(encoding, "replace")
     if not text.strip():
         raise InputError(f"{name} is empty")
-    if re.search(r"^\s*\$(date|version|timescale|comment|scope|var)\b", text, re.MULTILINE):
-        return VcdSource(path, name, encoding, scratch, given)
-    return CsvSource(path, name, given.rate_hz, otherwise=f"{name} is not a waveform; {_KNOWN}")
+    if not re.search(r"(?:\A|[\r\n])[ \t]*\$(date|version|timescale|comment|scope|var)\b", text):
+        return CsvSource(path, name, budget, given, otherwise=f"{name} is not a waveform; {_KNOWN}")
+    if encoding.startswith(("utf-16", "utf-32")):
+        with path.open(encoding=encoding, errors="replace", newline="") as wide:
+            blocks = (block.encode() for block in iter(partial(wide.read, _BLOCK), ""))
+            path, encoding = _copy(blocks, scratch / "narrow", name, MAX_BYTES), "utf-8"
+    return VcdSource(path, name, budget, encoding, given)

@@ -6,12 +6,13 @@ import faulthandler
 import multiprocessing
 import os
 import signal
-import tempfile
 from collections.abc import Callable, Generator, Iterable
 from multiprocessing.connection import Connection
+from pathlib import Path
 from typing import TypeVar
 
 from ...errors import InputError
+from ...process import die_with_parent
 
 T = TypeVar("T")
 
@@ -39,21 +40,14 @@ def isolated(produce: Callable[[], Iterable[T]], failure: str) -> Generator[T, N
         receiver.close()
 
 
-def printed() -> str:
-    """Inside `produce`: what has been printed since the last call."""
-    os.lseek(1, 0, os.SEEK_SET)
-    text = os.read(1, 1 << 16).decode(errors="replace")
-    os.lseek(1, 0, os.SEEK_SET)
-    os.ftruncate(1, 0)
-    return text
-
-
 def _serve(produce: Callable[[], Iterable[T]], receiver: Connection, sender: Connection) -> None:
     receiver.close()
     faulthandler.disable()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    die_with_parent()
     os.environ["RUST_BACKTRACE"] = "0"
-    with tempfile.TemporaryFile() as log:
+    with Path(os.devnull).open("wb") as log:
         for descriptor in (1, 2):
             os.dup2(log.fileno(), descriptor)
         try:

@@ -9,27 +9,34 @@ import zipfile
 import zlib
 from collections.abc import Generator, Iterator
 from contextlib import contextmanager
-from fractions import Fraction
+from functools import cache
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tlcmodels import Wave
+from tlcmodels.trace import Ints
+from tlcmodels.units import SECOND
 
 from ...errors import InputError
-from .source import MAX_BYTES, Chunk, Signal, Source, Tap, parse_rate
+from .budget import MAX_PACKING, Budget
+from .source import MAX_BYTES, Chunk, Overrides, Signal, Source, Tap, in_picoseconds, parse_rate
 
 SAMPLES = 1 << 20
 _MAX_METADATA = 1 << 20
 _MAX_UNIT = 64
+_BUSY = 64
+"""A channel that changes once in so many samples gets a pass of its own."""
 
 
 class SigrokSource(Source):
     kind = "sigrok session"
     captured = True
+    evidence = "it holds samples"
 
-    def __init__(self, path: Path, name: str, rate_hz: Fraction | None) -> None:
-        super().__init__(name)
+    def __init__(self, path: Path, name: str, budget: Budget, given: Overrides) -> None:
+        super().__init__(name, budget)
         self._path = path
         with self._archive() as archive:
             device = self._device(archive)
@@ -45,11 +52,16 @@ class SigrokSource(Source):
             raise InputError(f"{name} holds no samples")
         if self._size > MAX_BYTES:
             raise InputError(f"{name} unpacks to more than the limit of {MAX_BYTES >> 30} GiB")
+        # Members that overlap, or other methods than Deflate, pack far more.
+        if self._size > MAX_PACKING * path.stat().st_size:
+            raise InputError(f"{name} unpacks to more than the limit of {MAX_PACKING} times its size")
         if self._size % self._unit or sorted(parts) not in ([0], list(range(1, len(parts) + 1))):
             raise InputError(f"{name} is damaged: some of its samples are missing")
-        self.rate_hz = rate_hz or parse_rate(device.get("samplerate", ""))
+        self.rate_hz = given.sample_rate_hz or parse_rate(device.get("samplerate", ""))
         if not self.rate_hz:
             raise InputError(f"{name} states no sample rate; give it with --sample-rate")
+        self._period_ps, self._samples = SECOND / self.rate_hz, self._size // self._unit
+        self._check_length(self._samples / self.rate_hz)
         probes = {bit: device.get(f"probe{bit + 1}") for bit in range(8 * self._unit)}
         self.signals = [Signal((), probe, str(bit)) for bit, probe in probes.items() if probe]
 
@@ -67,6 +79,10 @@ class SigrokSource(Source):
             raise InputError(f"{self.name} is a Saleae session; in Logic 2, export the raw data as CSV")
         if "[Content_Types].xml" in names or "mimetype" in names:
             raise InputError(f"{self.name} is a workbook or a document; save it as CSV")
+        if "header" in names and "metadata" not in names:
+            raise InputError(f"{self.name} is a DSView session (.dsl); in DSView, export it as VCD or CSV")
+        if any(name.endswith(("waveform.csv", "waveform.vcd")) for name in names):
+            raise InputError(f"{self.name} is a Vivado ILA archive (.ila); export it as VCD or CSV, or unzip it")
         if "metadata" not in names:
             raise InputError(f"{self.name} is a zip archive, but not a sigrok session")
         metadata = configparser.ConfigParser(interpolation=None, strict=False, delimiters="=")
@@ -80,33 +96,63 @@ class SigrokSource(Source):
             raise InputError(f"{self.name} is a sigrok session without logic channels")
         return devices[0]
 
-    def _blocks(self) -> Iterator[bytes]:
-        """Whole samples, however the archive's members divide them."""
+    def _blocks(self) -> Iterator[NDArray[np.uint8]]:
+        """[sample, byte], however the archive's members divide them."""
         rest = b""
         with self._archive() as archive:
             for part in self._parts:
                 with archive.open(part) as file:
                     while block := file.read(SAMPLES * self._unit):
-                        rest += block
-                        if len(rest) >= SAMPLES * self._unit:
-                            yield rest[: SAMPLES * self._unit]
-                            rest = rest[SAMPLES * self._unit :]
-        if len(rest) >= self._unit:
-            yield rest[: len(rest) - len(rest) % self._unit]
+                        block = rest + block
+                        whole = len(block) - len(block) % self._unit
+                        if whole:
+                            yield np.frombuffer(block, np.uint8, whole).reshape(-1, self._unit)
+                        rest = block[whole:]
 
-    def _chunks(self, taps: list[Tap]) -> Generator[Chunk, None, None]:
+    def _chunks(self, taps: list[Tap], probing: bool) -> Generator[Chunk, None, None]:
+        bytes_: dict[int, _Byte] = {}
+        for tap in taps:
+            bytes_.setdefault(int(tap.net) // 8, _Byte()).keys[1 << int(tap.net) % 8] = tap.key
         done = 0
-        before: dict[Tap, int] = {}
-        for block in self._blocks():
-            samples = np.frombuffer(block, np.uint8).reshape(-1, self._unit)
+        for samples in self._blocks():
             waves = {}
-            for tap in taps:
-                byte, bit = divmod(int(tap.net), 8)
-                levels = samples[:, byte] & (1 << bit) != 0
-                at = np.flatnonzero(levels[1:] != levels[:-1]) + 1
-                if before.get(tap) != levels[0]:
-                    at = np.concatenate(([0], at))
-                before[tap] = int(levels[-1])
-                waves[tap.key] = Wave.of(self._sample_times(done + at), levels[at])
+            for place, byte in bytes_.items():
+                for key, at, levels in byte.changes(np.ascontiguousarray(samples[:, place])):
+                    at += done
+                    waves[key] = Wave(in_picoseconds(at, self._period_ps), levels)
             done += len(samples)
-            yield Chunk(waves, int(self._sample_times(np.array([done]))[0]), done * self._unit / self._size)
+            yield Chunk(waves, int(in_picoseconds(np.array([done]), self._period_ps)[0]), done / self._samples)
+
+
+class _Byte:
+    """Finds the changes of up to eight channels. Those that seldom change share one pass over the samples."""
+
+    def __init__(self) -> None:
+        self.keys: dict[int, str] = {}
+        """By each channel's mask."""
+        self._last: np.uint8 | None = None
+        self._busy: set[int] = set()
+
+    def changes(self, samples: NDArray[np.uint8]) -> Iterator[tuple[str, Ints, Ints]]:
+        """The key, the samples at which it changes, and its levels there."""
+        flips = np.empty_like(samples)
+        flips[0] = 0xFF if self._last is None else samples[0] ^ self._last
+        np.bitwise_xor(samples[1:], samples[:-1], out=flips[1:])
+        self._last = samples[-1]
+        seldom = np.flatnonzero(flips & sum(self.keys.keys() - self._busy) != 0)
+        seldom_flips, busy = flips[seldom], set()
+        for mask, key in self.keys.items():
+            at = np.flatnonzero(flips & mask != 0) if mask in self._busy else seldom[seldom_flips & mask != 0]
+            if len(at) > len(samples) // _BUSY:
+                busy.add(mask)
+            if len(at):
+                first = int(samples[at[0]] & mask != 0)
+                yield key, at, _alternating(len(at).bit_length())[first : first + len(at)]
+        self._busy = busy
+
+
+@cache
+def _alternating(bits: int) -> Ints:
+    levels = np.arange(1 << bits) & 1
+    levels.flags.writeable = False
+    return levels

@@ -14,15 +14,21 @@ from typing import NamedTuple
 import numpy as np
 
 from tlcmodels import Trace, Wave
-from tlcmodels.trace import NO_CHANGES, Ints
-from tlcmodels.units import SECOND
+from tlcmodels.trace import Ints, parse_value
+from tlcmodels.units import SECOND, format_time
 
 from ...errors import InputError
+from .budget import Budget
+from .pauses import RECORDING, Gap, Pauses
 
 MAX_BYTES = 32 << 30
 """For a file, and for what it unpacks to."""
 MAX_SECONDS = 1_000_000
 MAX_RATE_HZ = 10**12
+BATCH = 1 << 18
+"""Changes. A model has a cost for each batch, and a reader is fastest on smaller pieces."""
+_MAX_CHUNKS = 32
+_MAX_AT_ONCE = 1000
 _UNITS = {unit: Fraction(SECOND, 1000**power) for power, unit in enumerate(("s", "ms", "us", "ns", "ps", "fs"))}
 
 
@@ -36,6 +42,8 @@ class Signal:
     """0 for a signal that is not logic, such as a voltage."""
     indices: tuple[int, int] | None = None
     """The declared [left:right] of a vector."""
+    title: str = ""
+    """As the file writes it, where the name leaves out a unit."""
 
     @property
     def path(self) -> str:
@@ -56,25 +64,22 @@ class Tap(NamedTuple):
     def bits_of(self, values: Ints) -> Ints:
         return values >> min(self.low, 63) & (1 << self.width) - 1
 
-
-class Gap(NamedTuple):
-    """A time in which nothing was recorded. The pins may have done anything."""
-
-    start_ps: int
-    end_ps: int | None
-    """None if the recording never resumes."""
-    cause: str
-    """Such as "$dumpoff"."""
+    def bits_in(self, levels: str) -> int:
+        """From text such as "10xz", which is extended to the left as in a VCD. Raises ValueError."""
+        missing = self.low + self.width - len(levels)
+        levels = ("0" if levels[0] in "1hH" else levels[0]) * min(missing, self.width) + levels
+        own = levels[-self.low - self.width :][: self.width]
+        if own.strip("01xXzZuUwWlLhH-"):
+            raise ValueError(levels)
+        return parse_value(own)
 
 
 class Chunk(NamedTuple):
     waves: dict[str, Wave]
-    """By the key of each tap."""
+    """By the key of each tap, and under RECORDING the pauses."""
     last_ps: int
     """No later chunk has a change before this time."""
     progress: float
-    gap: str = ""
-    """Why the recording pauses at `last_ps`. The next chunk with any change resumes it, with every tap's value."""
     cut_short: str = ""
 
 
@@ -86,6 +91,11 @@ class Overrides:
     tick_ps: Fraction | None = None
     thresholds: Mapping[str, float] = field(default_factory=dict)
     """In volts, by a channel's name. The name "" stands for all others."""
+
+    @property
+    def sample_rate_hz(self) -> Fraction | None:
+        """For a file that counts samples."""
+        return self.rate_hz or (SECOND / self.tick_ps if self.tick_ps else None)
 
 
 class Source(ABC):
@@ -108,12 +118,14 @@ class Source(ABC):
     """What in the file shows either."""
     origin = ""
     """What time 0 is, where it is not the file's own."""
+    takes_thresholds = False
+    gap_cause = "$dumpoff"
 
-    def __init__(self, name: str) -> None:
-        self.name = name
+    def __init__(self, name: str, budget: Budget) -> None:
+        self.name, self.budget = name, budget
         self.progress = 0.0
         self.left_out = ""
-        """What the last `read` passed over."""
+        """The gaps in words. Known once the file has been read."""
         self.cut_short = ""
         """Why the file ends before its run did. Known once it has been read."""
         self.gaps: list[Gap] = []
@@ -124,55 +136,74 @@ class Source(ABC):
         """By net: why its levels may be wrong, and the option that settles it."""
 
     @abstractmethod
-    def _chunks(self, taps: list[Tap]) -> Generator[Chunk, None, None]: ...
+    def _chunks(self, taps: list[Tap], probing: bool) -> Generator[Chunk, None, None]: ...
 
-    def read(self, taps: Collection[Tap], *, past_gaps: bool = False) -> Generator[Trace, None, None]:
+    def read(self, taps: Collection[Tap], *, probing: bool = False) -> Generator[Trace, None, None]:
         """Batches for a model, keyed by tap. Each call starts again at the beginning.
 
-        A pulse of no width is two changes at one time. Reading ends at the first gap, unless `past_gaps`. Then one
-        batch ends at the gap's start, an empty one at its end, and the next begins with the value of every tap.
+        A pulse of no width is two changes at one time. In a gap every tap is X. `probing` is for signals that may be
+        no pins: a cell of a table that is no level is then X, and no fault.
         """
-        nothing = {tap.key: NO_CHANGES for tap in taps}
-        held, last, begun, paused = dict(nothing), 0, False, False
-        gaps: list[Gap] = []
-        self.gaps, self.left_out = gaps, ""
-        with closing(self._chunks(list(dict.fromkeys(taps)))) as chunks:
-            for chunk in chunks:
-                self.progress, self.cut_short = chunk.progress, chunk.cut_short or self.cut_short
-                first = min((int(wave.times[0]) for wave in chunk.waves.values() if len(wave)), default=None)
-                if paused and first is None:
-                    continue
-                if paused and first is not None:
-                    gaps[-1], paused = gaps[-1]._replace(end_ps=first), False
-                    yield Trace(dict(nothing), first)
-                last, ready = chunk.last_ps, {}
-                for key, wave in held.items():
-                    more = chunk.waves.get(key, NO_CHANGES)
-                    ready[key], held[key] = (Wave.join([wave, more]) if len(wave) else more).split(last)
-                begun = begun or any(map(len, ready.values()))
-                if chunk.gap:
-                    held = dict(nothing)
-                if chunk.gap and begun:  # Before that, the recording has only not started yet.
-                    gaps.append(Gap(last, None, chunk.gap))
-                    paused = True
-                    self.left_out = "" if past_gaps else f"what follows {chunk.gap}"
-                if begun or not chunk.gap:
-                    yield Trace(ready, last)
-                if paused and not past_gaps:
-                    return
-        if not paused:
-            yield Trace(held, last + 1)
+        unique = list(dict.fromkeys(taps))
+        pauses = Pauses({tap.key: tap.width for tap in unique}, self.gap_cause, self.name)
+        self.gaps = pauses.gaps
+        self.budget.restart()
+        with closing(self._chunks(unique, probing)) as chunks:
+            yield from map(pauses.apply, self._batches(chunks, [RECORDING, *(tap.key for tap in unique)]))
+        self.left_out = pauses.describe()
+
+    def _batches(self, chunks: Iterator[Chunk], keys: list[str]) -> Iterator[Trace]:
+        """The changes at one time are never divided."""
+        held: dict[str, list[Wave]] = {key: [] for key in keys}
+        last = waiting = 0
+        for count, chunk in enumerate(chunks, 1):
+            self.progress, self.cut_short, last = chunk.progress, chunk.cut_short or self.cut_short, chunk.last_ps
+            for key, wave in chunk.waves.items():
+                held[key] += [wave] if len(wave) else []
+            waiting += (changes := sum(map(len, chunk.waves.values())))
+            self.budget.spend(changes, chunk.progress)
+            if waiting >= BATCH or count % _MAX_CHUNKS == 0:
+                ready, waiting = {}, 0
+                for key, parts in held.items():
+                    ready[key], rest = self._joined(parts).split(last)
+                    held[key] = [rest] if len(rest) else []
+                yield Trace(ready, last)
+        yield Trace({key: self._joined(parts) for key, parts in held.items()}, last + 1)
+
+    def _joined(self, parts: list[Wave]) -> Wave:
+        wave = parts[0] if len(parts) == 1 else Wave.join(parts)
+        spaced = wave.times[::_MAX_AT_ONCE]
+        if len(stuck := spaced[1:][spaced[1:] == spaced[:-1]]):
+            raise InputError(f"{self.name} changes a signal over {_MAX_AT_ONCE} times at {format_time(int(stuck[0]))}")
+        return wave
 
     def _check_length(self, seconds: float | Fraction | Decimal) -> None:
         if seconds > MAX_SECONDS:
-            raise InputError(f"{self.name} lasts longer than the limit of {MAX_SECONDS} s")
+            raise InputError(f"{self.name} {too_long(self.tick_ps)}")
 
     def _sample_times(self, samples: Ints) -> Ints:
         assert self.rate_hz is not None
         self._check_length(int(samples.max(initial=0)) / self.rate_hz)
-        whole, part = divmod(SECOND / self.rate_hz, 1)
-        times: Ints = samples * whole + np.rint(samples * float(part)).astype(np.int64)
+        return in_picoseconds(samples, SECOND / self.rate_hz)
+
+
+def too_long(tick_ps: Fraction | None) -> str:
+    hint = "; a design without a `timescale is dumped in seconds, and --timescale sets the unit" * (tick_ps == SECOND)
+    return f"lasts longer than the limit of {MAX_SECONDS} s{hint}"
+
+
+def in_picoseconds(ticks: Ints, tick_ps: Fraction) -> Ints:
+    """To the nearest. `ticks` are in order."""
+    if tick_ps.denominator == 1:
+        return ticks * tick_ps.numerator
+    if len(ticks) and (abs(int(ticks[-1])) + 1) * tick_ps.numerator + tick_ps.denominator < 1 << 63:
+        times = ticks * tick_ps.numerator
+        times += tick_ps.denominator // 2
+        times //= tick_ps.denominator
         return times
+    whole, part = divmod(tick_ps, 1)
+    times = ticks * whole + np.floor(ticks * float(part) + 0.5).astype(np.int64)
+    return times
 
 
 def head(traces: Iterator[Trace], changes: int) -> list[Trace]:

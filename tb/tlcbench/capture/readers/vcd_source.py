@@ -4,218 +4,117 @@ from __future__ import annotations
 
 import re
 from collections.abc import Generator, Iterator
-from fractions import Fraction
-from functools import partial
-from math import ceil
 from pathlib import Path
-from typing import Any, TextIO
 
-from tlcmodels import Wave
-from tlcmodels.units import SECOND
+from tlcmodels.units import format_time
 
 from ...errors import InputError
-from . import wellen
-from .isolation import isolated, printed
+from .budget import Budget
+from .dump import Dump
 from .plain_vcd import NotPlain, PlainReader
-from .source import Chunk, Overrides, Signal, Source, Tap, parse_rate, parse_tick
+from .source import Chunk, Overrides, Tap
+from .vcd_header import read_declarations
+from .vcd_words import Fault, Piece, WordReader
 
-PIECE = 1 << 22
-_MAX_TEXT = 1 << 28
-"""For the header, and for what happens at one time."""
-_LOGIC = ("wire", "reg", "logic", "bit", "integer")
-_WIDTH = "[1-9][0-9]{0,3}"
-_COMMAND = re.compile(r"\$(\w+)(.*?)\$end\b", re.DOTALL)
-_TIME = re.compile(r"^[ \t]*#(\d{1,20})(?=\s)", re.MULTILINE)
-_LAST_TIME = re.compile(r".*^[ \t]*(#(\d{1,20}))\s", re.MULTILINE | re.DOTALL)
-_CHANGE = re.compile(
-    r"\$comment.*?\$end|\$[a-z]+|#\d+(?=\s)|(?:b([01xzuwhl-]+)\s+|[rs]\S*\s+|[01xzuwhl-])(\S+)|(\S+)", re.I | re.S
-)
+PIECE = 1 << 18
+"""Bytes. The arrays made from a piece should stay in the processor's cache."""
+STANDSTILL = 1 << 22
+"""Bytes at one time, beyond those that it takes to give every signal a few values."""
+_OPENING = 1 << 16
+_PLAIN_UNITS, _WORD_UNITS = 2, 20
+"""What a byte costs. Even a clock alone does not pack 500 to 1, as its times differ."""
+_COMMENT = re.compile(rb"(?<!\S)\$comment\s(.*?)(\$end|\Z)", re.DOTALL)
+_DUMP_LIMIT = re.compile(rb"dump.{0,40}limit|limit.{0,40}(reached|exceeded)", re.IGNORECASE | re.DOTALL)
+_BLANKS = b" \n\r\t"
 
 
-class VcdSource(Source):
+class VcdSource(Dump):
     kind = "VCD"
 
-    def __init__(self, path: Path, name: str, encoding: str, scratch: Path, given: Overrides) -> None:
-        super().__init__(name)
-        self._path, self._encoding, self._piece_path = path, encoding, scratch / "piece.vcd"
-        self._damaged = f"{name} is a damaged VCD file"
-        with self._open() as file:
-            header = self._read_header(file)
-        self._header_length, self._header_lines = len(header), header.count("\n")
-        commands = [(found[1], found[2].strip()) for found in _COMMAND.finditer(header)]
-        declared = [words for key, text in commands if key == "var" and len(words := text.split()) > 3]
-        self._widths = {code: width for _, width, code, *_ in declared}
-        odd = {code for kind, width, code, *_ in declared if kind not in _LOGIC or not re.fullmatch(_WIDTH, width)}
-        odd |= {code for _, width, code, *_ in declared if width != self._widths[code]}
-        self._plain = PlainReader({code: int(width) for code, width in self._widths.items() if code not in odd})
-        if not self._widths:
-            raise InputError(f"{name} declares no signal")
-        about = " ".join(text for key, text in commands if key in ("version", "comment"))
-        stated = re.search(r"Acquisition (?:with \S+ channels )?at (\S+ \w?Hz)", about)
-        self.rate_hz = given.rate_hz or (parse_rate(stated[1]) if stated else None)
-        self.captured, self.simulated = "libsigrok" in about, wellen.names_a_simulator(about)
-        ours = ("version", "tlcbench") in commands
-        self.tick_ps = self._tick_ps = given.tick_ps or self._timescale(dict(commands).get("timescale"))
-        self.tick_stated = not given.tick_ps and "timescale" in dict(commands)
-        if self.rate_hz and self._tick_ps > 1 and SECOND / self.rate_hz % self._tick_ps:
-            self.rounding_ps = ceil(self._tick_ps)
-        kept = (_declaration(key, text) for key, text in commands if key in ("scope", "upscope", "var"))
-        self._header = f"$timescale 1ps $end\n{''.join(kept)}$enddefinitions $end\n"
-        (signals,) = isolated(self._list_signals, f"{name} has a damaged VCD header")
-        # What our model added is no part of the waveform.
-        self.signals = [signal for signal in signals if not (ours and signal.scope[1:2] == ("model",))]
+    def __init__(self, path: Path, name: str, budget: Budget, encoding: str, given: Overrides) -> None:
+        """`encoding` has ASCII as it is."""
+        super().__init__(name, budget)
+        self._path = path
+        with path.open("rb") as file:
+            header, self._widths, self._body_start = read_declarations(file, name, encoding, budget)
+            file.seek(self._body_start)
+            opening = _COMMENT.sub(b"", file.read(_OPENING)).partition(b"$dumpoff")[0]
+        ticks = [int(tick) for tick in re.findall(rb"(?<!\S)#(\d{1,18})\s", opening)]
+        undriven = bool(re.search(rb"^(b[01]*)?[xzu]", opening, re.IGNORECASE | re.MULTILINE))
+        self._tick_ps = self._describe(header, given, ticks, undriven=undriven)
+        self._standstill = STANDSTILL + 8 * sum(16 + min(width, 1024) for width in self._widths.values())
 
-    def _open(self) -> TextIO:
-        return self._path.open(encoding=self._encoding, errors="replace")
-
-    def _read_header(self, file: TextIO) -> str:
-        text = ""
-        while not (end := re.search(r"\$enddefinitions\s+\$end", text)):
-            if len(text) >= _MAX_TEXT:
-                raise InputError(f"{self.name} has a header of more than the limit of {_MAX_TEXT >> 20} MiB")
-            if not (more := file.read(max(len(text), 1 << 16))):
-                raise InputError(f"{self.name} is cut off: its header has no $enddefinitions")
-            text += more
-        return text[: end.end()]
-
-    def _timescale(self, text: str | None) -> Fraction:
-        if text is None:
-            if self.rate_hz:
-                return SECOND / self.rate_hz
-            raise InputError(f"{self.name} has no $timescale; give its ticks in a second with --sample-rate")
-        if not (tick_ps := parse_tick(text)):
-            raise InputError(f"{self.name} has the $timescale {text[:40]!r}, which is not a time such as 1 ns")
-        return tick_ps
-
-    def _list_signals(self) -> Iterator[list[Signal]]:
-        self._piece_path.write_text(f"{self._header}#0\n", "utf-8")
-        yield wellen.list_signals(wellen.load(self._piece_path))
-
-    def _chunks(self, taps: list[Tap]) -> Generator[Chunk, None, None]:
-        return isolated(partial(self._decode, taps), self._damaged)
+    def _chunks(self, taps: list[Tap], probing: bool) -> Generator[Chunk, None, None]:
+        yield from self._with_windows(self._decode(list(dict.fromkeys(taps + self._breaks))), taps)
 
     def _decode(self, taps: list[Tap]) -> Iterator[Chunk]:
-        tick, line, left_out = None, self._header_lines + 1, ""
-        places = self._places(taps)
-        for text, progress in self._pieces():
-            whole, text = text, text.partition("$dumpoff")[0]
-            last = _LAST_TIME.match(text)
-            if tick is None:
-                # Values that come before any time are those of the first.
-                first = _TIME.search(text)
-                before = text[: first.start()] if first else text
-                start = 0 if not first or re.sub(r"\$\w+", "", _without_comments(before)).strip() else int(first[1])
-            else:
-                start = tick
-            tick = int(last[2]) if last else start
-            self._check_length(tick * self._tick_ps / SECOND)
-            try:
-                waves = self._read_plain(text, start, tick, places)
-            except NotPlain:
-                waves = self._read_any(text, start, tick, taps, line)
-            if len(text) < len(whole):
-                left_out = "$dumpoff"
-            yield Chunk(waves, int(tick * self._tick_ps) + bool(left_out), progress, left_out)
-            if left_out:
-                return
-            line += text.count("\n")
-        if tick is None:
+        plain, wordy = PlainReader(self._widths, taps, self._tick_ps), WordReader(self._widths, taps, self._tick_ps)
+        size = self._path.stat().st_size
+        now_ps, moved, rest, empty = 0, self._body_start, b"", True
+        with self._path.open("rb") as file:
+            file.seek(self._body_start)
+            while more := file.read(max(PIECE, len(rest))):
+                position, text = file.tell(), rest + more
+                start = position - len(text)
+                text, rest, limited = _whole_words(text)
+                try:
+                    piece, units = plain.read(text, now_ps), _PLAIN_UNITS
+                except NotPlain:
+                    piece, units = self._read_words(wordy, text, start, now_ps), _WORD_UNITS
+                self.budget.spend(units * len(more), position / size)
+                if piece.last_ps > now_ps:
+                    moved = position
+                elif position - moved > self._standstill:
+                    amount = f"over {self._standstill >> 20} MiB"
+                    raise InputError(f"{self.name} goes on for {amount} after {format_time(now_ps)} with no later time")
+                now_ps, rest, empty = piece.last_ps, piece.rest + rest, empty and not text.strip()
+                yield _chunk(piece, position / size, limited=limited)
+        if rest := rest.rstrip(_BLANKS + b"\x1a"):
+            yield self._last_words(wordy, rest, now_ps)
+        elif empty:
             raise InputError(f"{self.name} is cut off: nothing follows its header")
 
-    def _load(self, body: str, taps: list[Tap]) -> dict[Tap, Iterator[Any]]:
-        self._piece_path.write_text(self._header + body, "utf-8")
-        return wellen.changes_of(wellen.load(self._piece_path), taps)
-
-    def _places(self, taps: list[Tap]) -> dict[Tap, int | None]:
-        """Of each tap's code among the plain reader's. pywellen hides codes, so each changes once, at its place."""
-        changes = self._load("".join(f"#{at}\nb0 {code}\n" for at, code in enumerate(self._plain.codes)), taps)
-        return {tap: next((at for at, _ in changes[tap]), None) for tap in taps}
-
-    def _read_plain(self, text: str, start: int, end: int, places: dict[Tap, int | None]) -> dict[str, Wave]:
-        if None in places.values():
-            raise NotPlain
-        ticks, changed, values = self._plain.read(text, start, end)
-        own = {tap: changed == place for tap, place in places.items()}
-        return {t.key: wellen.in_picoseconds(ticks[at], t.bits_of(values[at]), self._tick_ps) for t, at in own.items()}
-
-    def _read_any(self, text: str, start: int, end: int, taps: list[Tap], line: int) -> dict[str, Wave]:
+    def _read_words(self, reader: WordReader, text: bytes, start: int, now_ps: int) -> Piece:
         try:
-            # The time repeated at the end makes pywellen notice any that is later.
-            changes = self._load(f"#{start}\n{text}\n#{end}\n", taps)
-            waves = {tap.key: wellen.take(changes[tap], None, tap, self._tick_ps) for tap in taps}
-        except BaseException:  # A Rust panic is no Exception.
-            raise self._fault(text, line, start) from None
-        if printed():
-            raise self._fault(text, line, start)
-        return waves
+            return reader.read(text, now_ps)
+        except Fault as fault:
+            raise InputError(f"{self.name}, line {self._line(start + fault.at)}: {fault}") from None
 
-    def _pieces(self) -> Iterator[tuple[str, float]]:
-        """The body, cut before timestamps."""
-        size = self._path.stat().st_size
-        with self._open() as file:
-            file.read(self._header_length)
-            rest = _from_dumpon(file.read(max(PIECE, 4 * len(self._header))))
-            while more := file.read(max(PIECE, 4 * len(self._header))):
-                cut = last.start(1) if (last := _LAST_TIME.match(rest)) else 0
-                if rest[:cut].strip():
-                    yield rest[:cut], file.buffer.tell() / size
-                rest = rest[cut:] + more
-                if len(rest) > _MAX_TEXT:
-                    raise InputError(f"{self.name} has more than {_MAX_TEXT >> 20} MiB without a line that is a time")
-            rest = rest.rstrip("\x1a")
-            if rest.strip():
-                self._check_ending(rest)
-                yield rest + "\n", 1.0
-
-    def _check_ending(self, text: str) -> None:
+    def _last_words(self, reader: WordReader, text: bytes, now_ps: int) -> Chunk:
         """Editors drop the last line's end, so only a last line that makes no sense shows that the file was cut."""
-        if text[-1].isspace():
-            return
-        earlier, _, line = text.rpartition("\n")
-        last = _LAST_TIME.match(f"{earlier}\n")
-        if self._first_fault(f"{line}\n", int(last[2]) if last else 0):
-            raise InputError(f"{self.name} is cut off in its last line, {line[-40:]!r}")
+        try:
+            text, _, limited = _whole_words(text + b"\n")
+            piece = reader.read(text or b"?", now_ps)
+        except Fault:
+            piece = None
+        if piece is None or piece.rest:
+            shown = (text.strip() or b"$comment")[-40:].decode(errors="replace")
+            raise InputError(f"{self.name} is cut off in its last line, {shown!r}")
+        return _chunk(piece, 1.0, limited=limited)
 
-    def _fault(self, text: str, first_line: int, tick: int) -> InputError:
-        if found := self._first_fault(text, tick):
-            at, what = found
-            line = first_line + text.count("\n", 0, at)
-            return InputError(f"{self.name}, line {line}: {what}")
-        return InputError(f"{self._damaged} after line {first_line}")
-
-    def _first_fault(self, text: str, tick: int) -> tuple[int, str] | None:
-        """Slow, and only for explaining what pywellen has refused."""
-        for found in _CHANGE.finditer(text):
-            bits, code, other = found.groups()
-            if other or re.match(r"\$(?!(end|comment|dump(vars|all|on|off))\b)", found[0]):
-                return found.start(), f"{found[0][:40]!r} is not a time or a change"
-            if code and code not in self._widths:
-                return found.start(), f"no signal was declared with the code {code[:40]!r}"
-            if bits and self._widths[code].isdecimal() and len(bits) > int(self._widths[code]):
-                return found.start(), f"{len(bits)} bits are given for a signal of {self._widths[code]}"
-            if found[0].startswith("#"):
-                if len(found[0]) > 21 or int(found[0][1:]) < tick:
-                    return found.start(), f"time runs backwards, from #{tick} to {found[0][:40]}"
-                tick = int(found[0][1:])
-        return None
+    def _line(self, position: int) -> int:
+        feeds = returns = 0
+        with self._path.open("rb") as file:
+            while block := file.read(min(1 << 22, position - file.tell())):
+                feeds, returns = feeds + block.count(b"\n"), returns + block.count(b"\r")
+        return 1 + max(feeds, returns)
 
 
-def _declaration(key: str, text: str) -> str:
-    words = text.split()
-    if key == "scope":
-        words = ["module", "_".join(words[1:]) or "_"]
-    elif key == "var":
-        words[3:] = [" ".join(words[3:]).replace("[", wellen.OPEN).replace("]", wellen.CLOSE)]
-    return f"${key} {' '.join(words)} $end\n"
+def _chunk(piece: Piece, progress: float, *, limited: bool) -> Chunk:
+    cut_short = f"$dumplimit stopped the dump at {format_time(piece.last_ps)}, before the run ended" if limited else ""
+    return Chunk(piece.waves, piece.last_ps, progress, cut_short)
 
 
-def _without_comments(text: str) -> str:
-    return re.sub(r"\$comment.*?\$end", "", text, flags=re.DOTALL)
-
-
-def _from_dumpon(text: str) -> str:
-    """A bench that turns dumping off at once has recorded nothing until it turns it on."""
-    off, on = text.find("$dumpoff"), text.find("$dumpon")
-    if 0 <= off < on and len(set(_TIME.findall(text, 0, off))) <= 1 and (last := _LAST_TIME.match(text, 0, on)):
-        return "\n" * text.count("\n", 0, last.start(1)) + text[last.start(1) :]
-    return text
+def _whole_words(text: bytes) -> tuple[bytes, bytes, bool]:
+    """The whole words with their comments blanked, the rest, and whether a comment speaks of $dumplimit."""
+    end, limited = max(map(text.rfind, _BLANKS)) + 1, False
+    if b"$comment" not in text:
+        return text[:end], text[end:], False
+    words = bytearray(text[:end])
+    for found in _COMMENT.finditer(text, 0, end):
+        if not found[2]:
+            end = found.start()
+            break
+        limited = limited or bool(_DUMP_LIMIT.search(found[1]))
+        words[found.start() : found.end()] = b" " * len(found[0])
+    return bytes(words[:end]), text[end:], limited
