@@ -115,13 +115,16 @@ def _closed_loop(make, trace, faults=(), unplayed=()):
 
 
 def _at_the_limit(make, rule, min_ps, waveform):
-    legal, broken = make(), make()
-    legal.run(waveform(min_ps))
-    assert legal.findings.errors == []
-    assert (legal.margins[rule].measured_ps, legal.margins[rule].slack_ps) == (min_ps, 0)
-    broken.run(waveform(min_ps - 1))
+    least_ps = min_ps - min_ps // 10_000 if rule.startswith("f") else min_ps
+    for gap_ps in {min_ps, least_ps}:
+        legal = make()
+        legal.run(waveform(gap_ps))
+        assert legal.findings.errors == []
+        assert (legal.margins[rule].measured_ps, legal.margins[rule].slack_ps) == (gap_ps, 0)
+    broken = make()
+    broken.run(waveform(least_ps - 1))
     assert broken.findings.names(Severity.ERROR) == {rule}
-    assert broken.margins[rule].slack_ps == -1
+    assert broken.margins[rule].slack_ps == least_ps - 1 - min_ps
 
 
 @pytest.fixture
@@ -150,6 +153,7 @@ def closed_loop():
 def at_the_limit():
     """at_the_limit(make, rule, min_ps, waveform), where waveform(gap_ps) is a Trace with that interval in it.
 
-    At `min_ps` there must be no error and no slack; 1 ps less must break that rule and no other.
+    At `min_ps` there must be no error and no slack; 1 ps less must break that rule and no other. A
+    frequency, whose rule begins with f, may be 100 ppm high.
     """
     return _at_the_limit

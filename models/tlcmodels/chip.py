@@ -85,7 +85,8 @@ class ChipModel(ABC):
         self._update = Update()
         self._timing = TimingChecker(self._limits(), self.findings, self.resolution_ps)
         watched = {name: pin for name, pin in self.inputs.items() if name not in (*self.tied, *self.unseen)}
-        self._watch = InputWatch(watched, self.links, self.grayscale_clock or self.links[0].latch, self.findings)
+        light_clock = self.grayscale_clock or self.links[0].latch
+        self._watch = InputWatch(watched, self.links, light_clock, self.findings, from_power_up=self.from_power_up)
         self._history_known = self.from_power_up
         """Whether the trace shows all that has happened to the chip. A gap ends that."""
         self._in_gap = False

@@ -11,7 +11,7 @@ from .findings import Findings, Severity
 from .links import Link
 from .pins import Pin, PinWindow
 from .protocol import FLOATING_PIN, GLITCH, UNDRIVEN_PIN
-from .trace import NO_TIMES, Ints, Wave, format_value
+from .trace import NO_TIMES, Bools, Ints, Wave, format_value
 from .units import NEVER
 
 _KEPT_SAMPLES = 4096
@@ -20,16 +20,25 @@ _KEPT_SAMPLES = 4096
 class InputWatch:
     """`inputs` are those that are neither tied nor unseen. For each batch: `take` each that changes, then `judge`."""
 
-    def __init__(self, inputs: Mapping[str, Pin], links: Sequence[Link], light_clock: str, findings: Findings) -> None:
+    def __init__(
+        self,
+        inputs: Mapping[str, Pin],
+        links: Sequence[Link],
+        light_clock: str,
+        findings: Findings,
+        *,
+        from_power_up: bool,
+    ) -> None:
         self._inputs, self._links, self._light_clock, self._findings = inputs, links, light_clock, findings
         self._data = {link.data for link in links} & inputs.keys()
         self._never_driven = {name: (1 << pin.width) - 1 for name, pin in inputs.items()}
         self._driven_ps = dict.fromkeys(inputs, NEVER)
         """When the last of each pin's bits was first driven."""
-        self.restart()
+        self.restart(from_power_up=from_power_up)
 
-    def restart(self) -> None:
-        """The recording begins, or resumes."""
+    def restart(self, *, from_power_up: bool = False) -> None:
+        """The recording begins, or resumes. In mid-run, a pin that is X so far may only have had no change yet."""
+        self._x_is_undriven = from_power_up
         self._first_ps = NEVER
         self._unknown: set[str] = set()
         """The pins that have X or Z somewhere in the batch."""
@@ -108,14 +117,21 @@ class InputWatch:
     def _note_bad_samples(self, name: str, pins: Mapping[str, PinWindow]) -> None:
         edges = next(link for link in self._links if link.data == name).edges(pins)
         kept = self._bad_samples[name][-_KEPT_SAMPLES:]
-        self._bad_samples[name] = np.concatenate((kept, edges[pins[name].at(edges) >> 32 != 0]))
+        self._bad_samples[name] = np.concatenate((kept, edges[self._undriven(name, pins[name], edges)]))
 
     def _check_needed(self, late: set[str], pins: Mapping[str, PinWindow]) -> None:
         rule = replace(UNDRIVEN_PIN, severity=Severity.WARNING)
         for moments, what, needed in self._moments(pins):
             for name in late.intersection(needed):
-                if count := int(moments.searchsorted(self._driven_ps[name])):
-                    self._findings.add(rule, moments[0], f"{name.upper()} was not yet driven when {what}", count)
+                early = moments[moments < self._driven_ps[name]]
+                if len(early := early[self._undriven(name, pins[name], early)]):
+                    self._findings.add(rule, early[0], f"{name.upper()} was not yet driven when {what}", len(early))
+
+    def _undriven(self, name: str, pin: PinWindow, times: Ints) -> Bools:
+        values = pin.at(times)
+        x_counts = self._x_is_undriven | (times > self._driven_ps[name])
+        undriven: Bools = np.where(x_counts, values >> 32, values >> 32 & ~values) != 0
+        return undriven
 
     def _moments(self, pins: Mapping[str, PinWindow]) -> Iterator[tuple[Ints, str, Collection[str]]]:
         """When pins matter, what happens then, and which pins they are."""

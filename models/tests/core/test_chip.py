@@ -18,7 +18,7 @@ def test_every_chip_is_found_in_any_letter_case_and_explains_its_rules(name):
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: model_class("tlc5941"), "choose from tlc5940"),
+        (lambda: model_class("tlc5951"), "choose from tlc5940"),
         (lambda: Tlc5940(chain=0), "chain must be 1 to"),
         (lambda: Tlc5940(lanes=32), "lanes must be 1 to"),
         (lambda: Tlc5940(resolution_ps=-1), "resolution_ps"),

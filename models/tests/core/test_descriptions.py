@@ -9,7 +9,15 @@ from tlcmodels import CHIPS, Severity, model_class
 from tlcmodels.pins import Role
 
 # These follow from the board or from CMOS, and not from a section of one chip's datasheet.
-UNCITED = {"floating-pin", "undriven-pin", "row-bleed", "eeprom-worn"}
+UNCITED = {
+    "floating-pin",
+    "undriven-pin",
+    "glitch",
+    "row-bleed",
+    "row-before-latch",
+    "eeprom-worn",
+    "first-bit-at-risk",
+}
 
 
 @pytest.fixture(params=[*CHIPS, "pll_fills_level"])

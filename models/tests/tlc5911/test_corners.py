@@ -52,7 +52,7 @@ def test_a_pllclk_outside_table_7_is_reported_with_the_resistors_band():
 
 
 def test_open_leds_cost_nothing_while_ledchk_is_low():
-    detector = OpenLedDetector(US)
+    detector = OpenLedDetector(US, US)
     detector.set(0, np.array([3]), ledchk=0, xdwn2tst=1)
     assert detector.idle
 
@@ -69,7 +69,7 @@ def test_a_cycle_that_starts_from_a_floating_blank_is_not_cut_short_by_the_trace
 
 def test_a_watchdog_that_is_fed_every_millisecond_is_never_late():
     wdtrg = window(0, {n * MS: n % 2 for n in range(1, 30)})
-    assert Watchdog(0, seen=True).advance(wdtrg, 0, 30 * MS) == {}
+    assert Watchdog(0, 0, seen=True).advance(wdtrg, 0, 30 * MS) == {}
 
 
 def test_an_option_out_of_range_is_named_with_its_value():

@@ -91,11 +91,11 @@ def test_table_7(board, rbias, low, high):
     def in_band(period_ps):
         return "pll-range" not in board(mag=1).count(3, period_ps).run(rbias_ohm=rbias)[0].findings.names()
 
-    slowest = 262 * US // low
-    assert (in_band(slowest), in_band(slowest + 1)) == (True, False)
+    slowest = 262 * US / low
+    assert (in_band(int(slowest * 1.000099)), in_band(int(slowest * 1.000101))) == (True, False)
     if high:
-        fastest = -(-262 * US // high)
-        assert (in_band(fastest), in_band(fastest - 1)) == (True, False)
+        fastest = 262 * US / high
+        assert (in_band(int(fastest * 0.999901)), in_band(int(fastest * 0.999899))) == (True, False)
 
 
 def test_the_other_reading_puts_every_pulse_within_the_level(board):

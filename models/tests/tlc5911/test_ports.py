@@ -140,7 +140,11 @@ def test_an_open_latch_lets_shifted_data_through(board, clock, data, latch):
     [
         ("gs", 0, set()),
         ("gs", 31, {"short-frame"}),
-        ("gs", 47, set()),
+        ("gs", 32, set()),
+        ("gs", 33, {"surplus-bits"}),
+        ("gs", 47, {"surplus-bits"}),
+        ("gs", 64, {"long-frame"}),
+        ("dc", 64, set()),
         ("gs", 48, {"long-frame"}),
         ("dc", 16, {"short-frame"}),
         ("bc", 1, {"short-frame"}),

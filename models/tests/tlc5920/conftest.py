@@ -25,7 +25,7 @@ class Scanner(Stimulus):
 
     def scan(self, words, ps=10 * US):
         for row, word in enumerate(words):
-            self.load(word).row(row).wait(100 * NS).light(ps)
+            self.load(word).row(row).wait(120 * NS).light(ps)
         return self.wait(US)
 
 

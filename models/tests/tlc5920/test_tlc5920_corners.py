@@ -32,7 +32,7 @@ def test_a_row_that_is_lit_when_the_trace_ends_is_incomplete_and_ends_with_it(sc
 
 @pytest.mark.parametrize(("later_ps", "pictures"), [(0, 1), (1, 2)])
 def test_a_latch_under_a_low_blank_is_a_new_picture_once_the_scan_has_stopped(scanner, later_ps, pictures):
-    pins = scanner().load(1).send(2).set(blank=0).wait(50 * US + later_ps).set(latch=1).wait(US).set(latch=0)
+    pins = scanner().row(1).load(1).send(2).set(blank=0).wait(50 * US + later_ps).set(latch=1).wait(US).set(latch=0)
     result = Tlc5920(rows=2, stopped_scan_ps=50 * US).run(pins.wait(US).set(blank=1).wait(US).take())
     assert len(result.cycles) == pictures
 

@@ -108,7 +108,7 @@ def test_over_640_ma_is_an_error_at_any_duty(scanner, segment_ma, expected):
     ("options", "cause"),
     [
         ({"rows": 9}, "1 to 8 rows"),
-        ({"rows": 16, "chain": 3}, "even"),
+        ({"rows": 16, "chain": 1}, "2 or more"),
         ({"segment_ma": 31}, "3 to 30 mA"),
         ({"segment_delay_ps": -1}, "segment_delay_ps"),
         ({"stopped_scan_ps": 0}, "stopped_scan_ps"),

@@ -57,11 +57,19 @@ def test_each_dot_is_lit_just_while_its_common_and_its_segment_conduct(scanner, 
         if pin["sclk"][at] > pin["sclk"][at - 1]:
             register = [pin["sin"][at], *register[:-1]]
         segments[at + 4] = held = register if pin["latch"][at] else held
-    expected = np.zeros((rows, 32), int)
+    least, most = np.zeros((2, rows, 32), int)
     for row in range(rows):
         enabled = pin["dsel_n"] == 0 if row < 8 else np.roll(pin["dsel_n"], 4) == 1
-        selected = enabled & (pin["blank"] == 0) & (pin["csel"] == row % 8)
-        conducting = np.any([np.roll(selected, late) for late in range(4, 13)], axis=0)
-        expected[row] = segments[conducting].sum(axis=0) * TICK
-    assert expected.any()
-    assert np.array_equal(sum(cycle.on_time_ps() for cycle in cycles), expected)
+        paths = (enabled, pin["blank"] == 0, pin["csel"] == row % 8)
+        # A common is sure to conduct after all its pins have agreed, and may while each of them lingers on its own.
+        least[row] = segments[delayed(np.all(paths, axis=0))].sum(axis=0) * TICK
+        most[row] = segments[np.all([delayed(path) for path in paths], axis=0)].sum(axis=0) * TICK
+    light = sum(cycle.on_time_ps() for cycle in cycles)
+    assert least.any()
+    assert (least <= light).all()
+    assert (light <= most).all()
+
+
+def delayed(selected):
+    """On after 40 ns, and off after 120 ns."""
+    return np.any([np.roll(selected, late) for late in range(4, 13)], axis=0)

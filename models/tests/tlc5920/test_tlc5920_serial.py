@@ -5,6 +5,8 @@ import pytest
 from tlcmodels import NS, UNKNOWN, US, Trace, Wave, X, Z
 from tlcmodels.tlc5920 import Tlc5920
 
+NOTED, WARNED = {"surplus-bits": "note"}, {"long-frame": "warning"}
+
 
 def found(pins, **options):
     chip = Tlc5920(**options)
@@ -53,7 +55,7 @@ def test_a_cut_wire_starves_the_chips_beyond_it(scanner):
 
 @pytest.mark.parametrize(
     ("clocks", "expected"),
-    [(0, {}), (31, {"short-frame": "error"}), (32, {}), (47, {}), (48, {"long-frame": "warning"})],
+    [(0, {}), (31, {"short-frame": "error"}), (32, {}), (33, NOTED), (47, NOTED), (48, WARNED), (64, WARNED)],
 )
 def test_a_frame_must_fill_the_chain_and_not_a_chip_more(scanner, clocks, expected):
     assert found(scanner().clock("sclk", clocks).pulse("latch"), chain=2) == expected
@@ -68,19 +70,24 @@ def test_a_clock_that_was_undriven_at_first_does_not_excuse_a_short_frame(scanne
     assert found(scanner(sclk=Z).set(sclk=0).clock("sclk", 3).pulse("latch")) == {"short-frame": "error"}
 
 
-def test_a_clock_while_latch_is_high_is_an_error(scanner):
-    pins = scanner().send(1).wait(US).set(latch=1).clock("sclk", 1).set(latch=0)
-    assert found(pins) == {"clock-during-latch": "error"}
+@pytest.mark.parametrize("early", [0, 15])
+@pytest.mark.parametrize(("blank", "severity"), [(1, "note"), (0, "warning")])
+def test_bits_may_flow_through_the_latch_in_the_dark_and_show_in_the_light(scanner, early, blank, severity):
+    pins = scanner().load(0).clock("sclk", early).wait(US).set(latch=1, blank=blank).clock("sclk", 16 - early)
+    assert found(pins.set(latch=0)) == {"clock-during-latch": severity}
 
 
-@pytest.mark.parametrize(("blank", "severity"), [(1, "note"), (0, "error")])
-def test_a_whole_frame_may_flow_through_the_latch_only_in_the_dark(scanner, blank, severity):
-    pins = scanner().load(0).set(latch=1, blank=blank).send(0).set(latch=0)
-    assert found(pins) == {"clock-during-latch": severity}
+def test_a_latch_that_never_closes_is_still_judged_and_takes_any_number_of_frames(scanner):
+    pins = scanner().load(0).set(latch=1, blank=0)
+    first_ps, chip = pins.now_ps + 100 * NS, Tlc5920()
+    chip.run(pins.send(0).send(1).send(2).take())
+    assert [(f.name, f.first_ps, f.count) for f in chip.findings] == [("clock-during-latch", first_ps, 48)]
 
 
-def test_a_latch_that_never_closes_is_still_judged(scanner):
-    assert found(scanner().load(0).set(latch=1, blank=0).send(0)) == {"clock-during-latch": "error"}
+@pytest.mark.parametrize(("flowed", "surplus"), [(15, True), (16, False)])
+def test_surplus_is_judged_unless_a_whole_frame_flowed_through(scanner, flowed, surplus):
+    pins = scanner().send(0).wait(US).set(latch=1).clock("sclk", flowed).set(latch=0)
+    assert found(pins).keys() == {"clock-during-latch", *["surplus-bits"] * surplus}
 
 
 def test_a_clock_in_the_same_sample_as_the_latch_is_undecided(scanner):

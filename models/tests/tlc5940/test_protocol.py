@@ -23,7 +23,10 @@ def latch_at(d, hv):
 # rule: (severity, waveform, the argument that breaks it, the argument that does not)
 CASES = {
     "short-frame": (ERROR, lambda d, n: d.clock("sclk", n).latch(), 191, 192),
-    "long-frame": (WARNING, lambda d, n: d.clock("sclk", n).latch(), 384, 383),
+    "long-frame": (WARNING, lambda d, n: d.clock("sclk", n).latch(), 384, 193),
+    "surplus-bits": (NOTE, lambda d, n: d.clock("sclk", n).latch(), 194, 193),
+    "glitch": (ERROR, lambda d, ps: d.pulse("gsclk", ps), 0, US),
+    "first-bit-at-risk": (NOTE, lambda d, top: d.dot_correction([63] * 15 + [top]), 32, 31),
     "clock-during-latch": (ERROR, clocks_in_latch, 1, 0),
     "data-during-latch": (NOTE, data_in_latch, 1, 0),
     "floating-pin": (ERROR, lambda d, level: d.set(xlat=level), Z, 0),
@@ -73,7 +76,7 @@ def test_pins_may_float_until_they_are_first_driven(driver):
 
 def test_dot_correction_frames_are_96_bits_a_chip(driver):
     results = [found(driver(vprg=1).clock("sclk", n).latch(), chain=2) for n in (191, 192, 287, 288)]
-    assert results == [{"short-frame"}, set(), set(), {"long-frame"}]
+    assert results == [{"short-frame"}, set(), {"surplus-bits"}, {"long-frame"}]
 
 
 def test_clocks_given_in_the_wrong_mode_do_not_fill_a_frame(driver):
@@ -109,7 +112,7 @@ def test_latching_before_anything_was_shifted_writes_nothing(driver):
 
 
 def test_a_frame_shifted_before_sin_was_driven_writes_nothing(driver):
-    assert found(driver(sin=X).clock("sclk", 192).latch().cycle(9).set(sin=0)) == {"lit-before-data"}
+    assert found(driver(sin=X).clock("sclk", 192).latch().cycle(9).set(sin=0)) == {"lit-before-data", "undriven-pin"}
 
 
 def test_a_driver_with_no_dcprg_and_no_dot_correction_is_clean_and_at_full_current(driver):
@@ -139,7 +142,7 @@ def test_what_working_drivers_do_is_no_error_or_warning(driver):
     for clocks, frame in ((4095, A), (256, B), (4096, A)):
         d.clock("sclk", 8).send(frame).latch().clock("gsclk", 3).cycle(clocks)
     chip, result = run(d)
-    assert not chip.findings
+    assert chip.findings.names() == chip.findings.names(NOTE) == {"surplus-bits"}
     assert [cycle.steps.tolist() for cycle in result.cycles] == [A, B, A]
 
 
@@ -211,8 +214,7 @@ def test_a_short_frame_is_reported_with_the_length_that_was_due(driver, chain, h
     assert finding.message == f"XLAT rose after 100 grayscale clocks, and {holds} bits"
 
 
-@pytest.mark.parametrize(("clocks", "short"), [(95, True), (96, False)])
-def test_dot_correction_clocks_that_were_not_latched_can_begin_a_grayscale_frame(driver, clocks, short):
-    pins = driver(vprg=1).clock("sclk", 100).wait(US).set(vprg=0).wait(US).clock("sclk", clocks).latch()
-    chip, _ = run(pins.wait(US))
-    assert ("short-frame" in chip.findings.names()) == short
+@pytest.mark.parametrize(("before", "after", "severity"), [(100, 95, ERROR), (100, 96, WARNING), (1, 190, ERROR)])
+def test_clocks_in_both_modes_are_no_frame_although_a_chip_may_take_them(driver, before, after, severity):
+    pins = driver(vprg=1).clock("sclk", before).wait(US).set(vprg=0).wait(US).clock("sclk", after).latch()
+    assert [(f.name, f.severity) for f in run(pins)[0].findings] == [("short-frame", severity)]

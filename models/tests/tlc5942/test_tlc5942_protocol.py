@@ -49,8 +49,9 @@ def test_a_frame_short_by_a_clock_in_the_same_sample_as_the_last_latch_is_undeci
 
 
 def test_a_chip_of_surplus_bits_is_a_long_frame_on_the_dc_port_only(driver):
-    assert found(sent(driver(), "dc", 224)) == {"long-frame": "warning"}
-    assert found(sent(driver(), "dc", 223)) == {}
+    assert found(sent(driver(), "dc", 336), chain=2) == {"long-frame": "warning"}
+    assert found(sent(driver(), "dc", 335), chain=2) == {"surplus-bits": "note"}
+    assert found(sent(driver(), "dc", 448), chain=2) == {}, "dot correction may be sent twice"
     assert found(sent(driver(), "gs", 4096)) == {}
 
 
@@ -89,7 +90,7 @@ def test_an_input_must_not_float_once_driven(driver):
     assert found(driver(xdclat=Z).set(xdclat=0)) == {}
 
 
-@pytest.mark.parametrize(("wait_ps", "expected"), [(140 * NS - 1, {"row-bleed": "warning"}), (140 * NS, {})])
+@pytest.mark.parametrize(("wait_ps", "expected"), [(140 * NS - 1, {"row-bleed": "note"}), (140 * NS, {})])
 def test_the_next_row_must_wait_for_the_last_group(driver, wait_ps, expected):
     pins = driver(row=1).load(4095).set(blank=0).clock("gssclk", 9).set(blank=1).wait(wait_ps).set(row=2).wait(US)
     assert found(pins, rows=2) == expected

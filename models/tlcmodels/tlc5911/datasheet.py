@@ -33,13 +33,14 @@ PINS = (
     *(Pin(name, Role.OUTPUT) for name in ("xdown1", "xdown2", "xdpout", "xpout", "xgsout", "bout")),
 )
 
-REGISTER_BITS = {"gs": 10, "dc": 7, "bc": 10}
+GS_BITS = 10
+REGISTER_BITS = {"gs": GS_BITS, "dc": 7, "bc": 10}
 PORT_A = {0b00: "gs", 0b01: "bc", 0b10: "dc"}
 PORT_B = {0b00: "dc", 0b01: "dc"}
 """Table 1: the register that RSEL gives to each port."""
 RSEL_INHIBITED = 0b11
 
-STEPS = 1024
+STEPS = 1 << GS_BITS
 MAX_DIVIDER = 16
 FULL_DC = 127
 FULL_CURRENT_CODE = 63

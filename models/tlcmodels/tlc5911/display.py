@@ -11,11 +11,11 @@ from ..chip import CHANNELS
 from ..findings import Findings, Severity
 from ..pwm import PwmCounter
 from ..pwm_cycles import CycleRules, PwmCycles
-from ..results import Cycle
+from ..results import NO_PULSES, Cycle, Pulses
 from ..trace import UNKNOWN, Ints
 from ..units import NEVER, format_span
 from . import rules
-from .datasheet import FULL_DC, GSCLK_PERIOD_PS, MAX_DIVIDER, STEPS
+from .datasheet import FULL_DC, GS_BITS, GSCLK_PERIOD_PS, MAX_DIVIDER, STEPS
 from .inferred import current_ratio, split_brightness
 from .registers import Register
 
@@ -42,7 +42,15 @@ class Display:
         self._levels = counter.levels
         self._shut_down: Ints = np.zeros(len(blank_delay_ps), np.int64)
         self.running: _Running | None = None
+        self._last_light = NO_PULSES
+        """Of the outputs that were surely on in the last cycle."""
         self.load(0)
+
+    @property
+    def counting(self) -> bool:
+        """Whether the count has begun, and is not yet full on every chip."""
+        dividers = np.where(self._dividers < 0, MAX_DIVIDER, self._dividers)
+        return 0 < self._counter.clocks <= (STEPS - 1) * int(dividers.max())
 
     def load(self, time_ps: int) -> None:
         """Takes what the latches now hold."""
@@ -97,6 +105,7 @@ class Display:
         running, self.running = self.running, None
         cycle = self.cycles.stop(time_ps, complete=whole)
         self._counter.set_levels(time_ps, self._levels)
+        self._last_light = cycle.pulses.where(cycle.steps[cycle.pulses.channel] > 0)
         if running.unlocked_ps is not None and self.cycles.may_light.any():
             message = "BLANK was low before GSCLK had been steady for long enough to lock the PLL"
             self._findings.add(rules.PLL_NOT_LOCKED, running.unlocked_ps, message)
@@ -107,11 +116,9 @@ class Display:
     def check_write(self, time_ps: int, register: Register, old: Ints) -> None:
         """Judges a write to a latch. Call it before `load`."""
         clocks = self._counter.clocks
-        if not self.running or not clocks:
-            return
         if register.name == "gs":
             changed = (old != register.words) & (old >= 0) & (register.words >= 0)
-            if (changed & (clocks <= (STEPS - 1) * np.maximum(self._dividers, 1))).any():
+            if clocks and (changed & (clocks <= (STEPS - 1) * np.maximum(self._dividers, 1))).any():
                 message = f"new grayscale data was latched {clocks} clock(s) into a cycle"
                 self._findings.add(rules.LATCH_WHILE_LIT, time_ps, message)
             return
@@ -122,9 +129,14 @@ class Display:
         if known.any() and self.cycles.count_known:
             message = f"{register.title} was rewritten while channel {on[known].min()} was on"
             self._findings.add(rules.REWRITE_WHILE_LIT, time_ps, message)
-        elif len(on) or (not self.cycles.count_known and self.cycles.may_light.any()):
+        elif len(on) or (clocks and not self.cycles.count_known and self.cycles.may_light.any()):
             message = f"{register.title} was rewritten in mid-cycle, and whether an output was on is unknown"
             self._findings.add(replace(rules.REWRITE_WHILE_LIT, severity=Severity.UNDECIDED), time_ps, message)
+        elif len(fading := (light := Pulses.join([self._last_light, pulses])).where(light.off_ps > time_ps)):
+            last = fading.off_ps.argmax()
+            span = format_span(int(fading.off_ps[last]) - time_ps)
+            message = f"{register.title} was rewritten while channel {fading.channel[last]} could stay on for {span}"
+            self._findings.add(replace(rules.REWRITE_WHILE_LIT, severity=Severity.WARNING), time_ps, message)
 
     def clocks_to_next_change(self, channels: Ints) -> Ints:
         """How many more counted edges each output needs to turn on or off; 0 where none will do it."""
@@ -150,7 +162,10 @@ class Display:
         holds = STEPS * int(np.where(self._dividers < 0, MAX_DIVIDER, self._dividers).max())
         if cycle.clocks > holds * _SURPLUS:
             # Table 3 dims a panel by dividing less within a cycle of fixed length.
-            fixed = any(abs(cycle.clocks - n) <= n * (_SURPLUS - 1) for n in (STEPS * MAX_DIVIDER, pll_ratio))
+            # Narrower grayscale values need only a shorter one.
+            steps = [1 << bits for bits in range(int(self._registers["gs"].words.max()).bit_length(), GS_BITS + 1)]
+            lengths = (*(each * MAX_DIVIDER for each in steps), pll_ratio)
+            fixed = any(abs(cycle.clocks - n) <= n * (_SURPLUS - 1) for n in lengths)
             dimmed = fixed and self._registers["bc"].enable != 0
             rule = replace(rules.LONG_CYCLE, severity=Severity.NOTE) if dimmed else rules.LONG_CYCLE
             message = f"a cycle had {cycle.clocks} grayscale clocks, but the counter is full after {holds}"

@@ -7,7 +7,6 @@ The assumptions that are behaviour and not figures:
 - The counter stops at 1023, and an output turns off only when the count equals its level.
 - XLATCH's and XDCLAT's setups run from their fall, and their holds to their rise.
 - With RSEL at 11 nothing shifts or latches, and DOUT and DCDOUT are unknown.
-- An output counts as off, for a rewrite, from the edge that turns it off.
 - The PLL starts a run of pulses at each valid GSCLK edge, and stops when GSCLK does.
 - An output with a dot correction of 0 cannot show that its LED is open.
 - XDWN2TST works whatever LEDCHK is.
@@ -25,6 +24,10 @@ POLARITY_OUT = BUFFER
 """DPOL to XDPOUT, and GSPOL to XPOUT."""
 XDOWN = Delay(100 * NS, DETECTION_PS)
 """From any cause to XDOWN1 or XDOWN2, either way. Only LEDCHK's longest is stated."""
+SELF_TEST = Delay(NS, DETECTION_PS)
+"""XDWN2TST to XDOWN2, which may be no more than a gate."""
+PASSING_RSEL_PS = 100 * NS
+"""RSEL's two bits may change this far apart."""
 PLL_TOLERANCE = 0.02
 """The step in GSCLK's period that the PLL follows without losing lock: its own largest jitter."""
 WATCHDOG_EARLIEST = 0.5

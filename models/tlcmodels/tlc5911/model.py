@@ -82,6 +82,7 @@ class Tlc5911(PwmChipModel):
             self._now,
             self.findings,
             chips=self.chips,
+            counting=lambda: self._display.counting,
             delay_ps=self._delay_ps,
             drive=self._drive,
             report=self._report_latch,
@@ -95,7 +96,7 @@ class Tlc5911(PwmChipModel):
             resolution_ps=self.resolution_ps,
         )
         self._watchdog = Watchdog(self.wdcap_pf, self.now_ps, seen="wdtrg" not in self.unseen)
-        self._detector = OpenLedDetector(self._delay_ps(inferred.XDOWN))
+        self._detector = OpenLedDetector(self._delay_ps(inferred.XDOWN), self._delay_ps(inferred.SELF_TEST))
         self._clock = GrayscaleClock(self._pll, self._display, self.unseen, record_pll=self.pll_on_xgsout)
         self._faults: object = None
         self._has_been: set[str] = set()
@@ -278,7 +279,7 @@ class Tlc5911(PwmChipModel):
         self.findings.add(rule, time_ps, f"WDTRG stood still for {format_span(span_ps)} with BLANK low, {outcome}")
 
     def _close(self) -> None:
-        self._ports.close()
+        self._ports.close(self.now_ps)
         if self._display.running:
             self._end_cycle(self.now_ps, whole=False)
         self._display.cycles.close()

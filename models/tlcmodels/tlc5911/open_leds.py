@@ -25,8 +25,8 @@ class _Setting(NamedTuple):
 class OpenLedDetector:
     """The line follows its cause by `delay_ps` both ways, and an output that is on for less is not noticed."""
 
-    def __init__(self, delay_ps: int) -> None:
-        self.delay_ps = delay_ps
+    def __init__(self, delay_ps: int, test_delay_ps: int) -> None:
+        self.delay_ps, self._test_delay = delay_ps, test_delay_ps
         self._settings = [_Setting(-NEVER, (), True, 1)]
         self._past: list[tuple[int, Pulses]] = []
         self._onsets: list[int] = []
@@ -77,7 +77,7 @@ class OpenLedDetector:
         ends = [*(setting.since_ps for setting in self._settings[1:]), NEVER]
         for setting, end in zip(self._settings, ends, strict=True):
             if setting.test == 0 or (setting.test != 1 and not surely):
-                tests.append((setting.since_ps, end))
+                tests.append((setting.since_ps + self._test_delay, end + self._test_delay))
             if setting.watched and (setting.surely or not surely):
                 seen = light.where(np.isin(light.channel, setting.watched)).clipped(setting.since_ps, end)
                 spells += zip(seen.channel.tolist(), seen.on_ps.tolist(), seen.off_ps.tolist(), strict=True)
@@ -88,7 +88,7 @@ class OpenLedDetector:
             else:
                 unbroken.append([channel, on, off])
         noticed = [(on, off) for _, on, off in unbroken if off - on >= self.delay_ps]
-        return [(start + self.delay_ps, end + self.delay_ps) for start, end in tests + noticed]
+        return tests + [(start + self.delay_ps, end + self.delay_ps) for start, end in noticed]
 
 
 def _within(times: Ints, spans: list[Span]) -> Ints:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..findings import Findings
+from ..timing import FREQUENCY_PPM
 from ..trace import NO_TIMES, Ints, Wave
 from ..units import NEVER, SECOND
 from . import rules
@@ -84,7 +85,8 @@ class Pll:
         # Without a resistor the upper end is the fpllclk limit.
         low, high = RBIAS_BANDS_HZ[self._rbias] if self._rbias else (_SLOWEST_HZ, NEVER)
         span, ticks = self._span_ps, self.ratio * SECOND
-        if span and not low * (span - self._resolution) <= ticks <= high * (span + self._resolution):
+        doubt = self._resolution + span * FREQUENCY_PPM // 10**6
+        if span and not low * (span - doubt) <= ticks <= high * (span + doubt):
             band = f"RBIAS gives {low / 1e6:g} to {high / 1e6:g}" if self._rbias else f"no RBIAS is below {low / 1e6:g}"
             message = f"GSCLK ×{self.ratio} is {ticks / span / 1e6:.4g} MHz, but {band} MHz"
             self._findings.add(rules.PLL_RANGE, time_ps, message)

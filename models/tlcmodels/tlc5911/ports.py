@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ..findings import Findings
+from ..findings import Findings, Severity
 from ..protocol import surplus_rule
 from ..results import Clocked
 from ..trace import NO_TIMES, UNKNOWN, Ints, all_x, all_z, from_words
+from ..units import NEVER, format_span
 from . import datasheet, rules
 from .clocks import between
 from .datasheet import Delay
+from .inferred import PASSING_RSEL_PS
 from .registers import Register
 
 Levels = Mapping[str, int]
@@ -33,6 +35,8 @@ class Port:
     opened_ps: int = 0
     rose: bool = False
     """Whether the trace shows the latch opening."""
+    flowed: int = 0
+    """Shifts since it opened."""
 
 
 class Ports:
@@ -45,6 +49,7 @@ class Ports:
         findings: Findings,
         *,
         chips: int,
+        counting: Callable[[], bool],
         delay_ps: Callable[[Delay], int],
         drive: Callable[[str, Ints, Ints], None],
         report: Callable[[int, str, Ints], None],
@@ -53,6 +58,8 @@ class Ports:
         self.b = Port("dcclk", "xdclat", datasheet.PORT_B)
         self._registers, self._levels, self._findings = registers, levels, findings
         self._chips, self._delay_ps, self._drive, self._report = chips, delay_ps, drive, report
+        self._counting = counting
+        self._inhibited_ps = NEVER
         self._clock_delay = delay_ps(datasheet.CLOCK_TO_DATA)
 
     def shift(self, start_ps: int, end_ps: int) -> None:
@@ -75,6 +82,9 @@ class Ports:
         for port in (self.a, self.b):
             if port.latch in was or "rsel" in was:
                 self._move_latch(port, time_ps, was)
+        if "rsel" in was:
+            self._end_inhibit(time_ps)
+            self._inhibited_ps = time_ps if levels["rsel"] == datasheet.RSEL_INHIBITED else NEVER
         if was.keys().isdisjoint(("rsel", "xoe", "faults")):
             return
         for register in self._registers.values():
@@ -99,7 +109,8 @@ class Ports:
                     register.follow(surely=False)
         return opened
 
-    def close(self) -> None:
+    def close(self, time_ps: int) -> None:
+        self._end_inhibit(time_ps)
         for port in (self.a, self.b):
             self._close_latch(port)
 
@@ -119,6 +130,11 @@ class Ports:
     @property
     def _usable(self) -> bool:
         return self._levels["rsel"] in datasheet.PORT_A
+
+    def _end_inhibit(self, time_ps: int) -> None:
+        if (span_ps := time_ps - self._inhibited_ps) > PASSING_RSEL_PS:
+            rule = replace(rules.RSEL_INHIBITED, severity=Severity.NOTE, symptom="none while nothing shifts or latches")
+            self._findings.add(rule, self._inhibited_ps, f"RSEL was 11 for {format_span(span_ps)}")
 
     def _selected(self, port: Port) -> Register | None:
         return self._registers.get(port.selects.get(self._levels["rsel"], ""))
@@ -159,7 +175,11 @@ class Ports:
         # An edge at the very moment of the latch's rise is left to the hold limit, which knows the resolution.
         if port.open_on and len(inside := edges[edges > port.opened_ps]):
             message = f"{clock} shifted while {port.latch.upper()} was high"
-            self._findings.add(rules.CLOCK_DURING_LATCH, inside[0], message, len(inside))
+            # The latch is a level latch, and need be closed only while the outputs run.
+            rule = rules.CLOCK_DURING_LATCH
+            rule = rule if self._counting() else replace(rule, severity=Severity.NOTE)
+            self._findings.add(rule, inside[0], message, len(inside))
+            port.flowed += len(inside)
         if port is self.a and self._levels["xoe"] == 1 and self._chips > 1:
             message = "DCLK shifted a chain while XOE was high, so DIN floated on every chip but the first"
             self._findings.add(rules.SHIFT_WITHOUT_DOUT, edges[0], message, len(edges))
@@ -186,7 +206,7 @@ class Ports:
             port.open_on, port.opened_ps, port.rose = register, time_ps, was.get(port.latch, 0) == 0
 
     def _close_latch(self, port: Port) -> None:
-        register, port.open_on = port.open_on, None
+        register, flowed, port.open_on, port.flowed = port.open_on, port.flowed, None, 0
         if register is None:
             return
         if port.rose or (register.words != UNKNOWN).any():
@@ -194,10 +214,11 @@ class Ports:
         latched = f"{port.latch.upper()} latched {register.title}"
         clocks, length = register.clocks, register.shifter.length
         message = f"{latched} after {clocks} clock(s), but {self._chips} chip(s) hold {length} word(s)"
+        surplus = surplus_rule(clocks, length, register.depth, rules.LONG_FRAME, may_repeat=register.name == "dc")
         if 0 < clocks < length and register.counted:
             self._findings.add(rules.SHORT_FRAME, port.opened_ps, message)
-        elif rule := surplus_rule(clocks, length, register.depth, rules.LONG_FRAME, may_repeat=register.name == "dc"):
-            self._findings.add(rule, port.opened_ps, message)
+        elif surplus and flowed < length:  # any number of frames may flow through a latch that stays open
+            self._findings.add(surplus, port.opened_ps, message)
         if register.enable == 0:
             message = f"{latched} while {register.enable_pin.upper()} was low, so it stays at its default"
             self._findings.add(rules.LATCH_IGNORED, port.opened_ps, message)

@@ -19,7 +19,12 @@ SHORT_FRAME = replace(
 )
 LONG_FRAME = replace(protocol.LONG_FRAME, source=_WRITING)
 SURPLUS_BITS = replace(protocol.SURPLUS_BITS, source=_WRITING)
-CLOCK_DURING_LATCH = replace(protocol.CLOCK_DURING_LATCH, source=_TERMINALS)
+CLOCK_DURING_LATCH = replace(
+    protocol.CLOCK_DURING_LATCH,
+    source=_OUTPUT,
+    symptom="outputs follow each word that passes through them",
+    cure="keep the latch pin low while the outputs run",
+)
 LIT_BEFORE_DATA = replace(
     protocol.LIT_BEFORE_DATA,
     source="TLC5911, shift register latches",
@@ -34,7 +39,7 @@ REWRITE_WHILE_LIT = Rule(
     Severity.ERROR,
     "TLC5911, shift register latches",
     "a flash or a dip in brightness",
-    "write brightness and dot correction while BLANK is high",
+    "write brightness and dot correction once BLANK has been high for 745 ns, when OUT15 is off",
 )
 RSEL_INHIBITED = Rule(
     "rsel-inhibited",

@@ -17,12 +17,13 @@ class CommonLoads:
     the rated duty never builds up, and short blanking does not hide a scan that has stopped.
     """
 
-    def __init__(self, findings: Findings, rows: int, groups: int, segment_ma: float, stopped_ps: int) -> None:
+    def __init__(self, findings: Findings, rows: int, groups: Ints, segment_ma: float, stopped_ps: int) -> None:
+        """`groups` has the first channel of each set of segments that feed one common."""
         self._findings = findings
         self._groups, self._segment_ma, self._stopped_ps = groups, segment_ma, stopped_ps
-        self._excess: Ints = np.zeros((rows, groups), np.int64)
-        self._rate: Ints = np.full((rows, groups), -1)
-        self._current_ma = np.zeros(groups)
+        self._excess: Ints = np.zeros((rows, len(groups)), np.int64)
+        self._rate: Ints = np.full((rows, len(groups)), -1)
+        self._current_ma = np.zeros(len(groups))
         self._since_ps = 0
 
     def carry(self, time_ps: int, row: int | None, segments: Ints) -> None:
@@ -30,7 +31,7 @@ class CommonLoads:
         self.run_to(time_ps)
         self._rate[:] = -1
         if row is not None:
-            self._current_ma = (segments == 1).reshape(self._groups, -1).sum(axis=1) * self._segment_ma
+            self._current_ma = np.add.reduceat((segments == 1) * 1, self._groups) * self._segment_ma
             self._rate[row, self._current_ma > ds.STEADY_COMMON_MA] = ds.COMMON_DUTY - 1
             if (most := self._current_ma.max()) > ds.COMMON_MA:
                 message = f"row {row} carried {most:g} mA, and a common may carry {ds.COMMON_MA:g} mA"

@@ -14,11 +14,13 @@ PAIRED_ROWS = 16
 DELAY_PS = 40 * NS  # td: to Sn, SOUT and DSEL
 ROW_ON_PS = 40 * NS  # tDHL, since a common sinks current
 ROW_OFF_PS = 120 * NS  # tDLH
+ROW_OVERLAP_PS = ROW_OFF_PS - ROW_ON_PS
 COMMON_MA = 640.0
 COMMON_DUTY = 16
 """A common may carry COMMON_MA for one part in this many."""
 SEGMENT_MA = 30.0
 PAIRED_SEGMENT_MA = 20.0
+THREE_COLOUR_SEGMENT_MA = 13.0
 
 # Inferred: the datasheet's text does not give these.
 STEADY_COMMON_MA = 480.0
@@ -55,14 +57,20 @@ _RATINGS = "TLC5920 dc characteristics"
 SHORT_FRAME = replace(protocol.SHORT_FRAME, source=_PINS, symptom="the far end of the chain shows earlier data")
 LONG_FRAME = replace(protocol.LONG_FRAME, source=_PINS)
 SURPLUS_BITS = replace(protocol.SURPLUS_BITS, source=_PINS)
-CLOCK_DURING_LATCH = replace(protocol.CLOCK_DURING_LATCH, source=_PINS)
+CLOCK_DURING_LATCH = replace(
+    protocol.CLOCK_DURING_LATCH,
+    severity=Severity.WARNING,
+    source=_PINS,
+    symptom="each bit lights the dots that it passes on its way",
+    cure="keep LATCH low while shifting, or BLANK high",
+)
 LIT_BEFORE_DATA = replace(protocol.LIT_BEFORE_DATA, source=_PINS)
 GHOST_LIGHT = Rule(
     "ghost-light",
     Severity.WARNING,
     "TLC5920 switching characteristics",
     "dots that should be dark glow faintly with a neighbouring row's picture",
-    "raise BLANK, wait 120 ns for the row to turn off, then latch and change the row, and lower BLANK last",
+    "raise BLANK, wait 120 ns for the row to turn off, then latch and change the row, and lower BLANK 80 ns later",
 )
 COMMON_CURRENT = Rule(
     "common-current",
@@ -78,6 +86,13 @@ ROW_OVERLOAD = Rule(
     "one very bright row, and a hot chip",
     "raise BLANK whenever the scan stops, or set a lower segment current",
 )
+ROWS_UNCHECKED = Rule(
+    "rows-unchecked",
+    Severity.UNDECIDED,
+    _PINS,
+    "unknown: the light of these rows was not worked out",
+    "give the number of rows that are wired, 16 if /DSEL selects a second chip's commons",
+)
 PROTOCOL_RULES = (
     SHORT_FRAME,
     LONG_FRAME,
@@ -87,4 +102,5 @@ PROTOCOL_RULES = (
     GHOST_LIGHT,
     COMMON_CURRENT,
     ROW_OVERLOAD,
+    ROWS_UNCHECKED,
 )

@@ -35,6 +35,8 @@ class Conduction:
     row: int
     on_ps: int
     off_ps: int = NEVER
+    stray: bool = False
+    """It conducts only because CSEL moved too close to BLANK or /DSEL."""
     cut_short: tuple[Conduction, int] | None = None
     """The same row's conduction that this one takes over from, and when that would have ended."""
 
@@ -70,6 +72,8 @@ class Light:
         self._unblanked: deque[Exposure] = deque(maxlen=_PASSED_ROWS)
         self.running: Exposure | None = None
         self.ghost_ps = 0
+        self.scanned_ps = NEVER
+        """When another row was first selected. Until then there is no other picture for a ghost to come from."""
 
     @property
     def segments(self) -> Ints:
@@ -115,6 +119,16 @@ class Light:
             self._unblanked.clear()
         self._held.append(exposure)
 
+    def pass_through(self, time_ps: int, row: int) -> None:
+        """CSEL selects a row in the dark. It conducts if the last exposure's blanking has yet to take effect."""
+        last = self._held[-1] if self._held else None
+        if last and time_ps < last.end_ps + ds.ROW_OVERLAP_PS and all(common.row != row for common in last.commons):
+            common = Conduction(row, time_ps + ds.ROW_ON_PS, last.end_ps + ds.ROW_OFF_PS, stray=True)
+            if earlier := self._latest.get(row):
+                earlier.off_ps = min(earlier.off_ps, common.on_ps)
+            self._latest[row] = common
+            last.commons.append(common)
+
     def release(self, now_ps: int) -> list[Cycle]:
         cycles = []
         while self._held and self._held[0].end_ps + ds.ROW_OFF_PS <= now_ps:
@@ -132,7 +146,7 @@ class Light:
         meant, row = exposure.meant.values, self._row_meant(exposure)
         exposure.neighbours.clear()
         certain = exposure.surely_on and row != UNKNOWN
-        parts, ghosts = [], []
+        parts, ghosts, overlap_ps = [], [], 0
         for common in exposure.commons:
             for load in self._loads:
                 on = max(common.on_ps, load.since_ps + self._segment_delay)
@@ -143,10 +157,15 @@ class Light:
                 known = (load.values[lit] == 1) & certain
                 each = np.ones(len(lit), np.int64)
                 parts.append(Pulses(lit, each * common.row, each * on, each * off, np.where(known, 1.0, np.nan)))
-                if common.row != row or load is not exposure.meant:
-                    ghosts.append(parts[-1].where(known & ((meant[lit] == 0) | (common.row != row))))
-        if ghosts and len(ghost := Pulses.join(ghosts)):
-            self._report(ghost, row)
+                if common.row == row and load is exposure.meant:
+                    continue
+                if len(ghost := parts[-1].where(known & ((meant[lit] == 0) | (common.row != row)))):
+                    ghosts.append(ghost)
+                    # How far an edge would have to move to remove it. A row selected for an instant conducts for 80 ns.
+                    passed = common.row != row and not common.stray
+                    overlap_ps = max(overlap_ps, off - on - passed * ds.ROW_OVERLAP_PS)
+        if ghosts:
+            self._report(Pulses.join(ghosts), row, self._severity(exposure, overlap_ps))
         steps = meant.copy() if exposure.surely_on else np.where(meant == 0, 0, UNKNOWN)
         pulses = Pulses.join(parts)
         return Cycle(exposure.start_ps, exposure.end_ps, steps, pulses, 0, row, self._rows, exposure.complete)
@@ -159,15 +178,15 @@ class Light:
         passing = exposure.complete and longest.span_ps > _PASSING_RATIO * exposure.span_ps
         return longest.row if passing else exposure.row
 
-    def _report(self, ghost: Pulses, row: int) -> None:
+    def _severity(self, exposure: Exposure, overlap_ps: int) -> Severity:
+        if self.scanned_ps >= exposure.end_ps + ds.ROW_OFF_PS:
+            return Severity.NOTE
+        return Severity.UNDECIDED if self._resolution and overlap_ps <= self._resolution else Severity.WARNING
+
+    def _report(self, ghost: Pulses, row: int, severity: Severity) -> None:
         spans = ghost.off_ps - ghost.on_ps
         self.ghost_ps += int(spans.sum())
-        # How far an edge would have to move to remove it. A row selected for an instant conducts for 80 ns.
-        overlap = spans - (ghost.row != row) * (ds.ROW_OFF_PS - ds.ROW_ON_PS)
-        rule = ds.GHOST_LIGHT
-        if self._resolution and overlap.max() <= self._resolution:
-            rule = replace(rule, severity=Severity.UNDECIDED)
         at = ghost.on_ps.argmin()
         data = "data that was not meant for it" if ghost.row[at] == row else f"the data of row {row}"
         message = f"channel {ghost.channel[at]} lit row {ghost.row[at]} for {format_span(int(spans[at]))} with {data}"
-        self._findings.add(rule, int(ghost.on_ps[at]), message)
+        self._findings.add(replace(ds.GHOST_LIGHT, severity=severity), int(ghost.on_ps[at]), message)

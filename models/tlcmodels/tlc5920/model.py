@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from itertools import pairwise
 from typing import ClassVar
 
 import numpy as np
@@ -22,6 +21,7 @@ from . import datasheet as ds
 from .commons import CommonLoads
 from .electrical import ELECTRICAL
 from .light import Conduction, Exposure, Light
+from .selects import RecentSelects
 
 Selection = tuple[tuple[int, ...], bool]
 """The rows that the select pins may mean, and whether BLANK and /DSEL surely let one conduct."""
@@ -30,7 +30,7 @@ _DARK: Selection = ((), False)
 
 @dataclass(kw_only=True, eq=False)
 class Tlc5920(ChipModel):
-    """`rows` is the number of commons wired, or 16 for pairs of chips with /DSEL as the fourth row bit."""
+    """`rows` is the number of commons wired, or 16 for two chips or more with /DSEL as the fourth row bit."""
 
     name = "tlc5920"
     registers: ClassVar[Mapping[str, int]] = {"segments": 1}
@@ -39,7 +39,7 @@ class Tlc5920(ChipModel):
 
     rows: int = ds.COMMONS
     segment_ma: float | None = None
-    """The current that R(IREF) sets. By default the datasheet's: 30 mA, or 20 mA with 16 rows."""
+    """The current that R(IREF) sets. By default the datasheet's: 30 mA; with 16 rows 20, or 13 for three chips."""
     segment_delay_ps: int = ds.DELAY_PS
     """From LATCH to the segments. The datasheet gives no minimum; 0 makes the most ghost light."""
     stopped_scan_ps: int = ds.STOPPED_SCAN_PS
@@ -48,8 +48,8 @@ class Tlc5920(ChipModel):
         self._paired = self.rows == ds.PAIRED_ROWS
         if not (1 <= self.rows <= ds.COMMONS or self._paired):
             raise ValueError(f"a TLC5920 has 1 to 8 rows, or 16 with pairs of chips, not {self.rows}")
-        if self._paired and self.chain % 2:
-            raise ValueError(f"16 rows need pairs of chips, so chain must be even, not {self.chain}")
+        if self._paired and self.chain < 2:
+            raise ValueError(f"16 rows need the commons of two chips, so chain must be 2 or more, not {self.chain}")
         if not 0 <= self.segment_delay_ps <= ds.DELAY_PS:
             raise ValueError(f"segment_delay_ps must be 0 to {ds.DELAY_PS}, not {self.segment_delay_ps}")
         if self.stopped_scan_ps <= 0:
@@ -68,7 +68,8 @@ class Tlc5920(ChipModel):
         self._selection, self._selected_ps = _DARK, 0
         self._state = dict.fromkeys(("latch", "blank", "csel", "dsel_n"), X)
         self._driven_once = False
-        self._dsel_moves: list[int] = []
+        self._recent = RecentSelects(self.rows, paired=self._paired)
+        self._latches_deselected = 0
         self._opened_ps = 0
         self._clocks_while_open = self._first_clock_while_open_ps = 0
         self._shifted_while_lit = False
@@ -81,11 +82,14 @@ class Tlc5920(ChipModel):
         return self._ghost_ps + self._light.ghost_ps
 
     def _watch_commons(self) -> CommonLoads | None:
-        usual_ma = ds.PAIRED_SEGMENT_MA if self._paired else ds.SEGMENT_MA
+        shared_ma = ds.THREE_COLOUR_SEGMENT_MA if self.chain % 2 else ds.PAIRED_SEGMENT_MA
+        usual_ma = shared_ma if self._paired else ds.SEGMENT_MA
         segment_ma = usual_ma if self.segment_ma is None else self.segment_ma
         self.electrical.r_iref_ohm(segment_ma)  # refuses a current that no resistor sets
-        groups = self.chips // 2 if self._paired else self.chips
-        if segment_ma * self.channels / groups <= ds.STEADY_COMMON_MA:
+        # With 16 rows, chips share their commons in twos, and an odd one out joins the last two.
+        firsts = np.arange(0, self.chain - 1, 2) if self._paired else np.arange(self.chain)
+        groups = CHANNELS * (firsts + self.chain * np.arange(self.lanes)[:, None]).ravel()
+        if segment_ma * np.diff(groups, append=self.channels).max() <= ds.STEADY_COMMON_MA:
             return None
         return CommonLoads(self.findings, self.rows, groups, segment_ma, self.stopped_scan_ps)
 
@@ -143,8 +147,6 @@ class Tlc5920(ChipModel):
     def _step(self, time_ps: int, state: dict[str, int]) -> None:
         """Everything that changes at one time. A clock edge at that time falls outside the open latch."""
         old, self._state = self._state, state
-        if state["dsel_n"] != old["dsel_n"] and old["dsel_n"] in (0, 1):
-            self._dsel_moves = [*(at for at in self._dsel_moves if at + ds.DELAY_PS > time_ps), time_ps]
         was_open, is_open = old["latch"] == 1, state["latch"] == 1
         if was_open and state["latch"] == 0:
             self._close_latch()
@@ -159,6 +161,7 @@ class Tlc5920(ChipModel):
             self._port.take(time_ps + 1)
             self._port.shift()
             self._light.load(time_ps, self._port.register.words(1))
+        self._check_wired(time_ps, old)
         self._select(time_ps, old)
         self._show(time_ps)
 
@@ -184,13 +187,29 @@ class Tlc5920(ChipModel):
     def _close_latch(self) -> None:
         self._report_latch(self._opened_ps, "segments", self._light.segments)
         tied = self.resolution_ps > 0 and self._port.last_edge_ps == self._opened_ps
-        self._port.end_frame(self.findings, self._opened_ps, ds.SHORT_FRAME, ds.LONG_FRAME, tied_with_clock=tied)
-        if clocks := self._clocks_while_open:
-            # The datasheet times SCLK to the segments, so a whole frame may flow through an open latch in the dark.
-            harmless = clocks >= self._port.register.length and not self._shifted_while_lit
-            rule = replace(ds.CLOCK_DURING_LATCH, severity=Severity.NOTE) if harmless else ds.CLOCK_DURING_LATCH
+        clocks = self._clocks_while_open
+        # Any number of frames may flow through a latch that stays open.
+        long = None if clocks >= self._port.register.length else ds.LONG_FRAME
+        self._port.end_frame(self.findings, self._opened_ps, ds.SHORT_FRAME, long, tied_with_clock=tied)
+        if clocks:
+            rule = ds.CLOCK_DURING_LATCH
+            rule = rule if self._shifted_while_lit else replace(rule, severity=Severity.NOTE)
             self.findings.add(rule, self._first_clock_while_open_ps, "SCLK rose while LATCH was high", clocks)
         self._clocks_while_open, self._shifted_while_lit = 0, False
+
+    def _check_wired(self, time_ps: int, old: dict[str, int]) -> None:
+        """Light for a row beyond `rows` is not worked out, which must not go unsaid."""
+        blank, csel, dsel_n, latch = (self._state[name] for name in ("blank", "csel", "dsel_n", "latch"))
+        deselected = dsel_n == 1 and not self._paired and "dsel_n" not in self.tied
+        latched = (old["latch"], latch, blank) == (0, 1, 0)
+        self._latches_deselected = self._latches_deselected + latched if deselected else 0
+        unblanked = (old["blank"], blank) == (1, 0)
+        # /DSEL that only stands in for BLANK sees one latch each time that it is high.
+        if deselected and (unblanked or (latched and self._latches_deselected > 1)):
+            message = "the scan went on with /DSEL high; if that selects rows 8 to 15, check them with --rows 16"
+            self.findings.add(ds.ROWS_UNCHECKED, time_ps, message)
+        elif unblanked and self.rows <= csel < ds.COMMONS:
+            self.findings.add(ds.ROWS_UNCHECKED, time_ps, f"row {csel} was shown, but only {self.rows} are checked")
 
     def _selected(self) -> Selection:
         blank, csel, dsel_n = (self._state[name] for name in ("blank", "csel", "dsel_n"))
@@ -206,30 +225,31 @@ class Tlc5920(ChipModel):
         return (rows, surely_on) if rows else _DARK
 
     def _select(self, time_ps: int, old: dict[str, int]) -> None:
-        selection = self._selected()
-        if selection == self._selection:
-            return
-        if self._light.running:
-            self._light.stop(time_ps, time_ps + ds.ROW_OFF_PS, row_follows=selection != _DARK)
-        self._selection, self._selected_ps = selection, time_ps
-        rows, surely_on = selection
-        if not rows:
-            return
-        commons = [Conduction(row, time_ps + ds.ROW_ON_PS) for row in rows]
-        if self._paired and len(rows) == 1:
-            commons = commons * (rows[0] < ds.COMMONS) + self._second_chip(time_ps, rows[0])
-        seen_to_start = surely_on and old["blank"] in (0, 1)
-        self._light.start(Exposure(time_ps, rows[0] if len(rows) == 1 else UNKNOWN, surely_on, seen_to_start, commons))
+        selection, was, now = self._selected(), self._selection, self._state
+        moved = False
+        for pin in ("csel", "dsel_n") if self._paired else ("csel",):
+            if now[pin] != old[pin] and not old[pin] >> 32:
+                self._recent.leave(pin, old[pin], time_ps, dark=was == _DARK)
+                self._light.scanned_ps, moved = min(self._light.scanned_ps, time_ps), True
+        if selection != was:
+            if self._light.running:
+                self._light.stop(time_ps, time_ps + ds.ROW_OFF_PS, row_follows=selection != _DARK)
+            self._selection, self._selected_ps = selection, time_ps
+            if selection != _DARK:
+                self._start_exposure(time_ps, seen_to_start=old["blank"] in (0, 1))
+        if moved and selection == _DARK and (row := self._recent.row(now["csel"], now["dsel_n"])) is not None:
+            late = row >= ds.COMMONS and now["dsel_n"] != old["dsel_n"]
+            self._light.pass_through(time_ps + late * ds.DELAY_PS, row)
 
-    def _second_chip(self, time_ps: int, row: int) -> list[Conduction]:
-        """It sees /DSEL through the first chip's inverter, so the latest changes have yet to reach it."""
-        arrivals = [at + ds.DELAY_PS for at in self._dsel_moves if at + ds.DELAY_PS > time_ps]
-        spans = list(pairwise([time_ps, *arrivals, NEVER]))
-        selected_first = (row >= ds.COMMONS) == (len(arrivals) % 2 == 0)
-        return [
-            Conduction(row | ds.COMMONS, start + ds.ROW_ON_PS, min(end + ds.ROW_OFF_PS, NEVER))
-            for start, end in spans[not selected_first :: 2]
-        ]
+    def _start_exposure(self, time_ps: int, *, seen_to_start: bool) -> None:
+        rows, surely_on = self._selection
+        if len(rows) == 1:
+            row, commons = rows[0], self._recent.selected(time_ps, rows[0])
+            lingering = self._recent.lingering(time_ps, self._state["csel"], self._state["dsel_n"])
+            commons += [stray for stray in lingering if all(common.row != stray.row for common in commons)]
+        else:
+            row, commons = UNKNOWN, [Conduction(each, time_ps + ds.ROW_ON_PS) for each in rows]
+        self._light.start(Exposure(time_ps, row, surely_on, surely_on and seen_to_start, commons))
 
     def _show(self, time_ps: int) -> None:
         """Follows up a new row or new segments."""
@@ -246,8 +266,8 @@ class Tlc5920(ChipModel):
 
     def _is_static(self, time_ps: int) -> bool:
         """Without a scan, new segments under a low BLANK are the next picture and no ghost."""
-        one_row = self.rows == 1 or ("csel" in self.tied and not self._paired)
-        return one_row or "csel" in self.unseen or time_ps - self._selected_ps > self.stopped_scan_ps
+        one_row = self.rows == 1 or self._light.scanned_ps == NEVER
+        return one_row or time_ps - self._selected_ps > self.stopped_scan_ps
 
     def _check_exposure(self, time_ps: int, running: Exposure | None) -> None:
         segments = self._light.segments

@@ -36,6 +36,7 @@ class Frames:
         self._first_bit_set = False
         self._at_risk_ps: int | None = None
         self._short: tuple[Rule, int, str] | None = None
+        self._missing = 0
 
     def select(self, register: str | None) -> None:
         self.close()
@@ -58,11 +59,9 @@ class Frames:
 
     def close_latch(self) -> None:
         """A frame whose last clocks come with XLAT high is early, which has a rule of its own, and not short."""
-        short, self._short = self._short, None
-        if self.clocks:
-            self.exact = False
-        elif short:
-            self._report(*short)
+        if self._short and self.clocks < self._missing:
+            self._report(*self._short)
+        self._short = None
 
     def close(self) -> None:
         """Dot correction will not be sent again in this mode."""
@@ -85,7 +84,7 @@ class Frames:
                 # Both modes enter by the same stages, so a chip may take it; its datasheet does not say so.
                 rule = replace(rule, severity=Severity.WARNING)
                 message += "; the rest came before the mode changed"
-            self._short = rule, time_ps, message
+            self._short, self._missing = (rule, time_ps, message), length - clocks
         elif clocks == length and self.began_with_status:
             message = f"{clocks} clocks between grayscale latches leave none to load status"
             self._report(rules.MISSING_STATUS_CLOCK, time_ps, message)
