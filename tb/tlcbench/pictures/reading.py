@@ -19,6 +19,9 @@ from ..errors import InputError
 MAX_BYTES = 200_000_000
 MAX_PIXELS = 50_000_000
 MAX_FRAMES = 1000
+FREE_PIXELS, PIXELS_PER_BYTE = 100_000_000, 1000
+"""Over all frames. A frame of a few bytes can make the whole canvas be drawn again."""
+_SCANS_PER_PASS = 10
 MAX_LEDS = 1 << 16
 """`wr_addr` has 16 bits."""
 MAX_VALUES = 30_000_000
@@ -77,10 +80,17 @@ def _frames(path: Path, kind: str) -> Iterator[Image.Image]:
     first = int(count > 1 and bool(image.info.get("default_image")))
     if count - first > MAX_FRAMES:
         raise InputError(f"{path} has {count - first} frames; at most {MAX_FRAMES} are played")
+    allowed = FREE_PIXELS + PIXELS_PER_BYTE * len(data)
+    # Each scan of a progressive JPEG goes over the whole picture.
+    passes = max(1, data.count(b"\xff\xda") // _SCANS_PER_PASS) if kind == "JPEG" else 1
     for index in range(first, count):
         image.seek(index)
-        if image.width * image.height > MAX_PIXELS:
+        if (pixels := image.width * image.height) > MAX_PIXELS:
             raise _too_large(path)
+        if (count - index) * passes * pixels > allowed:
+            drawn = f"{(count - first) * passes} times over {image.width} × {image.height} pixels"
+            raise InputError(f"{path} draws {drawn}, more than the limit for a file of its size; save a smaller copy")
+        allowed -= pixels
         yield image
 
 

@@ -84,9 +84,8 @@ def find_layout(rows: Iterator[Row], name: str, otherwise: str) -> Layout:
             return layout
         elif text.startswith(";") or not text:
             continue
-        elif _has_time(row.cells) or not (len(layout.titles) > 1 and (layout.units or _has_time(layout.titles))):
-            if len(row.cells) > 1 or len(layout.titles) < 2:
-                layout.titles, layout.units = [cell for cell in row.cells if not _NO_CHANNEL.fullmatch(cell)], []
+        elif _replaces_titles(row.cells, layout):
+            layout.titles, layout.units = [cell for cell in row.cells if not _NO_CHANNEL.fullmatch(cell)], []
     raise InputError(f"{name} holds no samples" if channels or layout.units or _has_time(layout.titles) else otherwise)
 
 
@@ -106,6 +105,11 @@ def _without_side_notes(rows: Iterator[Row]) -> Iterator[Row]:
     notes = {at + offset for at in starts for offset in range(_SIDE_NOTES)}
     for line, cells in chain(first, rows):
         yield Row(line, ["" if at in notes else cell for at, cell in enumerate(cells)])
+
+
+def _replaces_titles(cells: list[str], layout: Layout) -> bool:
+    settled = bool(layout.units) or _has_time(layout.titles)
+    return len(layout.titles) < 2 or (len(cells) > 1 and (_has_time(cells) or not settled))
 
 
 def _gives_units(cells: list[str]) -> bool:
