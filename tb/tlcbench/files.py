@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -41,3 +41,21 @@ def output_file(path: Path, inputs: Iterable[Path] = ()) -> Iterator[Path]:
         scratch.replace(target)
     finally:
         scratch.unlink(missing_ok=True)
+
+
+def copy_into(folder: Path, files: Mapping[str, bytes], *, force: bool) -> str:
+    """Writes all of them, or none if one is there with other content. Returns what it did, in words."""
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"cannot copy to {folder}: it is not a folder")
+    check_outputs(folder / name for name in files)
+    stale = [
+        name for name, text in files.items() if not (folder / name).is_file() or (folder / name).read_bytes() != text
+    ]
+    if (differing := [name for name in stale if (folder / name).exists()]) and not force:
+        raise InputError(
+            f"nothing was copied: {folder} has a different {', '.join(differing)}; --force replaces what differs"
+        )
+    for name in stale:
+        with output_file(folder / name) as scratch:
+            scratch.write_bytes(files[name])
+    return f"{len(stale)} copied, {len(files) - len(stale)} up to date"

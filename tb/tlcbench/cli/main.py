@@ -5,8 +5,12 @@ from __future__ import annotations
 import argparse
 import io
 import os
+import re
+import signal
 import sys
-from collections.abc import Sequence
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from importlib import import_module
 
 from ..errors import InputError
@@ -18,7 +22,12 @@ COMMANDS = {
     "check": "check a waveform or a logic-analyser capture",
     "plan": "work out a design's clocks, rates, resistor and heat, and print its Verilog",
     "hdl": "list or copy a controller's Verilog",
+    "decoder": "list or copy the protocol decoders for PulseView and sigrok-cli",
 }
+_EXIT_STATUS = (
+    "Exit status: 0 no error found, 1 an error found, 2 could not run or could not read the input, "
+    "3 inconclusive: the waveform cannot tell."
+)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -26,11 +35,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    parser = argparse.ArgumentParser(
-        prog="tlcbench",
-        description=__doc__,
-        epilog="Exit status: 0 no error found, 1 an error found, 2 could not run or could not read the input.",
-    )
+    parser = argparse.ArgumentParser(prog="tlcbench", description=__doc__, epilog=_EXIT_STATUS)
     parser.add_argument("--version", action="store_true", help="print the version")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
     for name, summary in COMMANDS.items():
@@ -39,23 +44,59 @@ def main(argv: Sequence[str] | None = None) -> int:
             module = import_module(f"{__package__}.{name}")
             module.add_arguments(command)
             command.set_defaults(run=module.run)
-    args = parser.parse_args(words)
+    args, unknown = parser.parse_known_args(words)
+    if unknown:
+        parser.error(_as_text(f"unrecognized arguments: {' '.join(unknown)}", words))
     if args.version:
         print("tlcbench", import_module("importlib.metadata").version("tlcbench"))
         return 0
     if args.command is None:
         parser.print_help(sys.stderr)
         return 2
+    signals: list[int] = []
     try:
-        status: int = args.run(args)
+        with _interrupted_by_termination(signals):
+            status: int = args.run(args)
         sys.stdout.flush()
         return status
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 2
     except (InputError, OSError) as error:
-        print(f"tlcbench: {error}", file=sys.stderr)
+        print(f"tlcbench: {_as_text(str(error), words)}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         print("tlcbench: interrupted", file=sys.stderr)
-        return 130
+        return 128 + (signals[0] if signals else signal.SIGINT)
+
+
+@contextmanager
+def _interrupted_by_termination(received: list[int]) -> Iterator[None]:
+    """SIGTERM and SIGHUP unwind as Ctrl-C does, so that scratch files go and tools are ended."""
+
+    def interrupt(number: int, _: object) -> None:
+        received.append(number)
+        if len(received) == 1:  # A second would cut the cleaning up short.
+            raise KeyboardInterrupt
+
+    usual = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    ours = threading.current_thread() is threading.main_thread()
+    taken = [number for number in usual if ours and signal.getsignal(number) == signal.SIG_DFL]
+    for number in taken:
+        signal.signal(number, interrupt)
+    try:
+        yield
+    finally:
+        for number in taken:
+            signal.signal(number, signal.SIG_DFL)
+
+
+def _as_text(message: str, words: list[str]) -> str:
+    """A file's name must neither steer the terminal nor start a line. A tool's log keeps its lines."""
+
+    def escaped(text: str, kept: str = "") -> str:
+        return "".join(c if c.isprintable() or c in kept else c.encode("unicode_escape").decode() for c in text)
+
+    for part in (part for word in words for part in re.split("[/=]", word) if not part.isprintable()):
+        message = message.replace(part, escaped(part))
+    return escaped(message, "\n\t")

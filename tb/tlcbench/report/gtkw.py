@@ -37,7 +37,9 @@ def write_gtkw(path: Path, recording: Recording, vcd_name: str, inputs: Iterable
     inputs = list(inputs)
     check_outputs([path], inputs)
     if path.is_file() and not _is_ours(path):
-        _log.warning("%s is kept, as it is not one that tlcbench wrote; remove it to get a new one", printable(str(path)))
+        _log.warning(
+            "%s is kept, as it is not one that tlcbench wrote; remove it to get a new one", printable(str(path))
+        )
         return
     # The format has no escapes, and a line of its own in a name could start a program.
     names = (vcd_name, path.name) if (both := vcd_name + path.name).isprintable() and '"' not in both else None
