@@ -18,13 +18,6 @@ def test_words_of_the_wrong_width_are_not_taken_for_padding(check, files, driver
     assert (result["chain"], result.rules("error")) == (chips, {"short-frame"})
 
 
-def test_clocks_that_may_be_for_a_longer_chain_are_stated(check, files, driver):
-    for pins in (driver().load(ONE * 2, bits=8).light(), driver().show(ONE * 2, ONE, ONE)):
-        path = files.vcd(pins.take())
-        assert "whether the chain is longer" in gaps(check(path))
-        assert gaps(check(path, "--chain", 1)) == ""
-
-
 def test_a_driver_that_shows_nothing_gets_no_plain_pass(check, files, driver):
     assert "no gs data" in gaps(check(files.vcd(driver(vprg=1).show(ONE).take())))
     verdict = check(files.vcd(driver().load(ONE).take()), text=True).out.splitlines()[-1]

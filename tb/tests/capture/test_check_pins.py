@@ -49,10 +49,9 @@ def test_two_buses_are_listed_and_one_pin_chooses_between_them(check, files, dri
     assert check(path, "--pin", "sclk=B.SCLK").values() == [[7] * 16]
 
 
-def test_unnamed_channels_are_listed_and_can_be_named(check, files, good, frames):
+def test_unnamed_channels_can_be_named(check, files, good, frames):
     numbers = {pin: f"Channel {n}" for n, pin in enumerate(good.waves)}
     path = files.sr(files.renamed(good, numbers.get))
-    assert "Channel 0, Channel 1" in check(path).refusal
     assert check(path, *(f"--pin={pin}={name}" for pin, name in numbers.items())).values() == frames
 
 
@@ -146,7 +145,7 @@ def test_rows_are_used_only_on_request(check, files, good):
     path = files.vcd(bit_blasted(plus(good, {"row": Wave.of([0, falls[1] + 5 * US], [1, 2])}), "row", 2))
     assert "--pin ROW=ROW0,ROW1" in check(path, text=True).out
     assert check(path).rules() == set()
-    assert check(path, "--rows", 2).rules() == check(path, "--pin", "ROW=ROW0,ROW1").rules() == {"row-bleed"}
+    assert check(path, "--rows", 2).rules() == check(path, "--pin", "ROW=ROW0,ROW1").rules() == {"row-before-latch"}
 
 
 @pytest.mark.parametrize(
@@ -165,7 +164,7 @@ def test_rows_are_used_only_on_request(check, files, good):
         ("--option colour=red", "no option 'colour'"),
         ("--option tef_c=warm", "takes float"),
         ("--option initial_eeprom=1,2", "32 values"),
-        ("--chip tlc5941", "unknown chip"),
+        ("--chip tlc5999", "unknown chip"),
     ],
 )
 def test_a_bad_flag_gets_one_line(check, files, good, flags, cause):

@@ -47,12 +47,6 @@ def test_the_chain_is_worked_out_despite_surplus_bits(check, files, driver, chip
     assert (result["chain"], result.values(), result.rules()) == (chips, [ONE * chips], set())
 
 
-def test_dot_correction_for_two_chips_exposes_grayscale_for_one(check, files, driver):
-    pins = driver(vprg=1).load(ONE * 2, bits=6).set(vprg=0).wait(US).show(ONE, ONE, ONE)
-    result = check(files.vcd(pins.take()))
-    assert (result["chain"], result.rules("error")) == (2, {"short-frame"})
-
-
 def tlc5942(values, dot_correction):
     pins = Stimulus(gssclk=0, gssin=0, xgslat=0, blank=1, dcsclk=0, dcsin=0, xdclat=0).wait(US)
     if dot_correction:

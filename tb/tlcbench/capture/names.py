@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
 
 from tlcmodels.pins import Pin
 
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+")
+_NOT_LETTER_OR_DIGIT = re.compile("[^a-z0-9]+")
 _HARMLESS_ENDING = re.compile(r"\d+|[ioqrsw]|in|out|pin|pad|reg|wire|sig|net|led|tlc|d|p[a-l]|gp|gpio|io|ch")
 _INVERTING_PREFIXES = ("n", "not", "inv")
 _EVERYDAY_WORDS = ("clk", "clock", "data", "mode", "row", "rows", "addr", "err", "le", "din", "dout", "layer")
@@ -26,12 +27,20 @@ class Match(NamedTuple):
     """What stands around the pin's name, which its fellow pins are likely to share."""
 
 
-def match(name: str, pins: Iterable[Pin]) -> Match | None:
+def match_all(names: Iterable[str], pins: Collection[Pin]) -> dict[str, Match]:
+    spellings = {alias.replace("_", ""): pin.name for pin in pins for alias in (*pin.aliases, pin.name)}
+    # Most of a large design's names hold no pin's at all. A mark such as # stands for an n at the end.
+    marked = {alias[:-2].replace("_", "") for pin in pins for alias in (*pin.aliases, pin.name) if alias.endswith("_n")}
+    likely = re.compile("|".join([*spellings, *marked]))
+    kept = (name for name in names if likely.search(_NOT_LETTER_OR_DIGIT.sub("", name.lower())))
+    return {name: found for name in kept if (found := _match(name, spellings))}
+
+
+def _match(name: str, spellings: Mapping[str, str]) -> Match | None:
     """The pin whose name is the longest run of whole words in `name`, so that gs_clk is not taken for clk."""
     words = [word.lower() for word in _WORD.findall(name)]
     if re.search(r"^[/~!#]|[#*]$", name):
         words.append("n")
-    spellings = {alias.replace("_", ""): pin.name for pin in pins for alias in (*pin.aliases, pin.name)}
     runs = [(first, end) for first in range(min(len(words), 16)) for end in range(first + 1, min(len(words), 16) + 1)]
     found = []
     for first, end in runs:

@@ -9,8 +9,9 @@ import numpy as np
 from tlcmodels import NS, UNKNOWN, US, ChipModel, Rule, Severity, Trace, Update
 from tlcmodels.links import Link
 from tlcmodels.pins import PinWindow
-from tlcmodels.trace import NO_CHANGES, Ints, all_x, to_bits
+from tlcmodels.trace import NO_CHANGES, Ints, X, all_x, to_bits
 
+from .opening import Opening
 from .wires import some
 
 MAX_STATUS = 1000
@@ -30,6 +31,13 @@ STATUS_MISMATCH = Rule(
     "check the chain, and the level given for the pin that chooses the source of dot correction",
 )
 FLAG_RAISED = Rule("flag-raised", Severity.WARNING, _SOURCE, "a chip reports a fault", "read its status")
+PROBE_MID_CHAIN = Rule(
+    "probe-mid-chain",
+    Severity.NOTE,
+    _SOURCE,
+    "none if the probe is between two chips; if not, the first values sent fall off the end of the chain",
+    "probe the last chip's output, or tell the driver the true number of chips",
+)
 _ALARMS = {
     "lod": (
         "open LED on channel",
@@ -43,15 +51,38 @@ _ALARMS = {
 _NO_STATUS = 1 << 60
 _SLOWEST_OUTPUT_PS = 2 * US
 _SLOWEST_DATA_PS = 50 * NS
+_LEAST_ECHOED_CHANGES = 4
+_MOST_CHIPS_TRIED = 64
+
+
+def chips_before_probe(opening: Opening, chain: int) -> int:
+    """How many chips the data has passed when it shows on a recorded output, if fewer than all. Otherwise 0."""
+    outputs = opening.trace.waves
+    for load in [load for load in opening.loads if load.link.output in outputs][:4]:
+        shown = PinWindow(X, outputs[load.link.output or ""].settled(X)).just_before(load.edges)
+        for chips in (chain, *range(1, min(chain, _MOST_CHIPS_TRIED))):
+            delay = chips * load.link.depth
+            sent, echo = load.bits[1:-delay], shown[delay + 1 :]
+            moves = np.count_nonzero(np.diff(sent))
+            if moves >= _LEAST_ECHOED_CHANGES and np.count_nonzero(sent != echo) <= moves // 8:
+                return chips % chain
+    return 0
 
 
 class Readback:
     """Adds its findings to the model's. The model must have `fast_outputs`, to be ready before any real chip."""
 
-    def __init__(self, model: ChipModel, recorded: Collection[str]) -> None:
-        self._model = model
+    def __init__(self, model: ChipModel, recorded: Collection[str], probed: ChipModel | None = None) -> None:
+        """`probed` stands in for the model's data outputs, where the probe is not at the end of the chain."""
+        self._model, self._probed = model, probed
         links = [link for link in model.links if link.output in recorded]
-        self._ports = [_Port(model, link) for link in links]
+        self._ports = [_Port(model, link, (probed or model).chain) for link in links]
+        if probed:
+            message = (
+                f"{(links[0].output or '').upper()} fits {probed.chain} chip(s) of {model.chain}: "
+                "either the probe is early, or the chain is shorter than the driver thinks"
+            )
+            model.findings.add(PROBE_MID_CHAIN, 0, message)
         outputs = [name for name in recorded if name not in model.inputs]
         self._flags = [name for name in outputs if model.pins[name].width == 1 and all(x.output != name for x in links)]
         self._moved_ps = dict.fromkeys(self._flags, -_SLOWEST_OUTPUT_PS)
@@ -70,8 +101,14 @@ class Readback:
     def add(self, trace: Trace, update: Update) -> None:
         if not self._expected:
             return
-        seen = {name: PinWindow(level, trace.waves.get(name, NO_CHANGES)) for name, level in self._seen.items()}
-        expected = {n: PinWindow(level, update.outputs.get(n, NO_CHANGES)) for n, level in self._expected.items()}
+        outputs = update.outputs
+        if self._probed:
+            early = self._probed.feed(trace).outputs
+            outputs = {
+                name: (outputs if name in self._flags else early).get(name, NO_CHANGES) for name in self._expected
+            }
+        seen = {n: PinWindow(level, trace.waves.get(n, NO_CHANGES).settled(level)) for n, level in self._seen.items()}
+        expected = {n: PinWindow(level, outputs.get(n, NO_CHANGES)) for n, level in self._expected.items()}
         self._seen = {name: window.after for name, window in seen.items()}
         self._expected = {name: window.after for name, window in expected.items()}
         for port in self._ports:
@@ -99,12 +136,12 @@ class Readback:
 class _Port:
     """One link's output. What a clock edge brings out is read just before the next edge."""
 
-    def __init__(self, model: ChipModel, link: Link) -> None:
+    def __init__(self, model: ChipModel, link: Link, chips: int) -> None:
         self._model, self._link = model, link
         self.compared = 0
         self.packets: list[dict[str, object]] = []
-        self._length = link.depth * model.chain
-        self._field_at = np.array([*_field_names(link) * model.chain, ""])
+        self._length = link.depth * chips
+        self._field_at = np.array([*_field_names(link) * chips, ""])
         self._is_alarm = np.isin(self._field_at, list(_ALARMS))
         self._edge_ps = 0
         self._place = _NO_STATUS

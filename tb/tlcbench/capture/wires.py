@@ -3,18 +3,13 @@
 from __future__ import annotations
 
 import re
+import shlex
 from collections import Counter
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
-import numpy as np
-
-from tlcmodels import Trace, Wave
-from tlcmodels.pins import PinWindow
-from tlcmodels.trace import NO_TIMES, all_x
-
 from ..errors import InputError
+from ..pin_spec import Bits, NoSuchSignal, parse_connection
 from .readers.source import Signal, Tap
 
 
@@ -38,6 +33,11 @@ class Wire:
     def width(self) -> int:
         return sum(part.width if isinstance(part, Tap) else 1 for part in self.parts)
 
+    def slice(self, low: int, width: int) -> tuple[Tap, ...]:
+        """Of a signal, or of a bus of single bits."""
+        taps = self.taps
+        return (Tap(taps[0].net, taps[0].low + low, width),) if len(taps) == 1 else tuple(taps[low : low + width])
+
 
 class Catalogue:
     """A file's signals as wires, each also as part of a bus where its name ends in a number."""
@@ -55,47 +55,53 @@ class Catalogue:
         self.buses = _buses(self.singles)
 
     def find(self, text: str) -> Wire:
-        """What a user typed: signals, bits, slices or levels, lowest first and with commas between, ~ inverting."""
-        if wire := self._named(text):
-            return wire
+        """What a user typed."""
+        try:
+            items = parse_connection(text, self._whole)
+        except NoSuchSignal as error:
+            labels = [wire.label for wire in self.singles]
+            near = get_close_matches(str(error), labels[:5000], 4) if len(labels) > 16 else []
+            raise InputError(f"there is no signal {str(error)!r}; the file has {some(near or labels, 16)}") from None
+        except ValueError as error:
+            raise InputError(str(error)) from None
+        first = items[0]
+        if len(items) == 1 and isinstance(first, Bits) and first.label == first.signal.label and not first.inverted:
+            return first.signal
         parts: list[Tap | int] = []
         inverted = 0
-        for item in (item.strip() for item in text.split(",")):
-            wire = self._named(item)
-            flip = not wire and item.startswith(("~", "!"))
-            wire = wire or self._item(item[flip:])
-            inverted |= ((1 << wire.width) - 1) * flip << Wire("", tuple(parts)).width
-            parts += wire.parts
+        for item in items:
+            if isinstance(item, Bits):
+                inverted |= ((1 << item.width) - 1) * item.inverted << Wire("", tuple(parts)).width
+                parts += item.signal.slice(item.low, item.width)
+            else:
+                parts.append(item)
         return Wire(text, tuple(parts), inverted)
 
-    def _item(self, text: str) -> Wire:
-        if text in ("0", "1"):
-            return Wire(text, (int(text),))
-        if wire := self._named(text):
-            return wire
-        found = re.fullmatch(r"(.+)\[(-?\d{1,9})(?::(-?\d{1,9}))?\]", text)
-        if found and (whole := self._named(found[1])) in self._signals:
-            signal = self._signals[whole]
-            left, right = signal.indices or (signal.width - 1, 0)
-            ends = int(found[2]), int(found[3] or found[2])
-            if not all(min(left, right) <= end <= max(left, right) for end in ends):
-                raise InputError(f"there is no {text}: {whole.label} is [{left}:{right}]")
-            low, high = sorted(abs(end - right) for end in ends)
-            return Wire(text, (Tap(signal.net, low, high - low + 1),))
-        labels = [wire.label for wire in self.singles]
-        near = get_close_matches(text, labels[:5000], 4) if len(labels) > 16 else []
-        raise InputError(f"there is no signal {text!r}; the file has {some(near or labels, 16)}")
+    def has(self, name: str) -> bool:
+        return any(wire.name == name for wire in self.singles)
+
+    def bits(self, vector: Wire) -> list[Wire]:
+        """Each bit of one of `singles`, under its declared number."""
+        left, right = self._signals[vector].indices or (vector.width - 1, 0)
+        numbers = range(right, left + 1) if left >= right else range(right, left - 1, -1)
+        return [Wire(f"{vector.label}[{number}]", vector.slice(bit, 1)) for bit, number in enumerate(numbers)]
+
+    def _whole(self, text: str) -> Bits[Wire] | None:
+        wire = self._named(text) or ("/" in text and self._named(text.strip("/").replace("/", ".")))
+        wire = wire or next((w for w, signal in self._signals.items() if text and signal.title == text), None)
+        if not wire:
+            return None
+        return Bits(wire, wire.label, wire.width, self._signals[wire].indices if wire in self._signals else None)
 
     def _named(self, text: str) -> Wire | None:
         """By its label, its whole path or any end of that, in its own letter case if that matters."""
-        if text in ("0", "1"):
-            return None
-        text = text.removeprefix("@")
+        lower = text.lower()
         for wires in (self.singles, self.buses):
+            likely = [w for w in wires if lower.endswith(w.name.lower()) or w.label.lower().endswith(lower)]
             for fold in (str, str.lower):
-                paths = {wire: fold(".".join(("", *wire.scope, wire.name))) for wire in wires}
-                exact = [wire for wire in wires if fold(text) in (fold(wire.label), paths[wire][1:])]
-                found = exact or [wire for wire in wires if paths[wire].endswith(fold(f".{text}"))]
+                paths = {wire: fold(".".join(("", *wire.scope, wire.name))) for wire in likely}
+                exact = [wire for wire in likely if fold(text) in (fold(wire.label), paths[wire][1:])]
+                found = exact or [wire for wire in likely if paths[wire].endswith(fold(f".{text}"))]
                 if len({wire.parts for wire in found}) > 1:
                     raise InputError(f"{text!r} could be {some([wire.label for wire in found])}; name one of them")
                 if found and not found[0].width:
@@ -103,6 +109,12 @@ class Catalogue:
                 if found:
                     return found[0]
         return None
+
+
+def pin_option(pin: str, wire: Wire) -> str:
+    """What to paste into a shell."""
+    label = f"@{wire.label}" if wire.label.isdecimal() else wire.label
+    return f"--pin {pin.upper()}={shlex.quote(label)}"
 
 
 def some(names: list[str], most: int = 8) -> str:
@@ -127,30 +139,3 @@ def _buses(wires: list[Wire]) -> list[Wire]:
             label = ",".join(bit.label for bit in bits)
             buses.append(replace(bits[0], label=label, parts=tuple(bit.parts[0] for bit in bits), name=stem))
     return buses
-
-
-class Harness:
-    """Turns batches by tap into batches by pin."""
-
-    def __init__(self, wires: Mapping[str, Wire]) -> None:
-        self._wires = wires
-        self.taps = [tap for wire in wires.values() for tap in wire.taps]
-        self._levels = {tap: all_x(tap.width) for tap in self.taps}
-
-    def connect(self, trace: Trace) -> Trace:
-        windows = {tap: PinWindow(level, trace.waves[tap.key].settled(level)) for tap, level in self._levels.items()}
-        self._levels = {tap: window.after for tap, window in windows.items()}
-        return Trace({pin: _assemble(wire, windows) for pin, wire in self._wires.items()}, trace.end_ps)
-
-
-def _assemble(wire: Wire, windows: Mapping[Tap, PinWindow]) -> Wave:
-    if len(wire.parts) == 1:
-        times, values = windows[wire.taps[0]].times, windows[wire.taps[0]].values
-    else:
-        times = np.sort(np.concatenate([NO_TIMES, *(windows[tap].times for tap in wire.taps)]), kind="stable")
-        values, low = np.zeros(len(times), np.int64), 0
-        for part in wire.parts:
-            values |= (windows[part].at(times) if isinstance(part, Tap) else part) << low
-            low += part.width if isinstance(part, Tap) else 1
-    wave = Wave(times, values ^ (wire.inverted & ~(values >> 32)) if wire.inverted else values)
-    return wave.settled(-1) if len(wire.parts) > 1 else wave

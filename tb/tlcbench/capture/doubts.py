@@ -1,0 +1,125 @@
+"""What a verdict does not cover, and the guesses about pins and samples that it may rest on."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from math import ceil
+
+from tlcmodels import ChipModel, Severity
+from tlcmodels.units import SECOND
+
+from ..diagnosis import Doubt
+from ..pin_spec import NOT_CONNECTED
+from .casting import BLANK
+from .opening import Opening
+from .readers.source import Source, format_rate
+from .timebase import Grid
+from .wires import pin_option, some
+from .wiring import Wiring
+
+
+def unchecked(wiring: Wiring, model: ChipModel) -> Iterator[str]:
+    """So that a pass is not taken for more than it is."""
+    for name in wiring.unseen:
+        limits = _limits_on(model, name)
+        if name not in wiring.lost:
+            yield f"all that needs {name.upper()}, which was not recorded" + f" ({', '.join(limits)})" * bool(limits)
+    selects = [pin for pin in wiring.assumed if any(pin in link.when for link in model.links)]
+    if selects and "short-frame" in model.findings.names():
+        yield f"whether a short frame was meant for another register, as {selects[0].upper()} was not recorded"
+    high = [wire.label for wire, level in wiring.idle.items() if level and wire not in wiring.ignored]
+    low = [pin.upper() for pin, level in wiring.assumed.items() if not level and model.pins[pin].width == 1]
+    if 0 < len(high) < len(wiring.idle) and low and not wiring.lost:
+        yield f"whether {some(high)}, which stays high, is {' or '.join(low)}; if so, name it with --pin"
+    if wiring.ignored:
+        labels = some([wire.label for wire in wiring.ignored])
+        yield f"what {labels} did; name an assumed pin among them with --pin, and a matrix's rows with --rows"
+
+
+def about_pins(wiring: Wiring, model: ChipModel) -> Iterator[Doubt]:
+    link = model.links[0]
+    if wiring.lost:
+        yield _lost(wiring, model)
+    elif blind := [pin for pin in (link.clock, link.data, link.latch) if pin in wiring.unseen]:
+        why = f"{' and '.join(blind).upper()} was not recorded, so the file cannot show what the chips hold"
+        yield Doubt("pins", why, "record it too, or name its signal with --pin", excuses={"nothing-latched"})
+    if link.latch in wiring.guessed and wiring.wires[link.latch] == wiring.wires.get(BLANK):
+        yield from _shared_latch(wiring, model)
+    for name, wire in wiring.suspected.items():
+        level = wiring.assumed[name]
+        why = f"{wire.label} behaves like {name.upper()}, which was assumed to stay at {level}"
+        yield Doubt("pins", why, f"add {pin_option(name, wire)}, or --pin {name.upper()}={level}", excuses="all")
+
+
+def _lost(wiring: Wiring, model: ChipModel) -> Doubt:
+    """An idle channel may be a dead pin or an unplugged probe."""
+    names = [pin.upper() for pin in wiring.lost]
+    spare = [f"{wire.label} stays {'high' if level else 'low'}" for wire, level in wiring.idle.items()]
+    spare += [f"{wire.label} moves otherwise" for wire in wiring.ignored]
+    why = f"no signal moves as {' or '.join(names)} would: it is stuck, at rest or not probed ({some(spare)})"
+    remedy = (
+        f"name the channel that is probed, as in --pin {names[0]}=SIGNAL, or give --pin {names[0]}={NOT_CONNECTED}; "
+        "if the picture stood still, capture while it changes"
+        if model.links[0].clock in wiring.lost
+        else f"name its channel with --pin {names[0]}=SIGNAL, or give --pin {names[0]}={NOT_CONNECTED}"
+    )
+    return Doubt("pins", why, remedy, excuses={"nothing-latched"})
+
+
+def _shared_latch(wiring: Wiring, model: ChipModel) -> Iterator[Doubt]:
+    """A board with one of the two dead looks the same as one that ties them together."""
+    latch = model.links[0].latch
+    wire = wiring.wires[latch]
+    last_used = max(wiring.channels.index(w) for w in wiring.wires.values() if w in wiring.channels)
+    # Probes are plugged in from the first channel on, and those that are not all read alike.
+    alike = len(set(wiring.idle.values())) == 1
+    plugged = [other for other in wiring.idle if not alike or wiring.channels.index(other) < last_used]
+    if suspects := plugged + wiring.ignored or list(wiring.idle):
+        yield Doubt(
+            "pins",
+            f"{wire.label} was taken for both {latch.upper()} and BLANK, "
+            f"but one of them may be dead on {some([other.label for other in suspects])}",
+            f"if they share a wire, add {pin_option(latch, wire)} {pin_option(BLANK, wire)}; if not, name both",
+            blocks_pass=bool(plugged or wiring.ignored),
+            excuses={*_limits_on(model, latch), *_limits_on(model, BLANK)} if plugged or wiring.ignored else (),
+        )
+
+
+def about_mode(source: Source, wiring: Wiring, opening: Opening, chain: int) -> Iterator[Doubt]:
+    """Where the pin that selects the register was not probed, a load for the shorter one looks like a short frame."""
+    picture, *others = opening.links
+    absent = [pin for pin in picture.when if pin in wiring.assumed]
+    depths = {link.depth * chain for link in others if link.clock == picture.clock}
+    loads = [load for load in opening.loads if load.link is picture]
+    short = [load for load in loads if len(load.edges) < picture.depth * chain]
+    short = [load for load in short if not load.first or len(load.edges) in depths]
+    # A simulation dumps every pin that its design has.
+    if not absent or source.simulated or not 0 < len(short) < len(loads):
+        return
+    if all(len(load.edges) in depths or len(load.edges) - 1 in depths for load in short) and (
+        source.captured or short[0] is loads[0]
+    ):
+        name = absent[0].upper()
+        why = f"{len(short[0].edges)} clocks are too few for a frame and just right for another register"
+        remedy = f"record {name} too, or give --pin {name}={wiring.assumed[absent[0]]} if it is tied"
+        yield Doubt("pins", f"{why}, and {name} was not recorded", remedy, False, {"short-frame"})
+
+
+def about_samples(source: Source, wiring: Wiring, model: ChipModel, grid: Grid | None) -> Iterator[Doubt]:
+    for net in dict.fromkeys(tap.net for wire in wiring.wires.values() for tap in wire.taps):
+        if net in source.doubts:
+            why, _, remedy = source.doubts[net].rpartition("; ")
+            yield Doubt("threshold", why or remedy, remedy if why else "give --threshold", excuses="all")
+    if source.rate_hz or not source.captured or not grid:
+        return
+    step_ps, broken = ceil(SECOND / grid.rate_hz), model.findings.names(Severity.ERROR)
+    close = [name for name, margin in model.margins.items() if name in broken and -margin.slack_ps < step_ps]
+    if close:
+        rate = format_rate(grid.rate_hz).replace(" ", "")
+        why = f"the file states no sample rate, and at the one that its times fit, {', '.join(close)} cannot be decided"
+        remedy = f"give the analyser's rate, such as --sample-rate {rate}, or --sample-rate 1000GHz for exact times"
+        yield Doubt("sample-rate", why, remedy, False, set(close))
+
+
+def _limits_on(model: ChipModel, pin: str) -> list[str]:
+    return list(dict.fromkeys(x.rule.name for x in model.limits if pin in (x.first.pin, x.second.pin)))
