@@ -110,12 +110,12 @@ module tlc_frame_store #(
   tlc_below #(.LIMIT(ALL_CHIPS)) chips (.value(wr_addr), .below(is_chip));
 
   wire taking = wr_en && ready;
-  wire in_dc_row = DC_AS_ROW != 0 && (filling ? row == ROWS[ROW_BITS-1:0] : wr_sel == DOT_CORRECTION);
   wire [WORD_BITS+15:0] wide_addr = {{WORD_BITS{1'b0}}, wr_addr};
   wire [WORD_BITS-1:0] host_word = wide_addr[WORD_BITS-1:0];
 
   reg write_gs, write_dc, write_bc;
   reg [WORD_BITS-1:0] write_addr;
+  reg [GS_BITS-1:0] linear;
   reg [DC_WIDTH-1:0] dc_value;
   reg [BC_WIDTH-1:0] bc_value;
   wire [GS_BITS-1:0] gs_value;
@@ -123,18 +123,24 @@ module tlc_frame_store #(
   always @(posedge clk)
     if (filling) begin
       write_gs   <= 1'b1;
-      write_dc   <= DC_AS_ROW == 0 || in_dc_row;
+      write_dc   <= DC_AS_ROW == 0 || row == ROWS[ROW_BITS-1:0];
       write_bc   <= 1'b1;
       write_addr <= word;
+      linear     <= 0;
       dc_value   <= {DC_WIDTH{1'b1}};
       bc_value   <= {BC_WIDTH{1'b1}};
-    end else begin
-      write_gs   <= taking && wr_sel == GRAYSCALE && is_word;
-      write_dc   <= taking && wr_sel == DOT_CORRECTION && is_channel;
-      write_bc   <= taking && wr_sel == BRIGHTNESS && is_chip;
-      write_addr <= in_dc_row ? host_word + GS_WORDS[WORD_BITS-1:0] : host_word;
+    end else if (taking) begin
+      write_gs   <= wr_sel == GRAYSCALE && is_word;
+      write_dc   <= wr_sel == DOT_CORRECTION && is_channel;
+      write_bc   <= wr_sel == BRIGHTNESS && is_chip;
+      write_addr <= DC_AS_ROW != 0 && wr_sel == DOT_CORRECTION ? host_word + GS_WORDS[WORD_BITS-1:0] : host_word;
+      linear     <= wr_data[GS_BITS-1:0];
       dc_value   <= wr_data[DC_WIDTH-1:0];
       bc_value   <= wr_data[BC_WIDTH-1:0];
+    end else begin
+      write_gs <= 1'b0;
+      write_dc <= 1'b0;
+      write_bc <= 1'b0;
     end
 
   generate
@@ -144,14 +150,12 @@ module tlc_frame_store #(
           .GAMMA_X100(GAMMA_X100)
       ) gamma (
           .clk  (clk),
-          .read (wr_en || filling),
+          .read (taking || filling),
           .value(filling ? 8'd0 : wr_data[7:0]),
           .level(gs_value)
       );
     end else begin : g_linear
-      reg [GS_BITS-1:0] level;
-      always @(posedge clk) level <= filling ? 0 : wr_data[GS_BITS-1:0];
-      assign gs_value = level;
+      assign gs_value = linear;
     end
   endgenerate
 
@@ -167,25 +171,23 @@ module tlc_frame_store #(
     end
 
   always @(posedge clk) begin
-    copied <= finishing && primed;
-
+    copied <= 1'b0;
     if (write_dc) dc_written <= 1'b1;
     if (write_bc) bc_written <= 1'b1;
     if (dc_taken) dc_changed <= 1'b0;
     if (bc_taken) bc_changed <= 1'b0;
-    if (finishing) begin
-      dc_written <= 1'b0;
-      bc_written <= 1'b0;
-      if (dc_written) dc_changed <= 1'b1;
-      if (bc_written) bc_changed <= 1'b1;
-    end
 
     if (rst) begin
-      copied     <= 1'b0;
       dc_written <= 1'b1;
       dc_changed <= 1'b0;
       bc_written <= 1'b1;
       bc_changed <= 1'b0;
+    end else if (finishing) begin
+      copied     <= primed;
+      dc_written <= 1'b0;
+      bc_written <= 1'b0;
+      if (dc_written) dc_changed <= 1'b1;
+      if (bc_written) bc_changed <= 1'b1;
     end
   end
 
@@ -200,11 +202,12 @@ module tlc_frame_store #(
   reg [ROW_BITS-1:0] store_row;
   reg [CHANNEL_BITS-1:0] store_channel;
 
-  always @(posedge clk) begin
-    store_lane    <= fetching ? lane : 0;
-    store_row     <= row;
-    store_channel <= channel;
-  end
+  always @(posedge clk)
+    if (fetching) begin
+      store_lane    <= lane;
+      store_row     <= row;
+      store_channel <= channel;
+    end else store_lane <= 0;
 
   // With one row, the row's bit is dropped from these.
   localparam FRONT_BITS = $clog2(ROWS + DC_AS_ROW) + CHANNEL_BITS;
@@ -291,7 +294,7 @@ module tlc_frame_store #(
   endgenerate
 
   // Which of these bits are needed depends on the parameters.
-  wire unused = &{wr_data, wide_addr, wide_dc, bc_value, store_addr, read_addr, store_once, dc_channel, bc_chip};
+  wire unused = &{wr_data, linear, wide_addr, wide_dc, bc_value, store_addr, read_addr, store_once, dc_channel, bc_chip};
 
 endmodule
 

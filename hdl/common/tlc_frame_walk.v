@@ -53,6 +53,10 @@ module tlc_frame_walk #(
   assign fetching  = state == COPY;
   assign finishing = state == FINISH;
 
+  wire copy_starts = pending && copy;
+  wire walking = filling || fetching;
+  wire rewinds = rst || last_word;
+
   initial
     if (HARD_RESET == 0) begin
       state        = FILL;
@@ -67,39 +71,41 @@ module tlc_frame_walk #(
       last_word    = 1'b0;
     end
 
-  always @(posedge clk)
+  always @(posedge clk) begin
+    case (state)
+      REST:
+      if (copy_starts) state <= COPY;
+      else if (commit) begin
+        ready   <= 1'b0;
+        pending <= 1'b1;
+      end
+      FILL: if (last_word) state <= COPY;
+      COPY: if (last_word) state <= FINISH;
+      FINISH: begin
+        state   <= REST;
+        ready   <= 1'b1;
+        pending <= 1'b0;
+        primed  <= 1'b1;
+      end
+    endcase
+
     if (rst) begin
       state   <= FILL;
       ready   <= 1'b0;
       pending <= 1'b0;
       primed  <= 1'b0;
-    end else
-      case (state)
-        FILL: if (last_word) state <= COPY;
-        COPY: if (last_word) state <= FINISH;
-        FINISH: begin
-          state   <= REST;
-          ready   <= 1'b1;
-          pending <= 1'b0;
-          primed  <= 1'b1;
-        end
-        REST:
-        if (pending && copy) state <= COPY;
-        else if (commit) begin
-          ready   <= 1'b0;
-          pending <= 1'b1;
-        end
-      endcase
+    end
+  end
 
   always @(posedge clk)
-    if (rst || last_word) begin
+    if (rewinds) begin
       word         <= 0;
       row          <= 0;
       lane         <= FIRST_LANE;
       channel      <= 0;
       last_channel <= 1'b0;
       last_word    <= 1'b0;
-    end else if (filling || fetching) begin
+    end else if (walking) begin
       word <= word + 1'b1;
       channel <= last_channel ? 0 : channel + 1'b1;
       if (last_channel) lane <= lane << 1 | lane >> (LANES - 1);
@@ -111,7 +117,7 @@ module tlc_frame_walk #(
 `ifdef TLC_FORMAL
   `TLC_INVARIANT(handshake, primed ? !filling && ready != pending : !ready && !pending && state != REST)
   `TLC_INVARIANT(walks_unready, state == REST || !ready)
-  `TLC_INVARIANT(rests_at_0, filling || fetching || word == 0 && !last_word)
+  `TLC_INVARIANT(rests_at_0, walking || word == 0 && !last_word)
 `endif
 
 endmodule

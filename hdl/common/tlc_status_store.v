@@ -36,25 +36,12 @@ module tlc_status_store #(
 
   reg [15:0] open, tested;
   reg hot, broken;
+  reg written;  // since the last reset
+  reg valid;  // what was just read
 
   wire [CHIP_BITS-1:0] chip = status_chip[CHIP_BITS-1:0];
-
-  always @(posedge clk) begin
-    if (wr_en) begin
-      opens[wr_chip]   <= wr_open & wr_tested;
-      testeds[wr_chip] <= wr_tested;
-      hots[wr_chip]    <= wr_hot;
-      brokens[wr_chip] <= wr_broken;
-    end
-    open   <= opens[chip];
-    tested <= testeds[chip];
-    hot    <= hots[chip];
-    broken <= brokens[chip];
-  end
-
+  wire answers = valid && !rst;
   wire exists;
-  reg  written;  // since the last reset
-  reg  valid;  // what was just read
 
   tlc_below #(
       .BITS (10),
@@ -75,9 +62,23 @@ module tlc_status_store #(
     end
 
   always @(posedge clk) begin
-    written <= !rst && (written || wr_en);
-    valid   <= !rst && written && exists;
-    if (valid && !rst) begin
+    if (wr_en) begin
+      opens[wr_chip]   <= wr_open & wr_tested;
+      testeds[wr_chip] <= wr_tested;
+      hots[wr_chip]    <= wr_hot;
+      brokens[wr_chip] <= wr_broken;
+      written          <= 1'b1;
+    end
+
+    if (written) begin
+      open   <= opens[chip];
+      tested <= testeds[chip];
+      hot    <= hots[chip];
+      broken <= brokens[chip];
+      valid  <= exists;
+    end
+
+    if (answers) begin
       status_open   <= open;
       status_tested <= tested;
       status_hot    <= hot;
@@ -87,6 +88,11 @@ module tlc_status_store #(
       status_tested <= 0;
       status_hot    <= 1'b0;
       status_broken <= 1'b0;
+    end
+
+    if (rst) begin
+      written <= 1'b0;
+      valid   <= 1'b0;
     end
   end
 

@@ -20,7 +20,7 @@ module tlc_timer #(
 
   reg [BITS-1:0] left;  // with this clock
 
-  wire unused = &clocks;
+  wire unused = &clocks[31:BITS];
 
   initial
     if (HARD_RESET == 0) begin

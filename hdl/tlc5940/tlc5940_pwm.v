@@ -76,7 +76,7 @@ module tlc5940_pwm #(
 
   always @(posedge clk) begin
     started <= starting;
-    latched <= state == HOLD && state_ends && slot_used;
+    latched <= 1'b0;
 
     if (state_ends) begin
       gsclk <= pulse_follows;
@@ -91,7 +91,10 @@ module tlc5940_pwm #(
           xlat      <= 1'b0;
           slot_used <= xlat;
         end
-        HOLD: state <= SETTLE;
+        HOLD: begin
+          state   <= SETTLE;
+          latched <= slot_used;
+        end
         SETTLE:
         if (test_ends) state <= CLOCK_LOW;
         else if (starting) begin

@@ -116,6 +116,9 @@ module tlc5940_sequencer #(
   wire at_test_row = !SCANNED || TEST_ANY_ROW == 0 || row_index == test_row;
   wire work_waits = !clearing && !burning && (pending || want_status || want_burn || scanning);
   wire shifted = state == SHIFT && !shifting;
+  wire frame_latched = latched && framing;
+  wire row_probed = shifted && probing && scanning;
+  wire showing = starting && cycle_due && fresh;
 
   assign first_row   = !SCANNED || row_index == 0;
   assign copy        = state == COPY;
@@ -185,13 +188,13 @@ module tlc5940_sequencer #(
       end
     endcase
 
-    shown <= starting && cycle_due && fresh;
+    shown <= showing;
 
     // A row has one cycle in each scan, so the row under test waits in the dark for its probe.
-    if (latched && framing) begin
+    if (frame_latched) begin
       lit       <= 1'b1;
       cycle_due <= !(SCANNED && need_test && at_test_row);
-    end else if (shifted && probing && scanning) cycle_due <= 1'b1;
+    end else if (row_probed) cycle_due <= 1'b1;
     else if (started) cycle_due <= 1'b0;
 
     if (rst) begin
@@ -204,10 +207,10 @@ module tlc5940_sequencer #(
       lit        <= 1'b0;
       cycle_due  <= 1'b0;
       row_index  <= 0;
-    end
-    if (HARD_RESET != 0 && rst) begin
-      state <= IDLE;
-      vprg  <= 1'b0;
+      if (HARD_RESET != 0) begin
+        state <= IDLE;
+        vprg  <= 1'b0;
+      end
     end
   end
 

@@ -25,7 +25,7 @@ module tlc5940_shifter #(
     input  wire dc_mode,    // steady from the clock of `start` on
     input  wire marked,     // send MARKER ahead of the frame
     input  wire read_back,  // SOUT is read during this shift
-    input  wire start,
+    input  wire start,      // like `one_clock`, never while `busy`
     input  wire one_clock,  // a single SCLK pulse, which rises at the end of this clock
     output wire busy,       // until a whole period after the last rise
 
@@ -55,7 +55,7 @@ module tlc5940_shifter #(
   reg  [1:0] state;
   wire       timed;
 
-  wire begins = !busy && (start || one_clock);
+  wire begins = start || one_clock;
 
   assign busy    = state != IDLE;
   assign falling = state == CLOCK_HIGH && timed;
@@ -75,27 +75,6 @@ module tlc5940_shifter #(
       .done  (timed)
   );
 
-  initial
-    if (HARD_RESET == 0) begin
-      state = IDLE;
-      sclk  = 1'b0;
-    end
-
-  always @(posedge clk)
-    if (HARD_RESET != 0 && rst) begin
-      state <= IDLE;
-      sclk  <= 1'b0;
-    end else if (begins) begin
-      state <= CLOCK_HIGH;
-      sclk  <= one_clock;
-    end else if (falling) begin
-      state <= sent ? REST : CLOCK_LOW;
-      sclk  <= 1'b0;
-    end else if (rising) begin
-      state <= CLOCK_HIGH;
-      sclk  <= 1'b1;
-    end else if (timed) state <= IDLE;
-
   // The position.
 
   reg [CHIP_BITS-1:0] chip;
@@ -104,23 +83,6 @@ module tlc5940_shifter #(
   wire chip_ends = sextet[3:0] == 0 && (dc_mode || !sextet[4]);
 
   assign near_chip = chip == 0;
-
-  always @(posedge clk)
-    if (!busy) begin
-      chip    <= FAR_CHIP[CHIP_BITS-1:0];
-      sextet  <= 31;
-      place   <= 6'b100000;
-      leading <= marked;
-      sent    <= one_clock;
-    end else if (falling) begin
-      place <= {place[0], place[5:1]};
-      if (place[0] && leading) leading <= 1'b0;
-      else if (place[0]) begin
-        sextet <= sextet - 1'b1;
-        if (chip_ends && near_chip) sent <= 1'b1;
-        else if (chip_ends) chip <= chip - 1'b1;
-      end
-    end
 
   // The data. SIN needs the buffer only on `falling`, so the clock after that one reads the dot
   // correction that a status packet holds at the same position, where it starts four sextets late.
@@ -131,12 +93,14 @@ module tlc5940_shifter #(
   assign read_dc = dc_mode || falling;
   assign channel = {chip, read_dc ? dc_output : gs_output};
 
-  reg [11:0] pick;  // one-hot: the bit that is wanted of each lane's word in `data`
-  reg marker_bit;
-  reg fell;
-
-  wire [LANES-1:0] picked;
+  // One-hot: the bit that is wanted of each lane's word, as it is addressed and as it is in `data`.
+  wire [11:0] wanted = leading || sent ? 0 : sextet[0] && !read_dc ? {place, 6'd0} : {6'd0, place};
+  reg [11:0] pick;
   wire unused = &pick;  // with fewer than 12 bits, the top ones are sent as 0
+
+  wire marker_bit = leading && |(MARKER & place);
+  wire [LANES-1:0] picked;
+  reg fell;
 
   genvar lane;
   generate
@@ -145,18 +109,51 @@ module tlc5940_shifter #(
     end
   endgenerate
 
-  initial if (HARD_RESET == 0) sin = 0;
+  initial
+    if (HARD_RESET == 0) begin
+      state = IDLE;
+      sclk  = 1'b0;
+      sin   = 0;
+    end
 
   always @(posedge clk) begin
-    if (leading || sent) pick <= 0;
-    else if (sextet[0] && !read_dc) pick <= {place, 6'd0};
-    else pick <= {6'd0, place};
-    marker_bit <= leading && !sent && |(MARKER & place);
-    fell <= falling;
+    if (busy) begin
+      pick <= wanted;
+      fell <= falling;
+      if (fell) dc_bit <= picked;
 
-    if (falling) sin <= picked | {LANES{marker_bit}};
-    if (fell) dc_bit <= picked;
-    if (HARD_RESET != 0 && rst) sin <= 0;
+      if (falling) begin
+        state <= sent ? REST : CLOCK_LOW;
+        sclk  <= 1'b0;
+        sin   <= picked | {LANES{marker_bit}};
+        place <= {place[0], place[5:1]};
+        if (place[0]) begin
+          if (leading) leading <= 1'b0;
+          else begin
+            sextet <= sextet - 1'b1;
+            if (chip_ends && near_chip) sent <= 1'b1;
+            else if (chip_ends) chip <= chip - 1'b1;
+          end
+        end
+      end else if (rising) begin
+        state <= CLOCK_HIGH;
+        sclk  <= 1'b1;
+      end else if (timed) state <= IDLE;
+    end else if (begins) begin
+      state   <= CLOCK_HIGH;
+      sclk    <= one_clock;
+      sent    <= one_clock;
+      leading <= marked && !one_clock;
+      chip    <= FAR_CHIP[CHIP_BITS-1:0];
+      sextet  <= 31;
+      place   <= 6'b100000;
+    end
+
+    if (HARD_RESET != 0 && rst) begin
+      state <= IDLE;
+      sclk  <= 1'b0;
+      sin   <= 0;
+    end
   end
 
 endmodule

@@ -54,92 +54,92 @@ module tlc5940_status #(
   // SOUT is timed by our own SCLK, whose period allows for its delay: it is steady at the next rise.
   reg [LANES-1:0] sampled;
 
-  always @(posedge clk) if (rising) sampled <= sout;
-
   wire returned = |(sampled & lane);
   wire gs_sent = |(sin & lane);
   wire dc_sent = |(dc_bit & lane);
 
-  // What the bit on SIN and in `sampled` is. Set by one fall of SCLK, used by the next.
   // A packet has eight groups of four sextets: one of flags, four of dot correction, three reserved.
-
   wire [2:0] group = sextet[4:2];
 
+  // What the bit on SIN and in `sampled` is. Set by one fall of SCLK, used by the next.
   reg is_marker, is_flag, is_dc, is_last, is_bright;
   reg marker_bit, starts_sextet, starts_word;
 
-  always @(posedge clk)
-    if (falling) begin
-      is_marker     <= near_chip && sextet == 0;
-      is_flag       <= group == 7;
-      is_dc         <= group <= 6 && group >= 3;
-      is_last       <= sextet == 0 && place[0];
-      is_bright     <= |(place & (sextet[0] ? LONG_ENOUGH[11:6] : LONG_ENOUGH[5:0]));
-      marker_bit    <= |(place & MARKER);
-      starts_sextet <= place[5];
-      starts_word   <= place[5] && sextet[0];
-    end
-
   // One chip's findings, OUT15 first.
-
   reg [23:0] flags;  // LOD15 to LOD0, TEF, and seven reserved bits
   reg [15:0] bright;  // the output is on at the time of the test
   reg [15:0] driven;  // its dot correction is not 0: without current, nothing is tested
+  reg dc_differs;
+  reg write;  // they are complete
 
-  wire bright_bit = is_bright && gs_sent;
-
-  always @(posedge clk)
-    if (falling && reading) begin
-      if (is_flag) flags <= {flags[22:0], returned};
-
-      if (starts_word) bright <= {bright[14:0], bright_bit};
-      else bright[0] <= bright[0] || bright_bit;
-
-      if (is_dc && starts_sextet) driven <= {driven[14:0], returned};
-      else if (is_dc) driven[0] <= driven[0] || returned;
-    end
-
-  // From chip to chip, and lane to lane.
-
-  reg write;  // a packet has ended
   reg marker_lost;  // in this lane
-  reg dc_differs;  // in this chip
   reg any_broken;
 
+  wire bright_bit = is_bright && gs_sent;
   wire broken = marker_lost || dc_differs;
 
   initial
     if (HARD_RESET == 0) begin
       write       = 1'b0;
-      done        = 1'b0;
       fault_chain = 1'b0;
     end
 
   always @(posedge clk) begin
-    write <= falling && reading && is_last && !rst;
-    done  <= write && sent && lane[0] && !rst;
+    write <= 1'b0;
+    done  <= 1'b0;
 
-    if (!wanted) begin
+    if (wanted) begin
+      if (rising) sampled <= sout;
+
+      if (falling) begin
+        is_marker     <= probing && near_chip && sextet == 0;
+        is_flag       <= group == 7;
+        is_dc         <= reading && group <= 6 && group >= 3;
+        is_last       <= reading && sextet == 0 && place[0];
+        is_bright     <= |(place & (sextet[0] ? LONG_ENOUGH[11:6] : LONG_ENOUGH[5:0]));
+        marker_bit    <= |(place & MARKER);
+        starts_sextet <= place[5];
+        starts_word   <= place[5] && sextet[0];
+
+        if (is_marker && returned != marker_bit) marker_lost <= 1'b1;
+        if (is_flag) flags <= {flags[22:0], returned};
+        if (is_dc) begin
+          if (starts_sextet) driven <= {driven[14:0], returned};
+          else if (returned) driven[0] <= 1'b1;
+          if (COMPARE_DC != 0 && returned != dc_sent) dc_differs <= 1'b1;
+        end
+        if (starts_word) bright <= {bright[14:0], bright_bit};
+        else if (bright_bit) bright[0] <= 1'b1;
+        write <= is_last;
+      end
+
+      if (write) begin
+        chip       <= chip - 1'b1;
+        dc_differs <= 1'b0;
+        if (broken) any_broken <= 1'b1;
+        if (sent) begin
+          lane        <= lane >> 1;
+          marker_lost <= 1'b0;
+          done        <= lane[0];
+        end
+      end
+
+      if (done) fault_chain <= any_broken;
+    end else begin
       lane        <= LAST_LANE;
       chip        <= LAST_CHIP[CHIP_BITS-1:0];
-      marker_lost <= 1'b0;
+      is_marker   <= 1'b0;
+      is_dc       <= 1'b0;
+      is_last     <= 1'b0;
       dc_differs  <= 1'b0;
+      marker_lost <= 1'b0;
       any_broken  <= 1'b0;
-    end else if (write) begin
-      chip       <= chip - 1'b1;
-      dc_differs <= 1'b0;
-      if (broken) any_broken <= 1'b1;
-      if (sent) begin
-        lane        <= lane >> 1;
-        marker_lost <= 1'b0;
-      end
-    end else if (falling) begin
-      if (probing && is_marker && returned != marker_bit) marker_lost <= 1'b1;
-      if (reading && is_dc && returned != dc_sent && COMPARE_DC != 0) dc_differs <= 1'b1;
     end
 
-    if (rst) fault_chain <= 1'b0;
-    else if (done) fault_chain <= any_broken;
+    if (rst) begin
+      write       <= 1'b0;
+      fault_chain <= 1'b0;
+    end
   end
 
   tlc_status_store #(

@@ -37,6 +37,9 @@ module tlc5940_xerr #(
   reg [BITS-1:0] low_in_dark;  // clocks
   reg seen;  // XERR has been low in this scan, and not for heat
 
+  wire low = !high && !rst;
+  wire forget = rst || !lit;
+
   initial
     if (HARD_RESET == 0) begin
       undecided   = 1'b0;
@@ -53,7 +56,7 @@ module tlc5940_xerr #(
       seen <= 1'b0;
     end
 
-    if (!high && !rst) begin
+    if (low) begin
       undecided   <= !fault_hot;
       seen        <= !fault_hot;
       low_in_dark <= blank ? low_in_dark + 1'b1 : 0;
@@ -64,7 +67,7 @@ module tlc5940_xerr #(
       fault_hot   <= 1'b0;
     end
 
-    if (rst || !lit) begin
+    if (forget) begin
       fault_open <= 1'b0;
       seen       <= 1'b0;
     end
