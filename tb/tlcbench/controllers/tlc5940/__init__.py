@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import ClassVar
+from typing import Any, ClassVar
 
-from tlcmodels import NS
+from tlcmodels import NS, model_class
+from tlcmodels.tlc5940 import Tlc5940
 
+from ...errors import InputError
 from ..controller import Budget
 from ..host_port import Command, Plane, Select
 from ..pace import Clock, Pace
@@ -16,6 +18,16 @@ from ..pwm import PwmController
 from .rates import DEFAULTS, SOUT_NS, Rates
 
 DC_FULL = 63
+
+
+def _variant(chip: str) -> type[Tlc5940]:
+    model = model_class(chip)
+    assert issubclass(model, Tlc5940)
+    return model
+
+
+def has_eeprom(chip: str) -> bool:
+    return _variant(chip).has_eeprom
 
 
 class Tlc5940Controller(PwmController):
@@ -38,6 +50,14 @@ class Tlc5940Controller(PwmController):
         "pwm.state": ("DARK", "LATCH", "HOLD", "SETTLE", "START", "CLOCK_HIGH", "CLOCK_LOW"),
     }
     commands = (Command.READ_STATUS, Command.PROGRAM_EEPROM)
+
+    def __init__(
+        self, chip: str, parameters: Mapping[str, int], model_options: Mapping[str, Any] | None = None
+    ) -> None:
+        super().__init__(chip, parameters, model_options)
+        for name in ("EEPROM", "DC_FROM_EEPROM"):
+            if self.parameters[name] and not has_eeprom(chip):
+                raise InputError(f"{name} must be 0: the {chip.upper()} has no EEPROM")
 
     @cached_property
     def rates(self) -> Rates:

@@ -19,5 +19,11 @@ BUGS = {
     "no-marker": ("stuck-high", Breakage(_CTRL, "6'b101100", "6'b111111", "not reported broken")),
     "heat-undecided": ("xerr", Breakage(_CTRL, "may_start = !undecided &&", "may_start =", "fault_hot is 0")),
     "no-dead-time": ("rows", Breakage(_CTRL, "cycles(ROW_DEAD_NS)", "1", "row-bleed")),
+    "first-bit-unguarded": ("first-bit-lost", Breakage(_CTRL, "probing || vprg;", "probing;", "of full current")),
+    "pull-up-ignored": ("slow-pull-up", Breakage(_CTRL, "LOD_NS + XERR_RISE_NS", "LOD_NS", "taken for heat")),
+    "22-volts-through-reset": (
+        "random-starts",
+        Breakage("tlc5940/tlc5940_eeprom.v", "<= LOWER;\n      vprg_hv <= 1'b0;", "<= LOWER;", "vprg_hv"),
+    ),
     "lit-through-reset": ("long-reset", Breakage(_PWM, " || !run;", ";", "after reset")),
 }

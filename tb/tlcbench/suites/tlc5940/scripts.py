@@ -118,7 +118,8 @@ async def xerr(s: Scenario) -> None:
         s.check((flags.open, flags.hot) == (is_open, hot), f"XERR was read as {flags}")
 
     await s.set_temperature(0, HOT_C)
-    await sleep_until(now_ps() + 13 * US)
+    await s.clocks(Rates(s.target.parameters).heat_wait + 8)
+    await sleep_until(now_ps() + 2 * US)
     s.check((await s.read_flags()).hot, "heat went unnoticed before the first frame")
     s.cover("xerr", "hot-in-the-dark")
     await _show_full(s)
@@ -142,6 +143,43 @@ async def xerr(s: Scenario) -> None:
     await s.set_temperature(0, 25)
     await s.set_open(15, False)
     await expect(is_open=False, hot=False)
+
+
+async def slow_pull_up(s: Scenario) -> None:
+    """However slowly XERR rises, within XERR_RISE_NS, an open LED that is lit to the end of its cycle is not heat."""
+    await _show_full(s)
+    await s.set_open(15)
+    watcher = cocotb.start_soon(_happens(RisingEdge(s.harness.fault_hot)))
+    await s.scans(4)
+    s.check(not watcher.done(), "an open LED was taken for heat")
+    watcher.cancel()
+    s.check((await s.read_flags()).open, "the open LED went unnoticed")
+    s.cover("xerr", "slow-pull-up")
+
+
+async def first_bit_lost(s: Scenario) -> None:
+    """The first bit of dot correction is the top bit of each lane's last channel. It arrives, as 1 and as 0."""
+    await _show_full(s)
+    last_channels = range(16 * s.target.chain - 1, s.target.channels, 16 * s.target.chain)
+    for value in (31, 32):
+        await s.write(Select.DOT_CORRECTION, dict.fromkeys(last_channels, value))
+        await s.show()
+    await s.read_status()
+    s.cover("dot-correction", "first-bit-lost")
+
+
+async def row_test_follows_commit(s: Scenario) -> None:
+    """A test of the last row sees the frame that was committed just before it, wherever the scan is."""
+    rows, last = s.target.rows, s.target.rows * s.target.channels - 1
+    await s.show({0: 255})
+    for turn in range(rows):
+        await s.clocks(turn * s.target.scan_ps() // rows // s.target.clock_ps)
+        bright = turn % 2 == 0
+        await s.commit({last: 255 * bright})
+        await s.command(Command.READ_ROW_STATUS, rows - 1)
+        tested = (await s.read_status(refresh=False))[-1].tested
+        s.check(tested == bright << 15, f"the row was tested before its commit: status_tested is {tested:#06x}")
+        await s.settle()
 
 
 async def stuck_high(s: Scenario) -> None:

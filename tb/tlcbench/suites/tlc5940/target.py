@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from tlcmodels import US
+from tlcmodels import US, ChipModel
 from tlcmodels.trace import Bools, Floats
 
 from ...controllers.host_port import Command
@@ -19,6 +19,14 @@ BURN_PS = 25_400 * US
 
 
 class Tlc5940Target(Tlc5940Controller, PwmTarget):
+    resting_high = ("blank", "dcprg")
+
+    def pins_at_rest(self, model: ChipModel) -> dict[str, int]:
+        levels = super().pins_at_rest(model)
+        if "dcprg" in levels and (self.parameters["DC_FROM_EEPROM"] or (self.hard_reset and self.parameters["EEPROM"])):
+            levels["dcprg"] = 0
+        return levels
+
     def on_time_slack_ps(self, commands: frozenset[int]) -> int:
         return self.rates.test_pause * self.clock_ps if Command.READ_STATUS in commands else 0
 
@@ -70,7 +78,8 @@ class Tlc5940Target(Tlc5940Controller, PwmTarget):
         return {
             "frame": ("every-cycle", "repeated", "matrix"),
             "lod": ("figure", "text"),
-            "xerr": ("hot-in-the-dark", "open", "hot-and-open"),
+            "xerr": ("hot-in-the-dark", "open", "hot-and-open", "slow-pull-up"),
             "readback": ("marker", "dot-correction"),
+            "dot-correction": ("first-bit-lost",),
             "eeprom": ("left-out", "programmed", "reset-while-programming", "in-use"),
         }
