@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 import json
-import shutil
 import sys
 from dataclasses import dataclass
 from pathlib import Path
 
 from tlcbench.errors import InputError
-from tlcbench.process import ToolError, run_tool
+from tlcbench.process import ToolError
 from tlcbench.sources import HDL, verilog_files
 
-from .signoff.ice40 import NETLIST, TIMEOUT_S, require
+from .signoff.yosys import NETLIST, copy_into, run_pinned
 
 TOP = "icebreaker_comet"
 EXAMPLE = "examples/icebreaker"
@@ -33,23 +32,18 @@ def sources(hdl: Path = HDL) -> list[Path]:
 
 def build(folder: Path, hdl: Path = HDL) -> Bitstream:
     """Raises ToolError, and leaves no bitstream, if a port has no pin or the clock is too fast for the design."""
-    folder.mkdir(parents=True, exist_ok=True)
-    packed, report, log = folder / f"{TOP}.bin", folder / "timing.json", folder / "build.log"
-    for old in (packed, report, log):
-        old.unlink(missing_ok=True)
-    require("yosys")
-    require("nextpnr-ice40")
-    if not shutil.which("icepack"):
-        raise InputError("icepack is missing: install it with `sudo apt-get install fpga-icestorm`")
-    synthesis = ["yosys", "-q", "-f", "verilog -defer", "-p", f"synth_ice40 -top {TOP} -json {NETLIST}"]
-    run_tool([*synthesis, *sources(hdl)], folder, log, TIMEOUT_S)
-    routing = ["nextpnr-ice40", "-q", "--up5k", "--package", "sg48", "--json", NETLIST, "--asc", f"{TOP}.asc"]
-    run_tool([*routing, "--report", report.name, "--pcf", hdl / EXAMPLE / f"{TOP}.pcf"], folder, log, TIMEOUT_S)
-    run_tool(["icepack", f"{TOP}.asc", packed.name], folder, log, TIMEOUT_S)
+    packed, report = folder / f"{TOP}.bin", folder / "timing.json"
+    pins, *verilog = copy_into(folder, [hdl / EXAMPLE / f"{TOP}.pcf", *sources(hdl)])
+    run_pinned(
+        "yosys", ["-q", "-f", "verilog -defer", "-p", f"synth_ice40 -top {TOP} -json {NETLIST}", *verilog], folder
+    )
+    routing = ["-q", "--up5k", "--package", "sg48", "--json", NETLIST, "--asc", f"{TOP}.asc"]
+    run_pinned("nextpnr-ice40", [*routing, "--report", report.name, "--pcf", pins], folder)
+    run_pinned("icepack", [f"{TOP}.asc", packed.name], folder)
     result = json.loads(report.read_text())
     if len(result["fmax"]) != 1 or _SYNC_WORD not in packed.read_bytes():
         packed.unlink()
-        raise ToolError(f"the tools gave no bitstream with one timed clock: see {log}")
+        raise ToolError(f"the tools gave no bitstream with one timed clock: see {folder}")
     (clock,) = result["fmax"].values()
     return Bitstream(packed, result["utilization"]["ICESTORM_LC"]["used"], clock["achieved"], clock["constraint"])
 

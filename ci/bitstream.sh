@@ -2,5 +2,5 @@
 # The iCEBreaker example's bitstream.
 source "$(dirname "$0")/common.sh"
 
-need_ice40_tools
+pip_install synth
 exec "$python" -m ci.bitstream

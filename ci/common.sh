@@ -30,10 +30,9 @@ need() {
     command -v "$1" >/dev/null || need_packages "$@"
 }
 
-need_ice40_tools() {
-    need yosys yosys
-    need nextpnr-ice40 nextpnr-ice40
-    need icepack fpga-icestorm
+# Debian 12 has ABC in a package of its own name; later systems have it with Yosys.
+need_abc() {
+    command -v yosys-abc >/dev/null || apt_install yosys berkeley-abc || need_packages yosys-abc yosys
 }
 
 # pip_install EXTRAS: installs this checkout with pinned versions, again only when the pins have changed.

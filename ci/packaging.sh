@@ -2,7 +2,7 @@
 # The FuseSoC cores and the example's bitstream. The arguments go to the stage.
 source "$(dirname "$0")/common.sh"
 
-need_ice40_tools
+need yosys yosys
 need verilator verilator
-pip_install fusesoc
+pip_install fusesoc,synth
 exec "$python" -m ci.signoff.packaging "$@"

@@ -1,99 +1,79 @@
-"""The synthesised netlists against the models, from an unknown power-up state."""
+"""Synthesised netlists against the models, from an unknown power-up state."""
 
 from __future__ import annotations
 
-import shutil
-from collections.abc import Callable
+import re
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
-from tlcbench.process import ToolError
+from tlcbench.controllers import CONTROLLERS
+from tlcbench.controllers.headers import BUSES
 from tlcbench.sources import HDL
 from tlcbench.suites.job import Job
 from tlcbench.suites.runner import Outcome, Verdict, run_job
 
-from .gate_netlist import Gates, synthesise_gates, write_hdl
-from .ice40 import Top
 from .stage import Check, Options, Stage, main
+from .yosys import Top, run_yosys
 
-BUS_JOBS = (Job("tlc5940", "bus-axil"), Job("tlc5940", "bus-wb"))
-
-PLANTED_IN = Job("tlc5940", "smoke")
-PLANTED_FILE = "tlc5940/tlc5940_ctrl.v"
-MISSING_RESET = {
-    "reg want_status = 1'b0,": "reg want_status,",
-    "{want_status, want_burn, need_frame,": "{want_burn, need_frame,",
+# A simulator's `if` takes an unknown enable or reset for 0, so those become gates. Memories stay arrays.
+_GATES = "synth -flatten -run :fine; opt -full; techmap; opt -fast; abc -g simple; dffunmap"
+FLOWS = {
+    "gates": _GATES,
+    "gates without initial values": f"setattr -unset init; {_GATES}",
+    "iCE40": "synth_ice40; write_file cells.v +/ice40/cells_sim.v",
 }
-
 METHOD = (
-    "Yosys's iCE40 netlist of each top runs the smoke test on Icarus, in closed loop with the model. Every flip-flop "
-    "and RAM bit without an initial value in the RTL starts as X."
+    "Yosys's netlists run a test on Icarus, in closed loop with the model. In plain gates, every flip-flop and memory "
+    "word without an initial value starts as X, and with HARD_RESET that is all of them. The iCE40's flip-flops "
+    "start at 0."
 )
 NOTES = (
-    "The pin sequencers rely on declared initial values, as FPGAs give them. A target that ignores initial values, "
-    "such as an ASIC, is not verified.",
     "The cells have no delays, and a RAM word that is read while it is written gives its old value.",
     "Behind a bus the controller stays a module of its own, so that the bench can watch its host port.",
 )
 
 
-def gates_of(job: Job, folder: Path, hdl: Path = HDL) -> Gates:
+def simulate(job: Job, flow: str, folder: Path) -> Outcome:
     design = job.resolve()[1].design()
-    return synthesise_gates(Top(design.top, design.parameters), folder / "yosys", hdl)
+    keep_controller = f"setattr -set keep_hierarchy 1 {design.top}/c:ctrl"
+    commands = [
+        keep_controller,
+        *FLOWS[flow].split("; "),
+        "opt_clean -purge",
+        "splitnets",
+        "write_verilog -noattr netlist.v",
+    ]
+    run_yosys(Top(design.top, design.parameters), commands, folder / "yosys")
+    netlist = "".join(path.read_text() for path in sorted((folder / "yosys").glob("[cn]*.v")))
+    # The harness still sets the parameters.
+    declared = "".join(f"\nparameter {name} = 0;" for name in design.parameters)
+    netlist = re.sub(rf"(?ms)^module {design.top}\(.*?;", lambda header: header[0] + declared, netlist)
+    (source,) = (folder / "hdl" / path.relative_to(HDL) for path in design.sources if path.stem == design.top)
+    source.parent.mkdir(parents=True, exist_ok=True)
+    source.write_text(f"`define NO_ICE40_DEFAULT_ASSIGNMENTS\n{netlist}")
+    return run_job(job, folder / "run", hdl=folder / "hdl")
 
 
-def simulate(job: Job, gates: Gates, folder: Path) -> Outcome:
-    return run_job(job, folder, hdl=write_hdl(gates, folder / "hdl"))
-
-
-def check_netlist(job: Job, folder: Path, hdl: Path = HDL) -> Check:
-    gates = gates_of(job, folder, hdl)
-    outcome = simulate(job, gates, folder)
-    passed = outcome.verdict is Verdict.PASSED
-    measured = (
-        f"{f'{outcome.frames} frames checked' if passed else _describe(outcome)}; {len(gates.unknown)} of "
-        f"{len(gates.cells('SB_DFF'))} flip-flops and {gates.unknown_ram_bits} RAM bits start as X"
-    )
-    return Check(str(gates.top), passed and gates.unknown_ram_bits > 0, measured, f"{job.case} passes")
-
-
-def check_missing_reset(job: Job, folder: Path) -> Check:
-    """The same netlist passes when it starts from zeros, so it is the unknown start that shows the bug."""
-    hdl = Path(shutil.copytree(HDL, folder / "planted", copy_function=shutil.copyfile))
-    text = (hdl / PLANTED_FILE).read_text()
-    for old, new in MISSING_RESET.items():
-        if text.count(old) != 1:
-            raise ToolError(f"`{old}` occurs {text.count(old)} times in {PLANTED_FILE}, so the bug cannot be planted")
-        text = text.replace(old, new)
-    (hdl / PLANTED_FILE).write_text(text)
-    gates = gates_of(job, folder, hdl)
-    from_x = simulate(job, gates, folder / "from-x")
-    from_zeros = simulate(job, replace(gates, unknown=frozenset()), folder / "from-zeros")
-    return Check(
-        "a planted missing reset",
-        (from_x.verdict, from_zeros.verdict) == (Verdict.FAILED, Verdict.PASSED),
-        f"from X it {_describe(from_x)}; from zeros it {_describe(from_zeros)}",
-        "fails from X only",
-    )
-
-
-def _describe(outcome: Outcome) -> str:
-    return f"{outcome.verdict.value} {outcome.message}".strip()
+def check(job: Job, flow: str, wanted: Verdict, folder: Path) -> Check:
+    outcome = simulate(job, flow, folder)
+    name = " ".join([job.name, *(f"{name}={value}" for name, value in job.parameters.items()), "in", flow])
+    measured = f"{outcome.verdict.value}: {outcome.message or f'{outcome.frames} frames checked'}"
+    return Check(name, outcome.verdict is wanted, measured, wanted.value)
 
 
 def run(options: Options) -> Stage:
-    folder = options.folder / "gates"
-    shutil.rmtree(folder, ignore_errors=True)
-    jobs = [Job(chip, "smoke") for chip in options.controllers]
-    jobs += [job for job in BUS_JOBS if job.chip in options.controllers]
-    work: list[Callable[[], Check]] = [
-        partial(check_netlist, replace(job, seed=options.seed), folder / job.name) for job in jobs
+    jobs = [Job(chip, "smoke", options.seed) for chip in options.controllers]
+    jobs += [Job(CONTROLLERS[0], f"bus-{bus}", options.seed) for bus in BUSES if CONTROLLERS[0] in options.controllers]
+    runs = [(job, flow, Verdict.PASSED) for job in jobs for flow in ("gates", "iCE40")]
+    runs += [
+        (replace(job, parameters={"HARD_RESET": 1}), "gates without initial values", Verdict.PASSED) for job in jobs
     ]
-    work.append(partial(check_missing_reset, replace(PLANTED_IN, seed=options.seed), folder / "missing-reset"))
+    # This shows that the unknown start can fail a design.
+    runs.append((jobs[0], "gates without initial values", Verdict.FAILED))
     with ThreadPoolExecutor(options.workers) as pool:
-        return Stage("gates", METHOD, list(pool.map(lambda check: check(), work)), list(NOTES))
+        checks = [pool.submit(check, *each, options.folder / "gates" / str(index)) for index, each in enumerate(runs)]
+        return Stage("gates", METHOD, [each.result() for each in checks], list(NOTES))
 
 
 if __name__ == "__main__":

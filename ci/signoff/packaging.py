@@ -17,8 +17,8 @@ from tlcbench.sources import HDL
 
 from .. import bitstream
 from ..cores import LIBRARY, stale_cores
-from .ice40 import TIMEOUT_S, modules_of, require
 from .stage import Check, Options, Stage, main
+from .yosys import TIMEOUT_S, netlist_cells
 
 METHOD = (
     "FuseSoC runs Verilator's lint on every core and Yosys on each controller's, with two chips. "
@@ -40,7 +40,9 @@ def fusesoc(core: str, target: str, folder: Path, hdl: Path = HDL, settings: Seq
 
 
 def check_core(core: str, target: str, folder: Path, hdl: Path = HDL) -> Check:
-    require("verilator" if target == "lint" else "yosys")
+    # FuseSoC calls the system's tools, as it will for a user.
+    if not shutil.which(tool := "verilator" if target == "lint" else "yosys"):
+        raise InputError(f"{tool} is missing: install it with `sudo apt-get install {tool}`")
     name, wanted = f"{core} {target}", "no warning" if target == "lint" else "a netlist with logic"
     try:
         fusesoc(core, target, folder, hdl, ["--CHIPS=2"])
@@ -49,8 +51,8 @@ def check_core(core: str, target: str, folder: Path, hdl: Path = HDL) -> Check:
     if target == "lint":
         ran = any("--lint-only" in path.read_text() for path in (folder / "work").glob("*.vc"))
         return Check(name, ran, "no warning" if ran else "Verilator was not run", wanted)
-    modules = [module for path in (folder / "work").glob("*.json") for module in modules_of(path).values()]
-    luts = sum(cell["type"] == "SB_LUT4" for module in modules for cell in module["cells"].values())
+    cells = [cell for path in (folder / "work").glob("*.json") for cell in netlist_cells(path, f"{core}_ctrl")]
+    luts = sum(cell["type"] == "SB_LUT4" for cell in cells)
     return Check(name, luts > 0, f"{luts} LUTs", wanted)
 
 

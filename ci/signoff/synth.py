@@ -1,71 +1,131 @@
-"""Area and clock rate on an iCE40 HX8K, against the targets."""
+"""Area and clock rate on an iCE40 against the budgets, area on other families, and targets with no initial values."""
 
 from __future__ import annotations
 
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import asdict, dataclass
+from functools import partial
+from pathlib import Path
 from statistics import median
+from typing import NamedTuple
 
 from tlcbench.controllers import CONTROLLERS, controller_class
+from tlcbench.controllers.controller import Budget
+from tlcbench.controllers.headers import BUSES
+from tlcbench.process import ToolError
+from tlcbench.sources import HDL
 
-from .ice40 import Area, Top, route, synthesise
 from .stage import Check, Options, Stage, main
+from .yosys import Top, route, synthesise
 
 SEEDS = 3
-FOUR_CHIPS = {"CHIPS": 4}
 
 
-@dataclass(frozen=True)
-class Row:
-    top: Top
-    most_luts: int | None = None
-    least_mhz: int | None = None
-    """A row without targets is for information."""
+class Family(NamedTuple):
+    """The last three are patterns for types of cell."""
+
+    flow: str
+    luts: str
+    rams: str
+    lut_rams: str = "$^"
+
+    def area(self, cells: Counter[str]) -> dict[str, int]:
+        patterns = {"luts": self.luts, "block_rams": self.rams, "lut_rams": self.lut_rams}
+        return {name: sum(n for kind, n in cells.items() if re.fullmatch(p, kind)) for name, p in patterns.items()}
 
 
-ROWS = (
-    *(
-        Row(Top(f"{name}_ctrl", budget.parameters), budget.most_luts, budget.least_mhz)
-        for name in CONTROLLERS
-        for budget in controller_class(name).budgets
-    ),
-    Row(Top("tlc5940_axil", FOUR_CHIPS)),
-    Row(Top("tlc5940_wb", FOUR_CHIPS)),
+ICE40 = Family("synth_ice40", "SB_LUT4", "SB_RAM.*")
+OTHER_FAMILIES = {
+    "ECP5": Family("synth_ecp5", "LUT4", "P?DPW?16KD", "TRELLIS_DPR16X4"),
+    "Xilinx 7": Family("synth_xilinx -flatten -noiopad", r"LUT\d|INV", "RAMB.*", r"RAM\d.*"),
+    # With wide LUTs, Yosys spends several times the cells to save a level of logic.
+    "Gowin": Family("synth_gowin -nowidelut -noiopads", r"LUT\d", "S?DP?X?9?B|DPX?9?B?|SDPX?9?B?", "RAM16.*"),
+}
+WITHOUT_INITIAL_VALUES = {
+    "SmartFusion2": "synth_sf2",
+    "GateMate": "synth_gatemate",
+    "plain gates": "select -assert-none a:init; synth -flatten; dfflegalize -cell $_DFF_P_ x; abc -g cmos2",
+}
+METHOD = (
+    "The pinned Yosys, then nextpnr for an iCE40 HX8K in CT256 with free pins: the median of seeds {} to {}. CLK_HZ is "
+    "60 MHz and other parameters have their defaults. No build may have a latch."
 )
+Result = tuple[list[Check], dict[str, object]]
 
 
-def judge(row: Row, area: Area, mhz: list[float]) -> list[Check]:
-    size = f"{area.luts} LUT4, {area.flip_flops} flip-flops, {area.block_rams} block RAMs"
+def judge(name: str, budget: Budget | None, area: dict[str, int], mhz: Sequence[float]) -> list[Check]:
+    size = f"{area['luts']} LUT4, {area['flip_flops']} flip-flops, {area['block_rams']} block RAMs"
     speed = f"{median(mhz):.1f} MHz, from {', '.join(f'{each:.1f}' for each in mhz)}"
-    faults = [f"a latch on {name}" for name in area.latches] + ["frames in logic"] * (not area.frames_in_block_ram)
-    sound = "no latch, frames in block RAM"
-    if row.most_luts is None or row.least_mhz is None:
-        return [Check(str(row.top), not faults, "; ".join([*faults, size, speed]), sound)]
-    fits = area.luts <= row.most_luts and not faults
+    if budget is None:
+        return [Check(name, area["luts"] > 0, f"{size}; {speed}", "a netlist")]
+    fits = area["luts"] <= budget.most_luts and area["block_rams"] <= (budget.most_rams or area["block_rams"])
     return [
-        Check(f"{row.top}: area", fits, "; ".join([*faults, size]), f"{row.most_luts} or fewer, {sound}"),
-        Check(f"{row.top}: clock", median(mhz) >= row.least_mhz, speed, f"{row.least_mhz} or more"),
+        Check(f"{name}: area", fits, size, f"at most {budget.most_luts} LUT4 and {budget.most_rams} RAMs"),
+        Check(f"{name}: clock", median(mhz) >= budget.least_mhz, speed, f"{budget.least_mhz} or more"),
     ]
+
+
+def on_ice40(top: Top, budget: Budget | None, seeds: range, folder: Path) -> Result:
+    cells = synthesise(top, ICE40.flow, folder)
+    area = ICE40.area(cells) | {"flip_flops": sum(n for kind, n in cells.items() if kind.startswith("SB_DFF"))}
+    mhz = [route(folder, seed, budget.least_mhz if budget else 100) for seed in seeds]
+    # A latch has stopped the synthesis by now. These two keys belong to the report's format.
+    kept = {"latches": [], "frames_in_block_ram": area["block_rams"] > 0}
+    return judge(str(top), budget, area, mhz), {str(top): {**area, **kept, "mhz": median(mhz), "mhz_by_seed": mhz}}
+
+
+def on_family(top: Top, family: str, folder: Path) -> Result:
+    name, area = (
+        f"{top} on {family}",
+        OTHER_FAMILIES[family].area(synthesise(top, OTHER_FAMILIES[family].flow, folder)),
+    )
+    measured = "{luts} LUTs, {block_rams} block RAMs, {lut_rams} LUT RAMs".format(**area)
+    return [
+        Check(name, area["luts"] > 0 and area["block_rams"] + area["lut_rams"] > 0, measured, "a netlist with memory")
+    ], {name: area}
+
+
+def without_initial_values(top: Top, target: str, folder: Path, hdl: Path = HDL) -> Result:
+    try:
+        measured, passed = f"{synthesise(top, WITHOUT_INITIAL_VALUES[target], folder, hdl).total()} cells", True
+    except ToolError as error:
+        measured, passed = str(error).splitlines()[-1], False
+    return [Check(f"{top} on {target}", passed, measured, "a netlist with no initial value")], {}
+
+
+def builds(controller: str, seeds: range) -> Iterator[Callable[[Path], Result]]:
+    description = controller_class(controller)
+    for budget in description.budgets:
+        top = Top(f"{controller}_ctrl", budget.parameters)
+        yield partial(on_ice40, top, budget, seeds)
+        yield from (partial(on_family, top, family) for family in OTHER_FAMILIES)
+    # Every option that brings registers or a table of its own.
+    options = {"HARD_RESET": 1, "ROWS": 2, "GAMMA_X100": 220}
+    options |= {name: 1 for name in ("EEPROM", "TEST_ANY_ROW") if name in description.defaults}
+    hard = [Top(f"{controller}_ctrl", options)]
+    if controller == CONTROLLERS[0]:
+        for bus in BUSES:
+            yield partial(on_ice40, Top(f"{controller}_{bus}", description.budgets[0].parameters), None, seeds)
+            bus_options = controller_class(controller, bus).defaults.keys() - description.defaults.keys()
+            hard.append(Top(f"{controller}_{bus}", dict.fromkeys(["HARD_RESET", *sorted(bus_options)], 1)))
+    yield from (partial(without_initial_values, top, target) for top in hard for target in WITHOUT_INITIAL_VALUES)
 
 
 def run(options: Options) -> Stage:
     seeds = range(options.seed, options.seed + SEEDS)
-
-    def measure(row: Row) -> tuple[Area, list[float]]:
-        folder = options.folder / "synth" / str(row.top).replace(" ", "-")
-        return synthesise(row.top, folder), [route(folder, seed, row.least_mhz or 100) for seed in seeds]
-
-    rows = [row for row in ROWS if row.top.controller in options.controllers]
-    stage = Stage(
-        "synth",
-        f"Yosys synth_ice40, then nextpnr for an HX8K in CT256 with free pins: the median of seeds {seeds[0]} to "
-        f"{seeds[-1]}. CLK_HZ is 60 MHz and other parameters have their defaults.",
-        notes=["The clock rate is from register to register. Paths to and from the host depend on your design."],
-    )
+    notes = ["The clock rate is from register to register. Paths to and from the host depend on your design."]
+    stage = Stage("synth", METHOD.format(seeds[0], seeds[-1]), notes=notes)
     with ThreadPoolExecutor(options.workers) as pool:
-        for row, (area, mhz) in zip(rows, pool.map(measure, rows), strict=True):
-            stage.checks += judge(row, area, mhz)
-            stage.data[str(row.top)] = {**asdict(area), "mhz": median(mhz), "mhz_by_seed": mhz}
+        running = [
+            pool.submit(build, options.folder / "synth" / f"{controller}-{index}")
+            for controller in options.controllers
+            for index, build in enumerate(builds(controller, seeds))
+        ]
+        for checks, data in (each.result() for each in running):
+            stage.checks += checks
+            stage.data |= data
     return stage
 
 

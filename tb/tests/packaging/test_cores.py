@@ -7,6 +7,7 @@ import pytest
 from ci import bitstream
 from ci.cores import stale_cores
 from ci.signoff.packaging import check_bitstream, check_core
+from ci.signoff.yosys import pinned
 from tlcbench.sources import HDL
 
 
@@ -38,14 +39,15 @@ def test_fusesoc_passes_a_clean_core_and_fails_one_with_a_warning(tmp_path, hdl)
     assert "forgotten" in (tmp_path / "run" / "fusesoc.log").read_text()
 
 
-@pytest.mark.skipif(not all(map(shutil.which, ["yosys", "nextpnr-ice40", "icepack"])), reason="needs the iCE40 tools")
+@pytest.mark.skipif(not pinned("nextpnr-ice40"), reason="`make bitstream` installs the iCE40 tools")
 def test_a_design_too_slow_for_its_clock_fails_and_leaves_no_bitstream(tmp_path, hdl):
     example = hdl / bitstream.EXAMPLE / bitstream.TOP
     counter = "(input clk, output red_n); reg [7:0] n; always @(posedge clk) n <= n + 1; assign red_n = n[7];"
     example.with_suffix(".v").write_text(f"module {bitstream.TOP} {counter} endmodule")
     example.with_suffix(".pcf").write_text("set_frequency clk 900\nset_io clk 35\nset_io red_n 11\n")
-    (old := tmp_path / f"{bitstream.TOP}.bin").write_text("from an earlier run")
-    check = check_bitstream(tmp_path, hdl)
+    (tmp_path / "out").mkdir()
+    (old := tmp_path / "out" / f"{bitstream.TOP}.bin").write_text("from an earlier run")
+    check = check_bitstream(tmp_path / "out", hdl)
     assert not check.passed
     assert "FAIL at 900" in check.measured
     assert not old.exists()

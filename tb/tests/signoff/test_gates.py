@@ -1,22 +1,18 @@
-"""The gate-level netlist starts unknown exactly where the RTL does, and a failed run fails the stage."""
+"""A netlist in plain gates starts unknown exactly where the RTL does, and a wrong verdict fails the stage."""
 
-import shutil
 import subprocess
 
 import pytest
 
-from ci.signoff import gates as stage
-from ci.signoff.gate_netlist import synthesise_gates, write_hdl
-from ci.signoff.ice40 import Top
+from ci.signoff import gates
+from ci.signoff.yosys import Top, pinned, run_yosys
 from tlcbench.suites.job import Job
 from tlcbench.suites.runner import Outcome, Verdict
 
-pytestmark = pytest.mark.skipif(not shutil.which("yosys"), reason="Yosys is not installed")
-
 TOY = """
-module tlc5940_ctrl (input clk, input [7:0] a, output reg [2:0] q, output reg held = 0, output reg [7:0] word);
+module toy_ctrl (input clk, input [7:0] a, output reg [2:0] q, output reg held = 0, output reg [7:0] word);
   initial q[1:0] = 2'b01;
-  (* ram_style = "block", no_rw_check *) reg [7:0] words[0:255];
+  reg [7:0] words[0:255];
   always @(posedge clk) begin
     if (a[0]) {q, words[a]} <= {a[3:1], ~a};
     if (q[2]) held <= a[7];
@@ -27,31 +23,26 @@ endmodule
 BENCH = """
 module bench;
   reg clk = 0;
-  tlc5940_ctrl dut (.clk(clk), .a(8'h80));
+  toy_ctrl dut (.clk(clk), .a(8'h80));
   initial begin #1 clk = 1; #1 $display("%b %b %b", dut.q, dut.held, dut.word); end
 endmodule
 """
 
 
-@pytest.fixture(scope="module")
-def toy(tmp_path_factory):
-    hdl = tmp_path_factory.mktemp("toy hdl")
-    (hdl / "tlc5940").mkdir()
-    (hdl / "tlc5940" / "tlc5940_ctrl.v").write_text(TOY)
-    return synthesise_gates(Top("tlc5940_ctrl"), hdl / "yosys", hdl)
+@pytest.mark.skipif(not pinned("yosys"), reason="`make synth` installs Yosys")
+@pytest.mark.parametrize(("flow", "q"), [("gates", "x01"), ("gates without initial values", "xxx")])
+def test_what_has_no_initial_value_is_x_and_an_unknown_enable_spreads(tmp_path, flow, q):
+    (tmp_path / "toy").mkdir()
+    (tmp_path / "toy" / "toy_ctrl.v").write_text(TOY)
+    folder = tmp_path / "a b"
+    run_yosys(Top("toy_ctrl"), [gates.FLOWS[flow], "write_verilog netlist.v"], folder, tmp_path)
+    (folder / "bench.v").write_text(BENCH)
+    subprocess.run(["iverilog", "bench.v", "netlist.v"], cwd=folder, check=True)
+    assert subprocess.check_output(["vvp", "a.out"], cwd=folder, text=True).split() == [q, "x", "xxxxxxxx"]
 
 
-def test_initial_values_hold_the_rest_is_x_and_an_unknown_enable_spreads(toy, tmp_path):
-    (write_hdl(toy, tmp_path) / "bench.v").write_text(BENCH)
-    subprocess.run(["iverilog", "-sbench", *sorted(tmp_path.rglob("*.v"))], cwd=tmp_path, check=True)
-    printed = subprocess.run(["vvp", "a.out"], cwd=tmp_path, capture_output=True, text=True, check=True).stdout
-    assert printed.split() == ["x01", "x", "xxxxxxxx"]
-
-
+@pytest.mark.parametrize("wanted", [Verdict.PASSED, Verdict.FAILED])
 @pytest.mark.parametrize("verdict", Verdict)
-def test_one_verdict_for_all_runs_never_passes_both_checks(toy, tmp_path, monkeypatch, verdict):
-    monkeypatch.setattr(stage, "gates_of", lambda *_: toy)
-    monkeypatch.setattr(stage, "simulate", lambda *_: Outcome(verdict))
-    job = Job("tlc5940", "smoke")
-    assert stage.check_netlist(job, tmp_path).passed == (verdict is Verdict.PASSED)
-    assert not stage.check_missing_reset(job, tmp_path).passed
+def test_only_the_wanted_verdict_passes_and_never_a_crash(tmp_path, monkeypatch, verdict, wanted):
+    monkeypatch.setattr(gates, "simulate", lambda *_: Outcome(verdict))
+    assert gates.check(Job("tlc5940", "smoke"), "gates", wanted, tmp_path).passed == (verdict is wanted)

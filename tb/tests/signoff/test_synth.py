@@ -1,96 +1,71 @@
-"""Each controller synthesises cleanly, and the stage fails when a target is missed."""
-
-import re
-import shutil
-from dataclasses import replace
+"""Options that are off cost nothing, and the stage fails on a latch, an initial value or a missed budget."""
 
 import pytest
 
-from ci.signoff.ice40 import NETLIST, Area, Top, modules_of, synthesise
-from ci.signoff.synth import Row, judge
+from ci.signoff.synth import WITHOUT_INITIAL_VALUES, judge, without_initial_values
+from ci.signoff.yosys import NETLIST, Top, netlist_cells, pinned, synthesise
 from tlcbench.controllers import CONTROLLERS
+from tlcbench.controllers.controller import Budget
+from tlcbench.process import ToolError
 
-needs_yosys = pytest.mark.skipif(not shutil.which("yosys"), reason="Yosys is not installed")
-
-# For each option: the file that does its work, and the registers that it has in other files.
-OPTIONS = {
-    "ROWS": ("tlc_row_scan.v", r"(.*_)?row(_index)?"),
-    "GAMMA_X100": ("tlc_gamma.v", r"gamma.*"),
-    "EEPROM": ("tlc5940_eeprom.v", r".*_burn|vprg_hv|dcprg"),
-}
+needs_yosys = pytest.mark.skipif(not pinned("yosys"), reason="`make synth` installs Yosys")
+OPTIONAL_MODULES = ["tlc_row_scan", "tlc_gamma", "tlc5940_eeprom"]
 
 
-def remains(top, folder):
-    """For each option, the cells that come from its file and the nets of its names that a cell drives."""
-    module = modules_of(folder / NETLIST)[top.module]
-    driven = {
-        bit
-        for cell in module["cells"].values()
-        for pin, bits in cell["connections"].items()
-        if cell["port_directions"][pin] == "output"
-        for bit in bits
-    }
-    nets = [name for name, net in module["netnames"].items() if driven & set(net["bits"]) and "_SB_" not in name]
-    return {
-        option: [name for name in nets if re.fullmatch(registers, name.rpartition(".")[2])]
-        + [
-            name
-            for name, cell in module["cells"].items()
-            if file in cell["attributes"].get("src", "") or f"g_{option.partition('_')[0].lower()}." in name
-        ]
-        for option, (file, registers) in OPTIONS.items()
-    }
+def optional_modules_in(top, folder):
+    synthesise(top, "synth -flatten -run :fine", folder)
+    sources = "".join(cell["source"] for cell in netlist_cells(folder / NETLIST, top.module))
+    return [module for module in OPTIONAL_MODULES if f"{module}.v" in sources]
 
 
 @needs_yosys
 @pytest.mark.parametrize("chip", CONTROLLERS)
-def test_a_controller_has_no_latch_keeps_frames_in_block_ram_and_pays_nothing_for_unused_options(chip, tmp_path):
-    top = Top(f"{chip}_ctrl", {"ROWS": 1, "GAMMA_X100": 0})
-    area = synthesise(top, tmp_path / "a b")
-    assert area.latches == []
-    assert area.frames_in_block_ram
-    assert remains(top, tmp_path / "a b") == {option: [] for option in OPTIONS}
+def test_a_controller_pays_nothing_for_unused_options(chip, tmp_path):
+    assert optional_modules_in(Top(f"{chip}_ctrl", {"ROWS": 1}), tmp_path / "a b") == []
 
 
 @needs_yosys
 def test_options_that_are_on_are_found(tmp_path):
     top = Top("tlc5940_ctrl", {"ROWS": 2, "GAMMA_X100": 220, "EEPROM": 1})
-    area = synthesise(top, tmp_path)
-    assert area.latches == []
-    assert area.frames_in_block_ram
-    assert all(remains(top, tmp_path).values())
+    assert optional_modules_in(top, tmp_path) == OPTIONAL_MODULES
+
+
+@pytest.fixture
+def toy(tmp_path):
+    (tmp_path / "toy").mkdir()
+    (tmp_path / "toy" / "toy_ctrl.v").write_text(
+        """module toy_ctrl #(parameter LATCH = 0, INITIAL = 0) (input clk, open, d, output reg held, q);
+             if (LATCH) always @* if (open) held = d;
+             initial if (INITIAL) q = 1;
+             always @(posedge clk) q <= d ^ q;
+           endmodule"""
+    )
+    return tmp_path
 
 
 @needs_yosys
-def test_a_latch_and_frames_in_logic_are_found(tmp_path):
-    (tmp_path / "toy").mkdir()
-    (tmp_path / "toy" / "toy_ctrl.v").write_text(
-        """module toy_ctrl (input clk, open, d, a, output reg held, output q);
-             always @* if (open) held = d;
-             generate begin : frames begin : gs
-               reg back[0:1], front[0:1];
-               always @(posedge clk) begin back[a] <= d; front[a] <= back[open]; end
-               assign q = front[d];
-             end end endgenerate
-           endmodule"""
-    )
-    area = synthesise(Top("toy_ctrl"), tmp_path / "out", tmp_path)
-    assert [name.rpartition("\\")[2] for name in area.latches] == ["held"]
-    assert not area.frames_in_block_ram
+def test_a_latch_stops_the_synthesis(toy):
+    with pytest.raises(ToolError, match="latch"):
+        synthesise(Top("toy_ctrl", {"LATCH": 1}), "synth", toy / "out", toy)
 
 
-AT_TARGET = Area(400, 200, 5, [], True)
+@needs_yosys
+@pytest.mark.parametrize("target", WITHOUT_INITIAL_VALUES)
+@pytest.mark.parametrize("initial", [0, 1])
+def test_an_initial_value_fails_a_target_that_has_none(toy, target, initial):
+    (check,), _ = without_initial_values(Top("toy_ctrl", {"INITIAL": initial}), target, toy / "out", toy)
+    assert check.passed == (not initial), check.measured
 
 
 @pytest.mark.parametrize(
-    ("area", "mhz", "passed"),
+    ("luts", "rams", "mhz", "passed"),
     [
-        (AT_TARGET, [90, 120, 121], [True, True]),
-        (AT_TARGET, [119, 119.9, 200], [True, False]),
-        (replace(AT_TARGET, luts=401), [130] * 3, [False, True]),
-        (replace(AT_TARGET, latches=["held"]), [130] * 3, [False, True]),
-        (replace(AT_TARGET, frames_in_block_ram=False), [130] * 3, [False, True]),
+        (400, 4, [90, 120, 121], [True, True]),
+        (400, 4, [119, 119.9, 200], [True, False]),
+        (401, 4, [130] * 3, [False, True]),
+        (400, 5, [130] * 3, [False, True]),
     ],
 )
-def test_a_missed_target_fails(area, mhz, passed):
-    assert [check.passed for check in judge(Row(Top("tlc5940_ctrl"), 400, 120), area, mhz)] == passed
+def test_a_missed_budget_fails(luts, rams, mhz, passed):
+    area = {"luts": luts, "flip_flops": 200, "block_rams": rams}
+    assert [check.passed for check in judge("it", Budget({}, 400, 120, 4), area, mhz)] == passed
