@@ -2,9 +2,8 @@
 # Mutation of the Verilog and of the models. The arguments go to both stages.
 source "$(dirname "$0")/common.sh"
 
-need yosys yosys
-need yosys-abc yosys berkeley-abc
-pip_install mutate
+need_abc
+pip_install mutate,synth
 status=0
 "$python" -m ci.signoff.mutation "$@" || status=1
 "$python" -m ci.signoff.model_mutation "$@" || status=1

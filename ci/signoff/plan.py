@@ -10,14 +10,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from fnmatch import filter as matching
 from pathlib import Path
 from typing import Any
-from xml.etree import ElementTree
 
+from tlcbench.controllers import controller_name
 from tlcbench.errors import InputError
-from tlcbench.process import run_tool
 from tlcbench.suites import load_suite
 from tlcbench.suites.job import regression_jobs
 from tlcbench.uvm.coverage import planned_bins
 
+from .pytest_run import run_pytest
 from .simulation import chips_of
 from .stage import ROOT, Check, Options, Stage, main
 
@@ -56,7 +56,7 @@ def inventory(controller: str) -> Inventory:
 
     return {
         "tests": [name for name, paths in unit_tests().items() if any(map(applies, paths))],
-        "cases": [job.case for job in regression_jobs(chips_of(Options([controller])), 1)],
+        "cases": [job.case for job in regression_jobs(chips_of(Options([controller])), 1, long=True)],
         "rules": [rule.name for rule in suite.target(controller, {}).make_model().rules],
         "bins": planned_bins(suite.target),
     }
@@ -87,7 +87,7 @@ def plan_problems(plan: Plan, known: Inventory) -> Iterator[str]:
 def coverage_check(controller: str, bins: Sequence[str], outcomes: Sequence[Mapping[str, Any]]) -> Check:
     hits: Counter[str] = Counter()
     for outcome in outcomes:
-        if outcome["chip"].partition("-")[0] == controller and outcome["verdict"] == "passed":
+        if controller_name(outcome["chip"]) == controller and outcome["verdict"] == "passed":
             hits.update(outcome["coverage"])
     empty = [name for name in bins if not hits[name]]
     measured = f"{len(bins) - len(empty)} of {len(bins)} bins" + (f"; empty: {', '.join(empty)}" if empty else "")
@@ -95,13 +95,9 @@ def coverage_check(controller: str, bins: Sequence[str], outcomes: Sequence[Mapp
 
 
 def _unit_test_check(names: set[str], options: Options) -> Check:
-    folder = options.folder / "plan"
-    folder.mkdir(exist_ok=True)
     tests = [f"{path}::{name}" for name, paths in unit_tests().items() if name in names for path in paths]
-    command = [sys.executable, "-m", "pytest", "-q", f"-n{options.workers}", f"--junitxml={folder / 'junit.xml'}"]
-    run_tool([*command, *tests], ROOT, folder / "pytest.log", 1800)
-    ran = ElementTree.parse(folder / "junit.xml").findall(".//testcase")
-    passed = sum(case.find("skipped") is None for case in ran)
+    ran = run_pytest([f"-n{options.workers}", *tests], options.folder / "plan")
+    passed = sum(not test.problem for test in ran)
     return Check("unit tests in the plan", passed == len(ran) > 0, f"{passed} of {len(ran)} passed", "all")
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import platform
-import subprocess
 from collections.abc import Sequence
 from dataclasses import asdict
 from datetime import datetime, timezone
@@ -13,7 +12,7 @@ from pathlib import Path
 
 from tlcbench.files import output_file
 
-from .stage import ROOT, Options, Stage
+from .stage import Options, Stage, commit
 
 STYLE = """
 body { font: 15px/1.45 system-ui, sans-serif; max-width: 62rem; margin: 2rem auto; padding: 0 1rem; color: #1c2128 }
@@ -28,7 +27,7 @@ h2 { margin: 2rem 0 .3rem } p, li { color: #424a53; overflow-wrap: anywhere }
 def write_report(stages: Sequence[Stage], options: Options) -> Path:
     passed = bool(stages) and all(stage.passed for stage in stages)
     run = {
-        "commit": _commit(),
+        "commit": commit(),
         "date": datetime.now(timezone.utc).isoformat(timespec="seconds"),
         "machine": f"{platform.machine()}, {options.workers} jobs",
         "controllers": ", ".join(options.controllers),
@@ -71,11 +70,3 @@ def _section(stage: Stage) -> str:
         f'<h2 id="{escape(stage.name)}">{escape(stage.name)}</h2><p>{escape(stage.method)}</p>'
         f"<table><tr><th><th>check<th>measured<th>wanted{rows}</table><ul>{notes}</ul>"
     )
-
-
-def _commit() -> str:
-    try:
-        command = ["git", "describe", "--always", "--dirty"]
-        return subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stdout.strip()
-    except (OSError, subprocess.CalledProcessError):
-        return "unknown"

@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import json
 import os
+import subprocess
 import sys
 import time
 from collections.abc import Callable, Sequence
@@ -81,6 +82,14 @@ def run_stage(name: str, run: Run, options: Options) -> Stage:
         scratch.write_text(json.dumps({**asdict(stage), "passed": stage.passed}, indent=1))
     print(stage, flush=True)
     return stage
+
+
+def commit() -> str:
+    try:
+        command = ["git", "describe", "--always", "--abbrev=10", "--dirty"]
+        return subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stdout.strip()
+    except (OSError, subprocess.CalledProcessError):
+        return "unknown"
 
 
 def parse_options(description: str | None, argv: Sequence[str] | None = None) -> Options:

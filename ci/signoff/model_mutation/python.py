@@ -21,7 +21,9 @@ def edits(text: str) -> Iterator[Edit]:
     wrapper = MetadataWrapper(cst.parse_module(text), unsafe_skip_copy=True)
     places = wrapper.resolve(WhitespaceInclusivePositionProvider)
     line_starts = [0, *accumulate(len(line) + 1 for line in text.split("\n"))]
-    for node in _behaviour(wrapper.module):
+    nodes = list(_behaviour(wrapper.module))
+    in_prose = {inner for node in nodes if _is_prose(node) for inner in _behaviour(node)}
+    for node in nodes:
         for kind, operator, mutate in mutation_operators:
             for mutated in mutate(node) if isinstance(node, kind) else ():
                 ends = places[node].start, places[node].end
@@ -29,14 +31,32 @@ def edits(text: str) -> Iterator[Edit]:
                 new = wrapper.module.code_for_node(mutated)
                 if isinstance(node, cst.Match):  # The one statement that is changed whole; it comes unindented.
                     new = indent(new, re.findall(r"(?m)^( *)match ", text[start:end])[0])
-                yield Edit(operator, start, end, new)
+                if not _only_wording(node, mutated, operator, node in in_prose):
+                    yield Edit(operator, start, end, new)
+
+
+def _is_prose(node: cst.CSTNode) -> bool:
+    """A string with a space in its own text."""
+    if isinstance(node, cst.ConcatenatedString):
+        return _is_prose(node.left) or _is_prose(node.right)
+    if isinstance(node, cst.FormattedString):
+        return any(isinstance(part, cst.FormattedStringText) and " " in part.value for part in node.parts)
+    return isinstance(node, cst.SimpleString) and " " in node.value
+
+
+def _only_wording(node: cst.CSTNode, mutated: cst.CSTNode, operator: str, in_prose: bool) -> bool:
+    """Prose is changed, dropped or replaced whole, or something's letters are changed inside it. Its numbers count."""
+    if _is_prose(node) or (in_prose and "string" in operator):
+        return True
+    if isinstance(node, cst.Call) and isinstance(mutated, cst.Call) and mutated.func is node.func:
+        lost = [argument.value for argument in node.args if not any(argument.value is a.value for a in mutated.args)]
+        return bool(lost) and all(map(_is_prose, lost))
+    return isinstance(node, cst.Assign | cst.AnnAssign) and node.value is not None and _is_prose(node.value)
 
 
 def _behaviour(node: cst.CSTNode) -> Iterator[cst.CSTNode]:
-    """Leaves out types, imports, decorators and prose. A string with a space in it is prose."""
+    """Leaves out types, imports and decorators."""
     if isinstance(node, (cst.Annotation, cst.Import, cst.ImportFrom, cst.Decorator, cst.BaseParenthesizableWhitespace)):
-        return
-    if isinstance(node, cst.SimpleString) and " " in node.value:
         return
     yield node
     for child in node.children:

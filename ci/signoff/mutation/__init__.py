@@ -1,45 +1,55 @@
-"""Plants seeded random bugs in the Verilog, and counts how many the tests catch."""
+"""Plants random bugs in the Verilog, and counts how many the tests catch."""
 
 from __future__ import annotations
 
 import shutil
 from pathlib import Path
 
-from tlcbench.controllers import CONTROLLERS
-from tlcbench.sim.runners.simulators import SIMULATORS
-from tlcbench.sources import HDL
+from tlcbench.process import require_icarus
+from tlcbench.suites.job import Job, regression_jobs
 
-from ..stage import Options, Stage
+from ..simulation import chips_of
+from ..stage import ROOT, Options, Stage
 from . import miter
 from .judge import VerilogJudge
-from .scopes import bus_scope, controller_scope
-from .score import Fate, add_score, draw, read_table, write_hints
+from .sample import Mutant, mutants_of, shuffled
+from .score import add_score, draw
+from .verilog import edits
 
-HINTS = Path(__file__).with_name("hints.json")
-ARGUMENTS = Path(__file__).with_name("arguments.json")
+SIZE = 200
+WANTED_PERCENT = 95
 METHOD = (
-    "Random one-place changes to the Verilog, drawn with seed {seed}, each run on Icarus until a test fails. A crash "
-    "is not a catch. Equivalent means identical after elaboration, proved by a miter at some of the suite's parameter "
-    "sets, or argued in writing. Tests were written for the survivors of seeds 1 to 3, so others score lower."
+    "Random one-place changes to the Verilog, drawn afresh for each commit, each run on Icarus until a test fails. A "
+    "crash is not a catch. Equivalent means identical after elaboration, or proved by a miter."
 )
 
 
+def all_mutants(folders: list[str]) -> list[Mutant]:
+    """Without the bus tops, which are generated wiring."""
+    found: list[Mutant] = []
+    for file in (file for folder in folders for file in sorted((ROOT / "hdl" / folder).glob("*.v"))):
+        text = file.read_text(encoding="utf-8")
+        found += mutants_of(file.relative_to(ROOT).as_posix(), text, edits(text, is_top=file.stem.endswith("_ctrl")))
+    return found
+
+
+def jobs_of(options: Options) -> list[Job]:
+    return [job for job in regression_jobs(chips_of(options), options.seed) if not job.resolve()[0].breakage]
+
+
+def verilog_tests() -> list[str]:
+    """The pytest files that run the Verilog without the bench."""
+    files = [*ROOT.glob("tb/tests/test_*.py"), *ROOT.glob("tb/tests/buses/test_*.py")]
+    return sorted(str(Path(file).relative_to(ROOT)) for file in files if "icarus" in file.read_text(encoding="utf-8"))
+
+
 def run(options: Options) -> Stage:
-    SIMULATORS["icarus"].require()
+    require_icarus()
     miter.require()
     folder = options.folder / "mutation"
-    shutil.rmtree(folder / "work", ignore_errors=True)
-    hdl = shutil.copytree(HDL, folder / "work" / "original", copy_function=shutil.copyfile)
-    scopes = [controller_scope(name, hdl, options.seed) for name in options.controllers]
-    if CONTROLLERS[0] in options.controllers:  # Its suite has most of the bus tests.
-        scopes.append(bus_scope(hdl, options.seed))
-    stage, results = Stage("mutation", METHOD.format(seed=options.seed)), {}
-    for scope in scopes:
-        mutants = scope.mutants(hdl, options.seed)
-        arguments = read_table(ARGUMENTS, scope.name)
-        hints = read_table(HINTS, scope.name) | dict.fromkeys(arguments, Fate.ARGUED.value)
-        judge = VerilogJudge(scope, hdl, folder, hints, mutants)
-        results[scope.name] = draw(scope.name, mutants, scope.size, judge, options.workers)
-        add_score(stage, scope.name, results[scope.name], scope.size, arguments)
-    write_hints(HINTS, folder / HINTS.name, results)
+    shutil.rmtree(folder, ignore_errors=True)
+    judge = VerilogJudge(jobs_of(options), verilog_tests(), folder, options.workers)
+    mutants = shuffled(all_mutants(["common", "bus", *options.controllers]), options.seed)
+    stage = Stage("mutation", METHOD)
+    add_score(stage, "Verilog", draw(mutants, SIZE, judge, options.workers), SIZE, WANTED_PERCENT)
     return stage

@@ -2,120 +2,178 @@
 
 from __future__ import annotations
 
+import os
+import re
+import shutil
+import time
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
-from functools import cached_property
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
+from tlcbench.controllers import CONTROLLERS
+from tlcbench.controllers.design import Design
 from tlcbench.process import ToolError
 from tlcbench.suites.job import Job
+from tlcbench.suites.runner import TIMEOUT_S, Verdict, run_job
 
-from .replay import Replayed
+from . import miter, replay
+from .checkout import Checkout
 from .sample import Mutant
-from .scopes import Scope
-from .score import Fate, Result
-from .verilog import Tokens
-from .workshop import Baseline, Workshop
+from .score import Fate, Result, spread
 
 MOST_CRASHES = 3
-REPLAYS_BEFORE_PROOF = 12
-"""A proof costs about as much as the quicker half of a suite's replays, and far less than the other half."""
+QUICK_RUNS = 12
+"""After these, pytest and a proof each cost less than the rest of the suite."""
+
+
+@dataclass(frozen=True)
+class Baseline:
+    """A job that has passed unmutated."""
+
+    job: Job
+    seconds: float
+    elaborated: str
+    recording: Path | None
+    """None if the test reaches inside the design, which a replay of the ports cannot repeat."""
+
+    @property
+    def patience_s(self) -> float:
+        """When a mutant has hung. There is room for a machine that has become busy."""
+        return 20 + 10 * self.seconds
 
 
 class VerilogJudge:
-    def __init__(self, scope: Scope, hdl: Path, folder: Path, hints: Mapping[str, str], mutants: Sequence[Mutant]):
-        self._scope, self._hdl, self._folder, self._hints = scope, hdl, folder, hints
-        self._jobs = {job.name: job for job in scope.jobs}
+    def __init__(self, jobs: Sequence[Job], test_files: Sequence[str], folder: Path, workers: int = 1) -> None:
+        """Runs every test unmutated, and raises ToolError unless all pass."""
+        self._folder = folder
+        self._checkouts: dict[int, Checkout] = {}
+        self._originals: dict[str, bytes] = {}
         self._catches: defaultdict[str, Counter[str]] = defaultdict(Counter)
-        for mutant in mutants:
-            if mutant.name in hints:
-                self._catches[mutant.file][hints[mutant.name]] += 1
-
-    @cached_property
-    def workshop(self) -> Workshop:
-        """Made on first use, so that each worker has its own."""
-        return Workshop(self._hdl, self._folder)
-
-    @cached_property
-    def _baselines(self) -> dict[str, Baseline]:
-        return {name: self.workshop.baseline(job) for name, job in self._jobs.items()}
+        self._targets = {job.name: job.resolve()[1] for job in jobs}
+        self._tests = self._checkout.passing(test_files) if test_files else []
+        with spread(self._baseline, workers) as run_all:
+            self._baselines = list(run_all(jobs))
 
     def __call__(self, mutant: Mutant) -> Result:
-        baselines, hint, catches = self._baselines, self._hints.get(mutant.name, ""), self._catches[mutant.file]
-        if not self.workshop.elaborated(mutant, self._scope.jobs[0]):
-            return Result(Fate.REPLACED, "it does not compile")
-        if "::" in hint or "_must_" in "".join(mutant.original.split("\n")[mutant.line : mutant.line + 1]):
-            result = self._try_pytest(mutant, hint if "::" in hint else "")
-            if result and result.fate is Fate.CAUGHT:
-                return result
-        replays: dict[str, Replayed] = {}
+        differing: list[Baseline] = []
         crashes: list[str] = []
-        prove_after = 1 if hint == Fate.PROVED else REPLAYS_BEFORE_PROOF
-        for name in sorted(self._jobs, key=lambda name: (name != hint, baselines[name].seconds / (1 + catches[name]))):
-            job, baseline = self._jobs[name], baselines[name]
+        changed: list[Baseline] = []
+        with self._checkout.changed(mutant.file, mutant.text):
             try:
-                worth_running = name == hint or self.workshop.replay(mutant, job, baseline) is Replayed.DIFFERS
-                if worth_running and (failure := self.workshop.failure(mutant, job, baseline)):
-                    catches[name] += 1
-                    return Result(Fate.CAUGHT, failure, name)
-                replays[name] = self.workshop.replay(mutant, job, baseline)
-            except ToolError as error:
-                crashes.append(str(error).partition("\n")[0])
-                if len(crashes) == MOST_CRASHES:
-                    break
-            seen = Counter(replays.values())
-            if seen[Replayed.REFUSED]:
-                return Result(Fate.REPLACED, f"it does not compile for {name}")
-            if seen[Replayed.SAME] == prove_after and not (crashes or seen[Replayed.DIFFERS]):
-                prove_after = -1
-                if result := self._try_proof(mutant):
-                    return result
-        if result := self._try_pytest(mutant):
-            return result
+                for baseline in self._changed_by(mutant):
+                    try:
+                        if not self._replays(baseline):
+                            if failure := self._failure(baseline.job, baseline.patience_s):
+                                self._catches[mutant.file][baseline.job.name] += 1
+                                return Result(Fate.CAUGHT, failure, baseline.job.name)
+                            differing += [baseline] * bool(baseline.recording)
+                    except ToolError as error:
+                        crashes.append(str(error).partition("\n")[0])
+                    changed.append(baseline)
+                    if len(crashes) == MOST_CRASHES:
+                        break
+                    if len(changed) == QUICK_RUNS and (result := self._other_ways(mutant, not (differing or crashes))):
+                        return result
+            except _Refused as refusal:
+                return Result(Fate.REPLACED, f"it does not compile for {refusal}")
+            if len(changed) < QUICK_RUNS and (
+                result := self._other_ways(mutant, bool(changed) and not (differing or crashes))
+            ):
+                return result
         if crashes:
             return Result(Fate.SURVIVED, crashes[0])
-        if differing := [name for name, found in replays.items() if found is Replayed.DIFFERS]:
-            return Result(Fate.SURVIVED, f"it differs in {len(differing)} tests that pass, such as {differing[0]}")
-        if Replayed.SAME not in replays.values():
-            return Result(Fate.IDENTICAL, "with the parameters of every test")
-        unproved = Result(Fate.SURVIVED, "no test shows a difference, and it was not proved equivalent", arguable=True)
-        return self._try_proof(mutant) or unproved
-
-    def _try_pytest(self, mutant: Mutant, only: str = "") -> Result | None:
-        if not self._scope.test_files:
-            return None
-        if (unmutated := self.workshop.pytest(self._scope)).failed:
-            raise ToolError(f"{unmutated.failed} does not pass unmutated: {unmutated.message}")
-        if only and only not in unmutated.passed:
-            return None
-        tested = self.workshop.pytest(self._scope, mutant, only)
-        if tested.by_assertion:
-            return Result(Fate.CAUGHT, tested.message, tested.failed)
-        return Result(Fate.SURVIVED, f"{tested.failed} crashed: {tested.message}") if tested.failed else None
-
-    def _try_proof(self, mutant: Mutant) -> Result | None:
-        # An argument is written only where the proof fails. The proof cuts out memories, so it cannot see into a ROM.
-        if self._hints.get(mutant.name) == Fate.ARGUED or "initial" in Tokens(mutant.original).words:
-            return None
-        designs = {name: self.workshop.elaborated(mutant, job) for name, job in self._jobs.items()}
-        jobs = covering([self._jobs[name] for name in designs if designs[name] != self._baselines[name].design])
-        if all(designs.values()) and jobs and all(self.workshop.proves(mutant, job) for job in jobs):
+        if differing:
             return Result(
-                Fate.PROVED, f"with the parameters of {', '.join(job.name for job in jobs)}", Fate.PROVED.value
+                Fate.SURVIVED, f"it differs in {len(differing)} tests that pass, such as {differing[0].job.name}"
             )
-        return None
+        if not changed:
+            return Result(Fate.IDENTICAL, "with the parameters of every test")
+        return Result(Fate.SURVIVED, "no test shows a difference, and it was not proved equivalent")
+
+    @property
+    def _checkout(self) -> Checkout:
+        if os.getpid() not in self._checkouts:
+            self._checkouts[os.getpid()] = Checkout(self._folder)
+        return self._checkouts[os.getpid()]
+
+    def _design(self, job: Job) -> Design:
+        return self._targets[job.name].design(self._checkout.root / "hdl")
+
+    def _baseline(self, job: Job) -> Baseline:
+        design, scratch, started = self._design(job), self._checkout.scratch, time.monotonic()
+        with self._checkout.changed(str(replay.top_source(design)), replay.with_recorder(design)):
+            problem = self._failure(job, TIMEOUT_S)
+        seconds = time.monotonic() - started
+        if problem or not (elaborated := replay.elaborate(design, scratch)):
+            raise ToolError(f"{job.name} does not pass unmutated: {problem or 'its replay does not compile'}")
+        recording = self._folder / job.name / replay.RECORDING
+        os.renames(scratch / "job" / replay.RECORDING, recording)
+        return Baseline(
+            job, seconds, elaborated, recording if replay.answers_the_same(scratch, recording, TIMEOUT_S) else None
+        )
+
+    def _changed_by(self, mutant: Mutant) -> Iterator[Baseline]:
+        """The jobs whose design it changes, each just elaborated. Those most likely to catch it soon come first."""
+        catches, file = self._catches[mutant.file], self._checkout.root / mutant.file
+        for baseline in sorted(self._baselines, key=lambda each: each.seconds / (1 + 3 * catches[each.job.name])):
+            if file in (design := self._design(baseline.job)).sources:
+                if not (elaborated := replay.elaborate(design, self._checkout.scratch)):
+                    raise _Refused(baseline.job.name)
+                if elaborated != baseline.elaborated:
+                    yield baseline
+
+    def _replays(self, baseline: Baseline) -> bool:
+        recording = baseline.recording
+        return bool(recording and replay.answers_the_same(self._checkout.scratch, recording, baseline.patience_s))
+
+    def _failure(self, job: Job, timeout_s: float) -> str:
+        """What the bench finds wrong, if anything. Raises ToolError if it crashes or hangs."""
+        folder = self._checkout.scratch / "job"
+        shutil.rmtree(folder, ignore_errors=True)
+        outcome = run_job(job, folder, hdl=self._checkout.root / "hdl", timeout_s=timeout_s)
+        if outcome.verdict is Verdict.CRASHED:
+            raise ToolError(f"{job.name} crashed: {outcome.message}")
+        return outcome.message if outcome.verdict is Verdict.FAILED else ""
+
+    def _other_ways(self, mutant: Mutant, may_be_equivalent: bool) -> Result | None:
+        folder = Path(mutant.file).parent.name
+        others = "|".join(chip for chip in CONTROLLERS if chip != folder) if folder in CONTROLLERS else "$^"
+        tests = [test for test in self._tests if not re.search(others, test.name)]
+        tests = [test for test in tests if folder == "bus" or "/buses/" not in test.name]
+        try:
+            if tests and (failed := self._checkout.first_failure(tests)):
+                return Result(Fate.CAUGHT, failed.problem, failed.name) if failed.by_assertion else None
+            return self._proof(mutant) if may_be_equivalent else None
+        except ToolError:  # A hang, a logic loop, or a memory of another shape.
+            return None
+
+    def _proof(self, mutant: Mutant) -> Result | None:
+        jobs = [baseline.job for baseline in self._changed_by(mutant)]
+        # It starts from zeros, so it says nothing of a reset from any state.
+        if all(self._design(job).parameters.get("HARD_RESET") for job in jobs):
+            return None
+        jobs, folder = self._covering(jobs), self._checkout.scratch / "miter"
+        for job in jobs:
+            if job.name not in self._originals:
+                self._originals[job.name] = miter.aiger(self._targets[job.name].design(), folder)
+            if not miter.prove(self._originals[job.name], miter.aiger(self._design(job), folder), folder):
+                return None
+        return Result(Fate.PROVED, f"with the parameters of {', '.join(job.name for job in jobs)}")
+
+    def _covering(self, jobs: Sequence[Job]) -> list[Job]:
+        """A few of the jobs, among which each controller is used and each parameter is somewhere off its default."""
+        targets = [self._targets[job.name] for job in jobs]
+        features = [
+            {t.folder, *(name for name, value in t.parameters.items() if value != t.defaults[name])} for t in targets
+        ]
+        chosen, missing = [], set().union(*features)
+        while missing:
+            best = max(range(len(jobs)), key=lambda at: (len(features[at] & missing), -targets[at].channels))
+            chosen.append(jobs[best])
+            missing -= features[best]
+        return chosen
 
 
-def covering(jobs: Sequence[Job]) -> list[Job]:
-    """A few of the jobs, among which each top is used, and each parameter is off its default if it ever is."""
-    targets = [job.resolve()[1] for job in jobs]
-    features = [
-        {target.design().top, *(name for name, value in target.parameters.items() if value != target.defaults[name])}
-        for target in targets
-    ]
-    chosen, missing = [], set().union(*features)
-    while missing:
-        best = max(range(len(jobs)), key=lambda at: (len(features[at] & missing), -targets[at].channels))
-        chosen.append(jobs[best])
-        missing -= features[best]
-    return chosen
+class _Refused(Exception):
+    """Icarus does not compile the mutant with a job's parameters."""

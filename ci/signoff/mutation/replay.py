@@ -6,106 +6,68 @@ If it does not, the test would go just as before and need not be run. A replay n
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
-from enum import Enum
 from pathlib import Path
 
 from tlcbench.controllers.design import Design
+from tlcbench.controllers.headers import Header
 from tlcbench.process import ToolError, run_tool
-from tlcbench.sim.harness import recorded
-from tlcmodels import ChipModel
 
 from .sample import digest
 
 RECORDING = "ports.txt"
-WRAPPER = "tlc_ports"
 
+# Both go inside the top module, where the ports' widths need not be known. A leading 0 keeps an X from spreading.
 _RECORDER = """
 integer replay_file, replay_clocks = 0;
-reg [{top_bit}:0] replay_last;
-wire [{top_bit}:0] replay_ports = {{{ports}}};
+wire [255:0] replay_ins = {{{inputs}}}, replay_outs = {{{outputs}}};
+reg [511:0] replay_last;
 initial replay_file = $fopen("{file}", "w");
 always @(posedge clk) begin
-  if (replay_ports !== replay_last) begin
-    $fdisplay(replay_file, "%0d %b", replay_clocks, replay_ports);
-    replay_last = replay_ports;
+  if ({{replay_ins, replay_outs}} !== replay_last) begin
+    $fdisplay(replay_file, "%0d 0%b 0%b", replay_clocks, {{{inputs}}}, {{{outputs}}});
+    replay_last = {{replay_ins, replay_outs}};
     replay_clocks = 0;
   end
   replay_clocks = replay_clocks + 1;
 end
 """
-_WRAPPER = """
-module {name} (input wire clk, input wire [{ins}-1:0] ins, output wire [{outs}-1:0] outs);
-{wires}
-assign {{{inputs}}} = ins;
-assign outs = {{{outputs}}};
-reg powering_up = 1'b1;
-always @(posedge clk) powering_up <= 1'b0;
-{top} {parameters} dut (.clk(clk), .rst(rst || powering_up), {ports});
-endmodule
-"""
 _PLAYER = """
-module tlc_replay;
-reg clk = 0;
-reg [{ins}-1:0] ins;
-reg [{outs}-1:0] wanted;
-reg [{ins}+{outs}-1:0] following;
-wire [{outs}-1:0] outs;
-integer file, clocks;
-{name} ports (clk, ins, outs);
+integer replay_file, replay_clocks;
+reg replay_clk = 0;
+reg [255:0] replay_ins, replay_outs, replay_next_ins, replay_next_outs;
+wire replay_differs = {{{outputs}}} !== replay_outs;
+assign clk = replay_clk;
+assign {{{inputs}}} = replay_ins;
 initial begin
-  file = $fopen("{file}", "r");
-  while ($fscanf(file, "%d %b", clocks, following) == 2) begin
-    repeat (clocks) begin
-      #1 if (outs !== wanted) $finish;
-      clk = 1;
-      #1 clk = 0;
+  replay_file = $fopen("{file}", "r");
+  while ($fscanf(replay_file, "%d %b %b", replay_clocks, replay_next_ins, replay_next_outs) == 3) begin
+    repeat (replay_clocks) begin
+      #1 if (replay_differs) $finish;
+      replay_clk = 1;
+      #1 replay_clk = 0;
     end
-    {{ins, wanted}} = following;
+    replay_ins = replay_next_ins;
+    replay_outs = replay_next_outs;
   end
   if ($time > 0) $display("same to the end");
 end
-endmodule
 """
 
 
-class Replayed(str, Enum):
-    IDENTICAL = "identical"
-    """With these parameters the mutant elaborates to the original."""
-    SAME = "same"
-    DIFFERS = "differs"
-    REFUSED = "refused"
-    """It does not compile with these parameters."""
+def top_source(design: Design) -> Path:
+    return next(source for source in design.sources if source.stem == design.top)
 
 
-class Ports:
-    """A design with its parameters, and all its inputs and outputs as two vectors."""
-
-    def __init__(self, design: Design, model: ChipModel) -> None:
-        widths = {port.name: port.width for port in design.host_ports} | recorded(design, model)
-        inputs = [*(port.name for port in design.host_ports if not port.is_output), *design.readback]
-        outputs = [name for name in widths if name not in inputs]
-        ins, outs = (sum(widths[name] for name in names) for names in (inputs, outputs))
-        settings = ", ".join(f".{name}({value})" for name, value in sorted(design.parameters.items()))
-        self.recorder = _RECORDER.format(top_bit=ins + outs - 1, ports=", ".join(inputs + outputs), file=RECORDING)
-        self.wrapper = _WRAPPER.format(
-            name=WRAPPER,
-            ins=ins,
-            outs=outs,
-            wires="\n".join(f"wire [{width - 1}:0] {name};" for name, width in widths.items()),
-            inputs=", ".join(inputs),
-            outputs=", ".join(outputs),
-            top=design.top,
-            parameters=f"#({settings})" if settings else "",
-            ports=", ".join(f".{name}({name})" for name in widths if name != "rst"),
-        )
-        self.player = self.wrapper + _PLAYER.format(name=WRAPPER, ins=ins, outs=outs, file=RECORDING)
+def with_recorder(design: Design) -> str:
+    return _inside_the_top(design, _RECORDER)
 
 
-def elaborate(ports: Ports, sources: Sequence[Path], folder: Path) -> str | None:
+def elaborate(design: Design, folder: Path) -> str | None:
     """Builds the replay, and returns a hash of the elaborated design, or None if Icarus refuses it."""
-    (folder / "replay.v").write_text(ports.player)
-    command: list[str | Path] = ["iverilog", "-g2005", "-s", "tlc_replay", "-o", "replay.vvp", "replay.v", *sources]
+    (folder / "replay.v").write_text(_inside_the_top(design, _PLAYER), encoding="utf-8")
+    settings = (f"-P{design.top}.{name}={value}" for name, value in design.parameters.items())
+    others = (source for source in design.sources if source != top_source(design))
+    command: list[str | Path] = ["iverilog", "-g2005", "-s", design.top, *settings, "-oreplay.vvp", "replay.v", *others]
     try:
         run_tool(command, folder, folder / "replay.log", 120)
     except ToolError:
@@ -117,9 +79,17 @@ def elaborate(ports: Ports, sources: Sequence[Path], folder: Path) -> str | None
     return digest(re.sub(r"0x[0-9a-f]+", lambda found: str(labels.setdefault(found[0], len(labels))), program))
 
 
-def replay(folder: Path, recording: Path, timeout_s: float) -> Replayed:
+def answers_the_same(folder: Path, recording: Path, timeout_s: float) -> bool:
     """Runs what `elaborate` has just built. Raises ToolError if it hangs."""
     log = folder / "replay.log"
     log.unlink()
     run_tool(["vvp", "-n", folder / "replay.vvp"], recording.parent, log, timeout_s)
-    return Replayed.SAME if "same to the end" in log.read_text() else Replayed.DIFFERS
+    return "same to the end" in log.read_text()
+
+
+def _inside_the_top(design: Design, template: str) -> str:
+    source = top_source(design)
+    ports = [port for port in Header.read(source).ports if port.name != "clk"]
+    names = {f"{way}s": ", ".join(port.name for port in ports if port.direction == way) for way in ("input", "output")}
+    before, end, after = source.read_text(encoding="utf-8").rpartition("endmodule")
+    return before + template.format(file=RECORDING, **names) + end + after

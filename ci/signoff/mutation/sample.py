@@ -1,12 +1,15 @@
-"""Mutants, and the seeded order in which they are drawn."""
+"""Mutants, and the order in which they are drawn."""
 
 from __future__ import annotations
 
 import hashlib
+import os
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
+
+from ..stage import commit
 
 
 def digest(*parts: object) -> str:
@@ -25,6 +28,7 @@ class Mutant:
     name: str
     """A hash of the file's name, the line's text and the change, so an edit to another line leaves it alone."""
     file: str
+    """From the checkout's root."""
     original: str
     edit: Edit
 
@@ -53,6 +57,7 @@ def mutants_of(file: str, text: str, edits: Iterable[Edit]) -> Iterator[Mutant]:
         yield Mutant(digest(what, seen[what])[:8], file, text, edit)
 
 
-def shuffled(mutants: Iterable[Mutant], seed: int, scope: str) -> list[Mutant]:
-    """The scope is in the hash, so that each controller draws other mutants from the files that they share."""
-    return sorted(mutants, key=lambda mutant: digest(seed, scope, mutant.name))
+def shuffled(mutants: Iterable[Mutant], seed: int) -> list[Mutant]:
+    """Ranked by a hash of the commit, so that nobody can write tests for the sample that will judge them."""
+    draw = os.environ.get("MUTATION_COMMIT") or commit()
+    return sorted(mutants, key=lambda mutant: digest(draw, seed, mutant.name))

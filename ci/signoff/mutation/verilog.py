@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+from ..verilog_text import without_proofs
 from .sample import Edit
 
 _IGNORED = re.compile(r'//.*|/\*[\s\S]*?\*/|\(\*\s[\s\S]*?\*\)|`.*|"[^"]*"|@\s*\*')
@@ -20,7 +21,7 @@ _DEPTH = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
 
 class Tokens:
     def __init__(self, text: str) -> None:
-        self.code = _IGNORED.sub(lambda found: " " * len(found[0]), text)
+        self.code = _IGNORED.sub(lambda found: " " * len(found[0]), without_proofs(text))
         self._found = list(_TOKEN.finditer(self.code))
         self.words = [found[0] for found in self._found]
 
@@ -63,7 +64,7 @@ def edits(text: str, *, is_top: bool) -> Iterator[Edit]:
 
 
 def _logic(tokens: Tokens, is_top: bool) -> Iterator[int]:
-    """Leaves out widths, loop headers, lint's `unused` wires, and defaults that the instance overrides."""
+    """Leaves out invariants, widths, loop headers, lint's `unused` wires, and defaults that the instance overrides."""
     words, at = tokens.words, 0
     while at < len(words):
         word = words[at]
