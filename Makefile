@@ -25,13 +25,13 @@ test: setup ## run every test: models, tools and the regression
 waves: setup ## open a short run in GTKWave
 	@bash ci/waves.sh $(or $(CHIP),tlc5940) --sim $(SIM) --seed $(SEED)
 
-lint: setup ## ruff, mypy and Verilator's lint
+lint: setup ## ruff, mypy, and the Verilog's lint with Verilator and slang
 	@bash ci/lint.sh
 
 formal: setup ## prove the pin rules and the bus handshakes with SymbiYosys
 	@bash ci/formal.sh $(CHIP)
 
-synth: setup ## area and clock rate on an iCE40, against the targets
+synth: setup ## area and clock rate against the targets, and other FPGA families
 	@bash ci/synth.sh $(CHIP) --seed $(SEED)
 
 bench: setup ## speed and rates against the targets; BENCH='speed check' picks some

@@ -2,11 +2,13 @@
 # signoff.sh [CHIP...] [--seed S]: every stage of the sign-off, and one report.
 source "$(dirname "$0")/common.sh"
 
-need_ice40_tools
-need yosys-abc yosys berkeley-abc
+need yosys yosys
+need_abc
 need verilator verilator
+need ghdl ghdl
+need sigrok-cli sigrok-cli
+need vcd2fst gtkwave
+need riscv64-linux-gnu-gcc gcc-riscv64-linux-gnu
 bash ci/verilator.sh
-for extra in formal fusesoc mutate; do
-    pip_install $extra
-done
+pip_install amaranth,formal,fusesoc,litex,mutate,picorv32,slang,synth
 exec "$python" -m ci.signoff "$@"

@@ -9,6 +9,7 @@ from .stage import parse_options, run_stage
 
 # The plan comes after the regression, whose coverage it reads.
 STAGES = (
+    "lint",
     "regression",
     "plan",
     "verilator",
@@ -16,6 +17,7 @@ STAGES = (
     "synth",
     "gates",
     "packaging",
+    "long_tests",
     "soak",
     "mutation",
     "model_mutation",

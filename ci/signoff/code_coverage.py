@@ -10,6 +10,10 @@ from pathlib import Path
 
 from tlcbench.process import ToolError
 
+from .verilog_text import without_proofs
+
+UNREACHABLE = "// Unreachable:"
+
 
 @dataclass(frozen=True, order=True)
 class Point:
@@ -18,16 +22,6 @@ class Point:
     line: int
     column: int
     kind: str
-
-
-@dataclass(frozen=True)
-class Waiver:
-    file: str
-    text: str
-    """Found on exactly one line, which it waives. If that line opens a function, it waives the function."""
-    reason: str
-    kinds: tuple[str, ...] = ()
-    """Only these ways of a branch, such as `else`."""
 
 
 @dataclass
@@ -76,41 +70,37 @@ class Lines:
     total: int
     waived: int
     missed: list[str]
-    """A sentence for each line with a point that no run reached."""
-    idle_waivers: list[Waiver]
+    """A sentence for each line with a point that no run reached, or that is wrongly marked as unreachable."""
+    marked: list[str]
 
 
-def count_lines(source: Path, coverage: FileCoverage, waivers: Iterable[Waiver]) -> Lines:
+def count_lines(source: Path, coverage: FileCoverage) -> Lines:
     """A line counts as covered only if every point on it was reached."""
-    text = dict(enumerate(source.read_text().splitlines(), 1))
+    whole = without_proofs(source.read_text())
+    text = dict(enumerate(whole.splitlines(), 1))
     spans = dict(coverage.spans)
     known = {line for span in spans.values() for line in span}
     # Verilator says nothing of a generate branch that no parameter set chose.
     for number, line in text.items():
-        if re.match(r"\s*(always|initial)\b", line) and number not in known:
+        if re.match(r"\s*always\b", line) and number not in known:
             spans[Point(number, 0, "never elaborated")] = {number}
     holes = {point for point in spans if not coverage.reached[point]}
-    excused: set[Point] = set()
-    idle = []
-    for waiver in (waiver for waiver in waivers if waiver.file == source.name):
-        lines = _waived_lines(waiver, text)
-        own = {hole for hole in holes if hole.line in lines and hole.kind in (waiver.kinds or (hole.kind,))}
-        excused |= own
-        idle += [waiver] * (not own)
+    marked = {number for number, line in text.items() if UNREACHABLE in line}
+    run = {point.line for point in spans.keys() - holes}
+    # A function that never ran is used only during elaboration, or else its caller is a hole.
+    constant = {line for lines in _functions(whole) if run.isdisjoint(lines) for line in lines}
+    excused = {hole for hole in holes if hole.line in constant or spans[hole] & marked}
     missed = {line: hole.kind for hole in sorted(holes - excused) for line in spans[hole]}
+    waived = {line for hole in excused for line in spans[hole]} - missed.keys()
+    missed |= dict.fromkeys(marked - waived, "marked, but it is reached")
     return Lines(
-        len({line for span in spans.values() for line in span}),
-        len({line for hole in excused for line in spans[hole]} - missed.keys()),
+        len({line for span in spans.values() for line in span} | marked),
+        len(waived),
         [f"{source.name}:{line} ({kind}): {text[line].strip()}" for line, kind in sorted(missed.items())],
-        idle,
+        [f"{source.name}:{line}: {text[line].strip()}" for line in sorted(marked & waived)],
     )
 
 
-def _waived_lines(waiver: Waiver, text: dict[int, str]) -> range:
-    found = [number for number, line in text.items() if waiver.text in line]
-    if len(found) != 1:
-        return range(0)
-    first = last = found[0]
-    if text[first].lstrip().startswith("function"):
-        last = next(number for number, line in text.items() if number > first and "endfunction" in line)
-    return range(first, last + 1)
+def _functions(text: str) -> Iterator[range]:
+    for found in re.finditer(r"(?ms)^ *function\b.*?\bendfunction\b", text):
+        yield range(text.count("\n", 0, found.start()) + 1, text.count("\n", 0, found.end()) + 2)

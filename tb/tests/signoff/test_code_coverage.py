@@ -2,7 +2,7 @@
 
 import pytest
 
-from ci.signoff.code_coverage import Waiver, merge
+from ci.signoff.code_coverage import merge
 from ci.signoff.stage import Stage
 from ci.signoff.verilator import add_coverage
 from tlcbench.process import ToolError
@@ -14,7 +14,6 @@ endfunction
 always @(posedge clk)
   if (go) q <= d;
 """
-FUNCTION = Waiver("toy.v", "function integer twice(", "Constant.")
 
 
 def record(page, line, what, count, column=1, span=""):
@@ -35,12 +34,12 @@ def run(taken=1, not_taken=1, rises=1, falls=1):
 
 @pytest.fixture
 def judge(tmp_path):
-    def judge(*runs, waivers=(FUNCTION,), source=SOURCE):
+    def judge(*runs, source=SOURCE):
         (tmp_path / "toy.v").write_text(source)
         for index, text in enumerate(runs):
             (tmp_path / f"{index}.dat").write_text(text)
         stage = Stage("verilator", "")
-        add_coverage(stage, [tmp_path], merge(tmp_path / f"{index}.dat" for index in range(len(runs))), waivers)
+        add_coverage(stage, [tmp_path], merge(tmp_path / f"{index}.dat" for index in range(len(runs))))
         return stage
 
     return judge
@@ -64,23 +63,27 @@ def test_code_that_no_run_elaborated_is_a_hole(judge):
     assert "toy.v:6 (never elaborated)" in stage.notes[0]
 
 
-def test_a_waiver_excuses_only_what_it_names(judge):
-    waivers = [FUNCTION, Waiver("toy.v", "if (go)", "Tied high.", ("else",))]
-    assert judge(run(not_taken=0), waivers=waivers).passed
-    assert not judge(run(taken=0, not_taken=0), waivers=waivers).passed
-    assert not judge(run(), waivers=[]).passed
-
-
-@pytest.mark.parametrize("text", ["if (go)", "no such line"])
-def test_a_waiver_that_excuses_nothing_fails(judge, text):
-    assert not judge(run(), waivers=[FUNCTION, Waiver("toy.v", text, "Stale.")]).passed
-
-
 def test_a_toggle_needs_both_edges_in_one_run(judge):
     assert "0 of 1 bits" in judge(run(rises=0), run(falls=0)).checks[0].measured
 
 
 def test_no_coverage_is_no_pass(judge):
-    assert not judge(source="assign q = d;\n", waivers=[]).passed
+    assert not judge(source="assign q = d;\n").passed
     with pytest.raises(ToolError, match="no coverage"):
         judge("# SystemC::Coverage-3\n")
+
+
+def test_a_line_marked_unreachable_is_waived_only_while_it_is(judge):
+    marked = SOURCE.replace("q <= d;", "q <= d;  // Unreachable: go is tied high.")
+    stage = judge(run(not_taken=0), source=marked)
+    assert stage.passed
+    assert "go is tied high" in stage.notes[0]
+    assert not judge(run(), source=marked).passed
+
+
+def test_a_function_that_runs_must_run_whole(judge):
+    assert not judge(run() + record("v_branch", 2, "if", 1) + record("v_branch", 2, "else", 0, column=2)).passed
+
+
+def test_an_invariant_is_no_hole(judge):
+    assert judge(run(), source=SOURCE + "`ifdef TLC_FORMAL\nalways @* assert (q);\n`endif\n").passed
