@@ -25,6 +25,8 @@ BENCHMARKS: dict[str, Callable[[Options], list[Figure]]] = {
     "scaling": simulation.scaling,
     "check": capture.against_sigrok,
     "check-large": capture.large_file,
+    "capture": capture.against_unpacking,
+    "capture-long": capture.long_capture,
     "refresh": rates.refresh,
     "frames": rates.frames,
 }

@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 
 from tlcbench.cli.main import main
+from tlcbench.controllers import controller_name
 from tlcmodels import CHIPS, model_class
 
 ROOT = Path(__file__).parents[2]
@@ -76,7 +77,7 @@ def test_a_commands_page_names_every_flag(command, page, capsys):
 
 
 def model_page(chip):
-    return (ROOT / "docs" / "models" / f"{chip.partition('-')[0]}.md").read_text("utf-8")
+    return (ROOT / "docs" / "models" / f"{controller_name(chip)}.md").read_text("utf-8")
 
 
 @pytest.mark.parametrize("chip", CHIPS)

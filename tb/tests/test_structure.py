@@ -10,6 +10,9 @@ from pathlib import Path
 
 import pytest
 
+from tlcbench.controllers import controller_name
+from tlcmodels import CHIPS
+
 ROOT = Path(__file__).parents[2]
 SMALL = {"errors", "files", "frames_csv", "pin_spec", "process", "sources", "tables"}
 # Each room, and the others that it may import besides the small modules and the models.
@@ -28,7 +31,11 @@ MAY_IMPORT = {
     "__main__": {"cli"},
 }
 MAY_IMPORT["cli"] = set(MAY_IMPORT) - {"__init__", "__main__"}
-CHIP = re.compile(r"tlc59\d\d(?!\d)", re.IGNORECASE)
+
+
+def chips_in(text):
+    """A variant belongs to the chip whose package it shares."""
+    return [controller_name(name) for name in re.findall(r"tlc59\d+", text.lower()) if name in CHIPS]
 
 
 def modules(folder, package):
@@ -60,15 +67,15 @@ def wrong_imports(parts, text):
         else:
             rooms = {room_of(parts), *SMALL, *MAY_IMPORT[room_of(parts)]}
             allowed = top != "ci" and (top != "tlcbench" or room_of(name.split(".")) in rooms)
-        if not allowed or any(chip not in parts for chip in CHIP.findall(name.lower())):
+        if not allowed or any(chip not in parts for chip in chips_in(name)):
             yield f"{'.'.join(parts)} imports {name}"
 
 
 def chip_comparisons(parts, text):
     for node in ast.walk(ast.parse(text)):
         if isinstance(node, ast.Compare | ast.MatchValue):
-            for chip in CHIP.findall(ast.unparse(node)):
-                if chip.lower() not in parts:
+            for chip in chips_in(ast.unparse(node)):
+                if chip not in parts:
                     yield f"{'.'.join(parts)}:{node.lineno} asks for {chip}"
 
 

@@ -8,15 +8,16 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import TypeVar
 
-from tlcmodels import CHIPS
+import tlcmodels
 
 Number = TypeVar("Number", int, float)
 
 
 def chip_name(text: str) -> str:
-    if text.lower() not in CHIPS:
-        raise argparse.ArgumentTypeError(f"unknown chip {text!r}; choose from {', '.join(CHIPS)}")
-    return text.lower()
+    try:
+        return tlcmodels.chip_name(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def _in_range(kind: Callable[[str], Number], least: Number, most: Number, wanted: str) -> Callable[[str], Number]:

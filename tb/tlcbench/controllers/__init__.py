@@ -5,7 +5,7 @@ from __future__ import annotations
 from importlib import import_module
 from pkgutil import iter_modules
 
-from tlcmodels import CHIPS, model_class
+from tlcmodels import CHIPS, chip_name, model_class
 
 from ..errors import InputError
 from .buses import on_bus
@@ -17,8 +17,10 @@ CONTROLLERS = tuple(sorted((found.name for found in iter_modules(__path__) if fo
 
 def controller_name(chip: str) -> str:
     """A variant, such as tlc5940-ep, has the controller of the chip whose model it derives from."""
-    if (name := chip.lower()) not in CHIPS:
-        raise InputError(f"unknown chip {chip!r}; choose from {', '.join(CHIPS)}")
+    try:
+        name = chip_name(chip)
+    except ValueError as error:
+        raise InputError(str(error)) from None
     family = (str(getattr(model, "name", "")) for model in model_class(name).__mro__)
     return next(member for member in family if member in CONTROLLERS)
 
