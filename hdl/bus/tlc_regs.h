@@ -122,7 +122,7 @@
 #define TLC_CHIP_FLAGS_BROKEN_SHIFT 1
 
 #define TLC_DIVIDER 0x03000u /* w */
-#define TLC_DIVIDER_VALUE 0x0000000Fu /* grayscale clock divider - 1 */
+#define TLC_DIVIDER_VALUE 0x0000000Fu /* grayscale clock divider - 1. With PANEL_DIMMING, the brightness in sixteenths - 1 */
 #define TLC_DIVIDER_VALUE_SHIFT 0
 
 #define TLC_BRIGHTNESS(chip) (0x04000u + 4u * (chip)) /* w */

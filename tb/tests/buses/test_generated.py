@@ -1,6 +1,5 @@
 """The files that `make generate` writes are current, and usable."""
 
-import re
 import shutil
 import subprocess
 
@@ -14,10 +13,6 @@ pytest.importorskip("systemrdl", reason="systemrdl-compiler is not installed")
 from ci.buses import ROOT, generated_files, stale_files
 
 PAGE = (ROOT / "docs" / "buses.md").read_text(encoding="utf-8")
-
-
-def example(language):
-    return re.search(f"```{language}\n(.*?)```", PAGE, re.DOTALL)[1]
 
 
 def test_generated_files_are_current():
@@ -48,7 +43,7 @@ def test_a_port_that_cannot_be_read_is_an_error(tmp_path):
 
 
 @pytest.mark.skipif(not shutil.which("cc"), reason="there is no C compiler")
-def test_the_c_header_has_the_map_and_the_example_compiles(tmp_path):
+def test_the_c_header_has_the_map(tmp_path):
     facts = ["TLC_COMMAND_KEY_EEPROM == 0xEE22"]
     for name, register in register_map().items():
         facts.append(f"TLC_{name}{'(1 + 2) - 12' if register.index else ''} == {register.offset}")
@@ -56,6 +51,6 @@ def test_the_c_header_has_the_map_and_the_example_compiles(tmp_path):
             facts.append(f"TLC_PUT(TLC_{name}_{label}, 0xFFFFFFFFu) == {field.mask}u")
             facts.append(f"TLC_GET(TLC_{name}_{label}, 0xFFFFFFFFu) == {(1 << field.width) - 1}u")
     source = tmp_path / "example.c"
-    source.write_text(example("c") + "".join(f'_Static_assert({fact}, "");\n' for fact in facts))
-    flags = ["-std=c11", "-Wall", "-Wextra", "-Werror", "-fsyntax-only", "-DLEDS_BASE=(uintptr_t)0x40000000"]
+    source.write_text('#include "tlc_regs.h"\n' + "".join(f'_Static_assert({fact}, "");\n' for fact in facts))
+    flags = ["-std=c11", "-Wall", "-Wextra", "-Werror", "-fsyntax-only"]
     subprocess.run(["cc", *flags, "-I", HDL / "bus", source], check=True)

@@ -11,12 +11,13 @@ from ..controllers import controller_name
 from ..controllers.headers import VIVADO, Header
 from ..errors import InputError
 from ..files import check_outputs, output_file
+from ..integrations import INCLUDE_DIR
 from ..integrations.vhdl import component_package
-from ..sources import HDL, top_files
+from ..sources import top_files
 from .controller import add_bus_argument
 from .options import chip_name
 
-C_HEADERS = [HDL / "bus" / name for name in ("tlc.h", "tlc_regs.h")]
+C_HEADERS = [INCLUDE_DIR / name for name in ("tlc.h", "tlc_regs.h")]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -11,9 +11,9 @@ from litex.soc.interconnect import stream, wishbone
 from migen import ClockSignal, Instance, ResetSignal, Signal
 
 from ..errors import InputError
-from .peripheral import ADDRESS_BYTES, INCLUDE_DIR, Peripheral
+from .peripheral import ADDRESS_BYTES, Peripheral
 
-__all__ = ["INCLUDE_DIR", "TlcLeds", "add_leds"]
+__all__ = ["TlcLeds", "add_leds"]
 
 _SPARE_CLOCKS = 1000
 """For the access itself, and the interconnect's own registers."""

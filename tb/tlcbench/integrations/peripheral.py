@@ -12,11 +12,8 @@ from ..controllers import controller_class
 from ..controllers.elaboration import buildable
 from ..controllers.headers import BUSES, Header, front_ports
 from ..errors import InputError
-from ..sources import HDL
 
 ADDRESS_BYTES = 1 << 19
-INCLUDE_DIR = HDL / "bus"
-"""Where tlc.h and tlc_regs.h are."""
 LIKE_MEMORY = {"BUS_WAIT": 1, "READ_BACK": 1, "BUS_ERRORS": 0}
 """Many soft processors have no input for a bus error, and would wait for ever."""
 

@@ -7,10 +7,10 @@ module tlc_any_access (
     output wire [ 3:0] strobe
 );
 
-  (* anyseq *) wire [18:2] any_addr;
-  (* anyseq *) wire [31:0] any_data;
-  (* anyseq *) wire [3:0] any_strobe;
-  (* anyseq *) wire [3:0] dice;
+  wire [18:2] any_addr;
+  wire [31:0] any_data;
+  wire [3:0] any_strobe;
+  wire [3:0] dice;
 
   assign addr = {any_addr, 2'b00} & (dice[1:0] == 0 ? 'h7ffff : dice[1:0] == 1 ? 'h5001c : dice[0] ? 'h3c : 'h7004);
   assign data = {dice[2] ? 16'hee22 : any_data[31:16], any_data[15:0]};

@@ -4,20 +4,23 @@
 `include "tlc_rules.vh"
 
 module tlc_axil_formal #(
-    parameter CHIPS  = 3,
-    parameter LANES  = 1,
-    parameter ROWS   = 1,
-    parameter STREAM = 0
+    parameter CHIPS      = 3,
+    parameter LANES      = 1,
+    parameter ROWS       = 1,
+    parameter STREAM     = 0,
+    parameter BUS_WAIT   = 0,
+    parameter READ_BACK  = 0,
+    parameter HARD_RESET = 0
 ) (
     input wire clk
 );
 
-  (* anyseq *) wire [6:0] reset_dice;
-  wire rst = &reset_dice;
+  wire rst;
+  tlc_proof #(.HARD_RESET(HARD_RESET), .DICE(8)) proof (clk, rst);
 
-  (* anyseq *) wire offer_aw, offer_w, offer_ar, s_axil_bready, s_axil_rready;
-  (* anyseq *) wire [2:0] s_axil_awprot, s_axil_arprot;
-  (* anyseq *) wire [1:0] aw_byte, ar_byte;
+  wire offer_aw, offer_w, offer_ar, s_axil_bready, s_axil_rready;
+  wire [2:0] s_axil_awprot, s_axil_arprot;
+  wire [1:0] aw_byte, ar_byte;
   wire [18:0] write_addr, read_addr;
   wire [31:0] write_data;
   wire [3:0] write_strobe;
@@ -39,11 +42,11 @@ module tlc_axil_formal #(
     if (rst) {s_axil_awvalid, s_axil_wvalid, s_axil_arvalid} <= 0;
   end
 
-  wire reg_start, reg_write, reg_done, reg_error;
+  wire reg_start, reg_write, reg_done, reg_error, reg_awaited;
   wire [18:2] reg_addr;
   wire [31:0] reg_wdata, reg_rdata;
   wire [3:0] reg_strobe;
-  tlc_axil dut (.*);
+  tlc_axil #(HARD_RESET) dut (.*);
 
   wire aw = s_axil_awvalid && s_axil_awready, w = s_axil_wvalid && s_axil_wready, b = s_axil_bvalid && s_axil_bready;
   wire ar = s_axil_arvalid && s_axil_arready, r = s_axil_rvalid && s_axil_rready;
@@ -75,11 +78,13 @@ module tlc_axil_formal #(
     `TLC_RULE(r_asked_for, s_axil_rvalid, asked_read && !s_axil_rresp[0])
     `TLC_RULE(b_held, b_waits, s_axil_bvalid && !s_axil_bresp_moves)
     `TLC_RULE(r_held, r_waits, s_axil_rvalid && !s_axil_rresp_moves && !s_axil_rdata_moves)
-    `TLC_RULE(quiet_after_reset, was_reset, !s_axil_bvalid && !s_axil_rvalid)
+    if (!HARD_RESET) begin : orderly
+      `TLC_RULE(quiet_after_reset, was_reset, !s_axil_bvalid && !s_axil_rvalid)
+    end
 
     // Clocks without an answer, whatever the controller and the other direction do.
-    localparam WRITE = 5, READ = 8;
-    reg [3:0] write_wait = 0, read_wait = 0;
+    localparam WRITE = 5 + WAIT, READ = 8 + WAIT;
+    reg [5:0] write_wait = 0, read_wait = 0;
     reg crossed = 1'b0;  // both directions have had work since the bus was last idle
     wire writes_due = (s_axil_awvalid && s_axil_wvalid || asked_write) && !s_axil_bvalid;
     wire reads_due = (s_axil_arvalid || asked_read) && !s_axil_rvalid;
@@ -90,6 +95,11 @@ module tlc_axil_formal #(
     end
     `TLC_RULE(write_answered, writes_due, write_wait < (crossed ? WRITE + READ : WRITE))
     `TLC_RULE(read_answered, reads_due, read_wait < (crossed ? WRITE + READ : READ))
+  end
+
+  if (HARD_RESET) begin : reset
+    `TLC_SAFE(bus_rests, !s_axil_awready && !s_axil_wready && !s_axil_arready && !s_axil_bvalid && !s_axil_rvalid)
+    `TLC_SAFE(host_port_rests, !wr_en && !commit && !cmd_valid && !irq)
   end
 
 endmodule

@@ -4,22 +4,25 @@
 `include "tlc_rules.vh"
 
 module tlc_stream_formal #(
-    parameter WORDS = 3,
-    parameter BITS  = 2
+    parameter WORDS      = 3,
+    parameter BITS       = 2,
+    parameter HARD_RESET = 0
 ) (
     input wire clk
 );
 
-  (* anyseq *) wire [6:0] reset_dice;
-  (* anyseq *) wire [1:0] last_dice;
-  wire rst = &reset_dice, s_axis_tlast = &last_dice;
+  wire rst;
+  tlc_proof #(.HARD_RESET(HARD_RESET), .DICE(7)) proof (clk, rst);
 
-  (* anyseq *) wire [15:0] s_axis_tdata;
-  (* anyseq *) wire s_axis_tvalid, hold, ready;
+  wire [1:0] last_dice;
+  wire s_axis_tlast = &last_dice;
+
+  wire [15:0] s_axis_tdata;
+  wire s_axis_tvalid, hold, ready;
   wire s_axis_tready, too_short, too_long, wr_en, commit;
   wire [15:0] wr_addr;
   wire [11:0] wr_data;
-  tlc_stream #(.WORDS(WORDS), .BITS(BITS)) dut (.*);
+  tlc_stream #(.WORDS(WORDS), .BITS(BITS), .HARD_RESET(HARD_RESET)) dut (.*);
 
   wire beat = s_axis_tvalid && s_axis_tready, taken = wr_en && ready;
   reg [$clog2(WORDS+1)-1:0] beats = 0, written = 0;  // `beats` stops at WORDS

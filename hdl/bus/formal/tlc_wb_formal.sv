@@ -4,19 +4,22 @@
 `include "tlc_rules.vh"
 
 module tlc_wb_formal #(
-    parameter CHIPS  = 3,
-    parameter LANES  = 1,
-    parameter ROWS   = 1,
-    parameter STREAM = 0
+    parameter CHIPS      = 3,
+    parameter LANES      = 1,
+    parameter ROWS       = 1,
+    parameter STREAM     = 0,
+    parameter BUS_WAIT   = 0,
+    parameter READ_BACK  = 0,
+    parameter HARD_RESET = 0
 ) (
     input wire clk
 );
 
-  (* anyseq *) wire [6:0] reset_dice;
-  wire rst = &reset_dice;
+  wire rst;
+  tlc_proof #(.HARD_RESET(HARD_RESET), .DICE(8)) proof (clk, rst);
 
-  (* anyseq *) wire [3:0] cyc_dice, stb_dice;
-  (* anyseq *) wire any_we;
+  wire [4:0] cyc_dice, stb_dice;
+  wire any_we;
   wire [18:0] any_addr;
   wire [31:0] any_data;
   wire [3:0] any_sel;
@@ -34,11 +37,11 @@ module tlc_wb_formal #(
   assign {wb_we_i, wb_adr_i, wb_dat_i, wb_sel_i} = waiting ? held : {any_we, any_addr[18:2], any_data, any_sel};
   always @(posedge clk) {waiting, held} <= {request && !answered && !rst, wb_we_i, wb_adr_i, wb_dat_i, wb_sel_i};
 
-  wire reg_start, reg_write, reg_done, reg_error;
+  wire reg_start, reg_write, reg_done, reg_error, reg_awaited;
   wire [18:2] reg_addr;
   wire [31:0] reg_wdata, reg_rdata;
   wire [3:0] reg_strobe;
-  tlc_wb dut (.*);
+  tlc_wb #(HARD_RESET) dut (.*);
 
   // The request that is being carried out, which the master may have withdrawn since.
   reg asked_write = 1'b0, withdrawn = 1'b0;
@@ -55,7 +58,7 @@ module tlc_wb_formal #(
 
   if (1) begin : handshake
     localparam WRITE = 3, READ = 6;
-    reg [3:0] waited = 0;
+    reg [4:0] waited = 0;
     always @(posedge clk) waited <= request && !answered && !rst ? waited + 1 : 0;
 
     `TLC_RULE(one_answer, answered, request && wb_ack_o != wb_err_o)
@@ -63,8 +66,13 @@ module tlc_wb_formal #(
     `TLC_RULE(started_by_a_request, reg_start, request)
     `TLC_RULE(answers_this_request, answered,
               waited >= (wb_we_i ? WRITE : READ) && {wb_we_i, wb_adr_i} == {asked_write, asked_addr[18:2]})
-    `TLC_RULE(answered_in_time, request, waited <= (wb_we_i ? WRITE : READ) + (withdrawn ? READ : 0))
+    `TLC_RULE(answered_in_time, request, waited <= (wb_we_i ? WRITE : READ) + WAIT + (withdrawn ? READ : 0))
     always @* answer_after_withdrawal : cover (answered && withdrawn);
+  end
+
+  if (HARD_RESET) begin : reset
+    `TLC_SAFE(bus_rests, !answered)
+    `TLC_SAFE(host_port_rests, !wr_en && !commit && !cmd_valid && !irq)
   end
 
 endmodule
