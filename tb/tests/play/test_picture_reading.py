@@ -144,3 +144,18 @@ def test_mono_light_is_drawn_white_or_amber_and_unknown_light_is_not_drawn_dark(
     assert unknown[2] > unknown[0] > 0
     red, green, blue = draw(light, layout, 10).getpixel((5, 5))
     assert red == 255 > green > blue
+
+
+def test_a_few_bytes_do_not_buy_a_huge_canvas_in_every_frame(tmp_path):
+    dot = b"\x2c" + struct.pack("<HHHHB", 0, 0, 1, 1, 0) + b"\x02\x02\x44\x01\x00"
+    head = b"GIF89a" + struct.pack("<HHBBB", 7000, 7000, 0x80, 0, 0) + bytes(3) + b"\xff" * 3
+    (path := tmp_path / "canvas.gif").write_bytes(head + dot * 1000 + b"\x3b")
+    with pytest.raises(InputError, match="1000 times over 7000 × 7000 pixels"):
+        reading.read_picture(path, "GIF", (4, 4))
+
+
+@pytest.mark.parametrize(("kind", "named"), [("BMP", "BMP"), ("WEBP", "WebP"), ("TIFF", "TIFF")])
+def test_another_kind_of_picture_is_named(tmp_path, kind, named):
+    Image.new("RGB", (4, 4)).save(path := tmp_path / "picture", kind)
+    with pytest.raises(InputError, match=f"{named} picture; save it as PNG"):
+        picture_format(path)

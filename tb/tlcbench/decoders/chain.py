@@ -107,7 +107,7 @@ class ChainDecoder:
 
     def close(self, register: Register) -> None:
         name, clocks = register.link["name"], register.clocks
-        span = register.opened, max(self.samplenum, register.opened + 1)
+        span = register.bits[0][0] if clocks else register.opened, max(self.samplenum, register.opened + 1)
         if not clocks:
             self.note(register, LATCH, span, ["%s latch: no new bits" % name, name])
         else:
@@ -121,7 +121,7 @@ class ChainDecoder:
             if surplus or (clocks < needed and not cut):
                 wrong = "%d too %s" % (abs(clocks - needed), "many" if surplus else "few")
                 texts = ["%d bits, but the chain holds %d: %s" % (clocks, needed, wrong), wrong, "!"]
-                self.note(register, WRONG_COUNT, (register.bits[0][0], span[1]), texts)
+                self.note(register, WRONG_COUNT, span, texts)
         register.latched, register.opened = True, -1
         register.clear()
 

@@ -14,7 +14,7 @@ from tlcmodels.trace import NO_CHANGES, Floats, Ints
 HYSTERESIS = 0.15
 """Each way, as a share of the swing."""
 _STEP_V, _MAX_V = 0.01, 300
-_LEAST_SWING_V = 0.25
+_LEAST_SWING_V, _SURE_SWING_V = 0.25, 1.0
 _CROSSTALK = 0.4
 """A swing below this share of the other channels' is taken for their crosstalk."""
 _USUAL_THRESHOLD_V = 1.4
@@ -55,10 +55,12 @@ class Histogram:
         return float(self._counts[(low <= _VOLTS) & (high >= _VOLTS)].sum() / max(self._counts.sum(), 1))
 
     def switches_between(self, levels: Levels) -> bool:
-        """It rests at each of them, as noise and crosstalk do not."""
+        """It rests at each of them, as noise does not, and goes only one way, as crosstalk does not."""
         middle, quarter = (levels.low + levels.high) / 2, levels.swing / 4
         apart = levels.swing >= _LEAST_SWING_V and self.share(middle - quarter, middle + quarter) < 0.05
-        return apart and 0.01 < self.share(middle, _MAX_V) < 0.99
+        rarer = min(high := self.share(middle, _MAX_V), 1 - high)
+        beyond = 1 - self.share(middle - levels.swing, middle + levels.swing)
+        return apart and rarer > max(0.001, 4 * beyond)
 
     def levels(self) -> Levels:
         """The medians of the two sides of a split, which overshoot does not move."""
@@ -72,7 +74,7 @@ class Histogram:
         for split in (otsu, int(volts.searchsorted((volts[0] + volts[-1]) / 2))):
             sides = (volts[:split], counts[:split]), (volts[split:], counts[split:])
             found = Levels(*(_median(*side) for side in sides))
-            if found.swing >= max(_LEAST_SWING_V, 0.2 * (volts[-1] - volts[0])):
+            if found.swing >= np.clip(0.2 * (volts[-1] - volts[0]), _LEAST_SWING_V, _SURE_SWING_V):
                 break
         return found
 

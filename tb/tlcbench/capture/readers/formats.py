@@ -82,7 +82,8 @@ def open_source(
             raise InputError(f"{name} is {'cut off' if isinstance(error, EOFError) else 'damaged'} (gzip)") from error
         except OSError as error:
             raise InputError(f"cannot read {name}: {error.strerror}") from error
-        source = _recognise(plain, name, scratch, budget, Overrides(rate_hz, tick_ps, thresholds or {}))
+        given = Overrides(Fraction(rate_hz or 0) or None, Fraction(tick_ps or 0) or None, thresholds or {})
+        source = _recognise(plain, name, scratch, budget, given)
         if thresholds and not source.takes_thresholds:
             raise InputError(f"--threshold is for an oscilloscope's CSV, and {name} has no such channel")
         yield source
