@@ -26,6 +26,7 @@ module tlc_dark_rules #(
   tlc_count #(ALLOWED + 1) lateness (clk, blank, struck, late);
 
   `TLC_RULE(after_reset, struck && !blank_was, blank || late < ALLOWED)
+  `TLC_INVARIANT(on_time, struck || late == 0)
 
 endmodule
 

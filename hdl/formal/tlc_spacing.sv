@@ -17,6 +17,7 @@ module tlc_spacing #(
 
   reg [$clog2(TOO_FEW+1):0] left = 0;  // clocks until `second` may come
   reg begun = 1'b0;
+  wire [$bits(left):0] left_now = first ? TOO_FEW + 1 : left;  // for invariants
 
   always @(posedge clk)
     if (first) begin

@@ -1,5 +1,6 @@
 // Stops elaboration when a parameter of tlc5911_ctrl is impossible, as tlc_check_params does.
 `default_nettype none
+// verilator lint_off TIMESCALEMOD
 
 module tlc5911_check_params #(
     parameter CLK_HZ        = 60000000,
@@ -10,7 +11,8 @@ module tlc5911_check_params #(
     parameter MAG           = 0,
     parameter DCLK_MAX_HZ   = 15000000,
     parameter GSCLK_MAX_HZ  = 8000000,
-    parameter PLLCLK_MAX_HZ = 16000000
+    parameter PLLCLK_MAX_HZ = 16000000,
+    parameter PANEL_DIMMING = 0
 ) ();
 
   generate
@@ -40,8 +42,12 @@ module tlc5911_check_params #(
     if (PLLCLK_MAX_HZ > 16000000 || PLLCLK_MAX_HZ < CLK_HZ / (CLK_HZ / 3000000)) begin : g_pllclk
       PLLCLK_MAX_HZ_must_allow_a_PLLCLK_of_3_to_16_MHz stop ();
     end
+    if (PANEL_DIMMING != 0 && PANEL_DIMMING != 1) begin : g_panel_dimming
+      PANEL_DIMMING_must_be_0_or_1 stop ();
+    end
   endgenerate
 
 endmodule
 
+// verilator lint_on TIMESCALEMOD
 `default_nettype wire

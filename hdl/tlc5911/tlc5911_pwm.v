@@ -1,6 +1,8 @@
 // PWM cycles of the TLC5911: BLANK, GSCLK and WDTRG. A cycle starts when `start` finds the outputs
-// dark, and follows the chips' divider. A reset ends it after the present GSCLK period.
+// dark. It is a number of steps, each of `divider` + 1 periods. An orderly reset ends it after the
+// present period.
 `default_nettype none
+// verilator lint_off TIMESCALEMOD
 
 module tlc5911_pwm #(
     parameter CLK_HZ        = 60000000,
@@ -14,14 +16,16 @@ module tlc5911_pwm #(
     parameter SETUP = 1,   // tsu BLANK-GSCLK and XLATCH-GSCLK
     parameter WIDTH = 3,   // tw GSCLK
     parameter TAIL  = 45,  // from BLANK's rise until the slowest output is off
-    parameter PROBE = 137  // how long an LED is lit to be tested
+    parameter PROBE = 137, // how long an LED is lit to be tested
+
+    parameter HARD_RESET = 0
 ) (
     input wire clk,
     input wire rst,
 
     input  wire       start,
     input  wire       probe,     // the cycle that starts is a short one, for the open-LED scan
-    input  wire [3:0] divider,   // the code that the chips hold
+    input  wire [3:0] divider,
     output wire       locked,    // the chips have a steady clock to count
     output wire       quiet,     // a GSCLK edge is near: BLANK and XLATCH must not move
     output wire       dark,
@@ -29,70 +33,92 @@ module tlc5911_pwm #(
     output wire       ending,    // BLANK rises at the end of this clock
 
     output wire gsclk,
-    output reg  blank = 1'b1,
-    output reg  wdtrg = 1'b0
+    output reg  blank,
+    output reg  wdtrg
 );
 
+  // The period of the clock that the chips count. The PLL makes its own, so it is only timed here.
   localparam PLL = MAG != 0;
   localparam MAX_HZ = PLL ? PLLCLK_MAX_HZ : GSCLK_MAX_HZ;
   localparam FASTEST = (CLK_HZ + MAX_HZ - 1) / MAX_HZ;
-  localparam PERIOD = PLL || FASTEST > 2 * WIDTH ? FASTEST : 2 * WIDTH;
-  localparam ACTIVE = PLL ? 0 : PERIOD / 2;
+  localparam integer PERIOD = PLL || FASTEST > 2 * WIDTH ? FASTEST : 2 * WIDTH;
+  localparam integer ACTIVE = PLL ? PERIOD : PERIOD / 2;
+  localparam integer RESTING = PLL ? PERIOD : PERIOD - ACTIVE;
 
-  // The outputs start up to one and a half divided periods after BLANK. The PLL's ratios leave
-  // 1/64 more than that for its jitter (1042 for 1024, Table 6), and so does a cycle here.
+  // The outputs start up to one and a half steps after BLANK. The PLL's ratios leave 1/64 more
+  // than that for its jitter (1042 for 1024, Table 6), and so does a cycle here.
   localparam LEVELS = 1 << PWM_BITS;
-  localparam CYCLE_STEPS = PLL ? LEVELS + LEVELS / 64 + 2 : LEVELS + 1;
-  localparam PROBE_STEPS = (PROBE + PERIOD - 1) / PERIOD + 2;
+  localparam integer CYCLE_STEPS = PLL ? LEVELS + LEVELS / 64 + 2 : LEVELS + 1;
+  localparam integer PROBE_STEPS = (PROBE + PERIOD - 1) / PERIOD + 2;
 
-  // Both counters run down to -1, so that their top bits say when they have run out.
-  localparam STEP_BITS = PWM_BITS + 2;
-  localparam TIMER_BITS = $clog2(TAIL > PERIOD ? TAIL : PERIOD) + 1;
-  localparam integer CYCLE_LOAD = CYCLE_STEPS - 1;
-  localparam integer PROBE_LOAD = PROBE_STEPS - 1;
-  localparam integer ACTIVE_LOAD = ACTIVE - 2;
-  localparam integer IDLE_LOAD = PERIOD - ACTIVE - 2;
-  localparam integer TAIL_LOAD = TAIL - 2;
+  reg [PWM_BITS:0] steps;  // left, with the present one
+  reg [3:0] periods;  // begun in the present step
+  reg counted;  // the cycle's last period has begun
+  wire active;  // GSCLK is at its valid level, for a period that is counted
+  wire due;
 
-  reg [TIMER_BITS-1:0] timer = 0;
-  reg [STEP_BITS-1:0] steps = 0;
-  reg [3:0] prescale = 0;
-  reg counted_clock = GSPOL == 0;
+  wire period_begins = due && !blank && !active && !counted;
+  wire active_ends = due && active;
 
-  wire due = timer[TIMER_BITS-1];
-  wire last = steps[STEP_BITS-1];
-  wire active = !PLL && counted_clock == (GSPOL != 0);
-
-  assign dark = blank && due;
+  assign dark = due && blank;
   assign starting = dark && start && !quiet;
-  assign ending = !blank && due && last && !active && !quiet;
+  assign ending = due && !blank && !active && counted && !quiet;
+
+  tlc_timer #(
+      .LONGEST   (TAIL > RESTING ? TAIL : RESTING),
+      .FIRST     (TAIL),
+      .HARD_RESET(HARD_RESET)
+  ) timer (
+      .clk   (clk),
+      .rst   (rst),
+      .start (starting || period_begins || active_ends || ending),
+      .clocks(blank || active ? RESTING : counted ? TAIL : ACTIVE),
+      .done  (due)
+  );
 
   always @(posedge clk) begin
-    if (!due) timer <= timer - 1'b1;
-    else if (blank) begin
-      steps <= probe ? PROBE_LOAD[STEP_BITS-1:0] : CYCLE_LOAD[STEP_BITS-1:0];
-      prescale <= 0;
-      // Only a cycle feeds the watchdog, so it trips whenever the display stops.
-      if (starting) {blank, wdtrg, timer} <= {1'b0, !wdtrg, IDLE_LOAD[TIMER_BITS-1:0]};
-    end else if (active) {counted_clock, timer} <= {GSPOL == 0, IDLE_LOAD[TIMER_BITS-1:0]};
-    else if (!last) begin
-      counted_clock <= GSPOL != 0;
-      timer <= PLL ? IDLE_LOAD[TIMER_BITS-1:0] : ACTIVE_LOAD[TIMER_BITS-1:0];
-      if (prescale == divider) {prescale, steps} <= {4'd0, steps - 1'b1};
-      else prescale <= prescale + 1'b1;
-    end else if (ending) {blank, timer} <= {1'b1, TAIL_LOAD[TIMER_BITS-1:0]};
-
-    if (rst) steps[STEP_BITS-1] <= 1'b1;
+    if (blank) begin
+      steps   <= probe ? PROBE_STEPS[PWM_BITS:0] : CYCLE_STEPS[PWM_BITS:0];
+      periods <= 0;
+      counted <= 1'b0;
+    end else if (period_begins) begin
+      periods <= periods + 1'b1;
+      if (periods == divider) begin
+        steps   <= steps - 1'b1;
+        periods <= 0;
+        counted <= steps == 1;
+      end
+    end
+    if (rst) counted <= 1'b1;
   end
+
+  initial
+    if (HARD_RESET == 0) begin
+      blank = 1'b1;
+      wdtrg = 1'b0;
+    end
+
+  // Only a cycle feeds the watchdog, so it trips whenever the display stops.
+  always @(posedge clk)
+    if (HARD_RESET != 0 && rst) begin
+      blank <= 1'b1;
+      wdtrg <= 1'b0;
+    end else if (starting) begin
+      blank <= 1'b0;
+      wdtrg <= !wdtrg;
+    end else if (ending) blank <= 1'b1;
 
   generate
     if (PLL) begin : g_pll
+      assign active = 1'b0;
+
       tlc5911_reference #(
-          .CLK_HZ(CLK_HZ),
-          .GSPOL (GSPOL),
-          .PERIOD(PERIOD * ((128 << MAG) + (2 << MAG) + 2)),  // Table 6
-          .SETUP (SETUP),
-          .WIDTH (WIDTH)
+          .CLK_HZ    (CLK_HZ),
+          .GSPOL     (GSPOL),
+          .PERIOD    (PERIOD * ((128 << MAG) + (2 << MAG) + 2)),  // Table 6
+          .SETUP     (SETUP),
+          .WIDTH     (WIDTH),
+          .HARD_RESET(HARD_RESET)
       ) reference (
           .clk   (clk),
           .rst   (rst),
@@ -101,11 +127,31 @@ module tlc5911_pwm #(
           .locked(locked)
       );
     end else begin : g_direct
+      localparam VALID = GSPOL != 0;
+
+      reg level;
+
+      initial if (HARD_RESET == 0) level = !VALID;
+
+      always @(posedge clk)
+        if (active_ends || HARD_RESET != 0 && rst) level <= !VALID;
+        else if (period_begins) level <= VALID;
+
+      assign gsclk = level;
+      assign active = level == VALID;
       // GSCLK rests while BLANK is high, and nothing is latched while it is low.
-      assign {gsclk, quiet, locked} = {counted_clock, 2'b01};
+      assign quiet = 1'b0;
+      assign locked = 1'b1;
     end
   endgenerate
 
+`ifdef TLC_FORMAL
+  `TLC_INVARIANT(rests, !(blank && active))
+  `TLC_INVARIANT(timed, blank || timer.left <= (active ? ACTIVE : RESTING))
+  `TLC_INVARIANT(counts, blank || counted || steps != 0 && steps <= CYCLE_STEPS)
+`endif
+
 endmodule
 
+// verilator lint_on TIMESCALEMOD
 `default_nettype wire

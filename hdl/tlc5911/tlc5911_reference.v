@@ -66,7 +66,7 @@ module tlc5911_reference #(
       locked  <= 1'b0;
     end
     if (HARD_RESET != 0 && rst) begin
-      phase <= 0;
+      phase <= QUIET_ENDS[PHASE_BITS-1:0] + 1'b1;  // so that the next edge is a period away
       gsclk <= GSPOL == 0;
       quiet <= 1'b0;
     end
@@ -75,7 +75,7 @@ module tlc5911_reference #(
 `ifdef TLC_FORMAL
   `TLC_INVARIANT(phase, phase < PERIOD)
   `TLC_INVARIANT(quiet, quiet == (phase > 0 && phase <= QUIET_ENDS))
-  `TLC_INVARIANT(pulse, phase > PULSE_ENDS ? gsclk == GSPOL : phase <= PULSE_BEGINS || gsclk != GSPOL)
+  `TLC_INVARIANT(pulse, phase <= PULSE_BEGINS || phase > QUIET_ENDS || (gsclk == GSPOL) == (phase > PULSE_ENDS))
   `TLC_INVARIANT(periods, locked || periods <= LOCK_PERIODS)
 `endif
 

@@ -135,6 +135,7 @@ IMPOSSIBLE = {
     "DCLK_MAX_HZ": (0, 99_999, 15_000_001),
     "GSCLK_MAX_HZ": (0, 999_999, 8_000_001),
     "PLLCLK_MAX_HZ": (0, 2_999_999, 16_000_001),
+    "PANEL_DIMMING": (-1, 2),
     "CHIPS": (0, 41),
     "CLK_HZ": (1_000_000,),
 }

@@ -25,7 +25,12 @@ module tlc5911_vivado #(
     parameter BUS_ERRORS     = 1,
     parameter BUS_WAIT       = 1,
     parameter BUS_WAIT_US    = 1000000,
-    parameter READ_BACK      = 1
+    parameter READ_BACK      = 1,
+    parameter HARD_RESET     = 0,
+    parameter ROW_BINARY     = 0,
+    parameter SOUT_DELAY_NS  = 0,
+    parameter TEST_ANY_ROW   = 0,
+    parameter PANEL_DIMMING  = 0
 ) (
     (* X_INTERFACE_INFO = "xilinx.com:signal:clock:1.0 aclk CLK" *)
     (* X_INTERFACE_PARAMETER = "ASSOCIATED_BUSIF s_axil:s_axis, ASSOCIATED_RESET aresetn" *)
@@ -143,7 +148,9 @@ module tlc5911_vivado #(
   wire        fault_chain;
   wire        reg_awaited;
 
-  tlc_axil bus (
+  tlc_axil #(
+      .HARD_RESET(HARD_RESET)
+  ) bus (
       .clk           (clk),
       .rst           (rst),
       .s_axil_awaddr (s_axil_awaddr),
@@ -191,7 +198,9 @@ module tlc5911_vivado #(
       .BUS_WAIT    (BUS_WAIT),
       .BUS_WAIT_US (BUS_WAIT_US),
       .READ_BACK   (READ_BACK),
-      .CLK_HZ      (CLK_HZ)
+      .CLK_HZ      (CLK_HZ),
+      .TEST_ANY_ROW(TEST_ANY_ROW),
+      .HARD_RESET  (HARD_RESET)
   ) regs (
       .clk          (clk),
       .rst          (rst),
@@ -244,7 +253,12 @@ module tlc5911_vivado #(
       .MAG           (MAG),
       .DCLK_MAX_HZ   (DCLK_MAX_HZ),
       .GSCLK_MAX_HZ  (GSCLK_MAX_HZ),
-      .PLLCLK_MAX_HZ (PLLCLK_MAX_HZ)
+      .PLLCLK_MAX_HZ (PLLCLK_MAX_HZ),
+      .HARD_RESET    (HARD_RESET),
+      .ROW_BINARY    (ROW_BINARY),
+      .SOUT_DELAY_NS (SOUT_DELAY_NS),
+      .TEST_ANY_ROW  (TEST_ANY_ROW),
+      .PANEL_DIMMING (PANEL_DIMMING)
   ) ctrl (
       .clk          (clk),
       .rst          (rst),

@@ -24,7 +24,12 @@ module tlc5911_wb #(
     parameter BUS_ERRORS     = 1,
     parameter BUS_WAIT       = 0,
     parameter BUS_WAIT_US    = 1000000,
-    parameter READ_BACK      = 0
+    parameter READ_BACK      = 0,
+    parameter HARD_RESET     = 0,
+    parameter ROW_BINARY     = 0,
+    parameter SOUT_DELAY_NS  = 0,
+    parameter TEST_ANY_ROW   = 0,
+    parameter PANEL_DIMMING  = 0
 ) (
     input  wire clk,
     input  wire rst,
@@ -99,7 +104,9 @@ module tlc5911_wb #(
   wire        fault_chain;
   wire        reg_awaited;
 
-  tlc_wb bus (
+  tlc_wb #(
+      .HARD_RESET(HARD_RESET)
+  ) bus (
       .clk        (clk),
       .rst        (rst),
       .wb_cyc_i   (wb_cyc_i),
@@ -138,7 +145,9 @@ module tlc5911_wb #(
       .BUS_WAIT    (BUS_WAIT),
       .BUS_WAIT_US (BUS_WAIT_US),
       .READ_BACK   (READ_BACK),
-      .CLK_HZ      (CLK_HZ)
+      .CLK_HZ      (CLK_HZ),
+      .TEST_ANY_ROW(TEST_ANY_ROW),
+      .HARD_RESET  (HARD_RESET)
   ) regs (
       .clk          (clk),
       .rst          (rst),
@@ -191,7 +200,12 @@ module tlc5911_wb #(
       .MAG           (MAG),
       .DCLK_MAX_HZ   (DCLK_MAX_HZ),
       .GSCLK_MAX_HZ  (GSCLK_MAX_HZ),
-      .PLLCLK_MAX_HZ (PLLCLK_MAX_HZ)
+      .PLLCLK_MAX_HZ (PLLCLK_MAX_HZ),
+      .HARD_RESET    (HARD_RESET),
+      .ROW_BINARY    (ROW_BINARY),
+      .SOUT_DELAY_NS (SOUT_DELAY_NS),
+      .TEST_ANY_ROW  (TEST_ANY_ROW),
+      .PANEL_DIMMING (PANEL_DIMMING)
   ) ctrl (
       .clk          (clk),
       .rst          (rst),

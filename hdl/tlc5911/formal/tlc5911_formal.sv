@@ -15,7 +15,11 @@ module tlc5911_formal #(
     parameter DPOL           = 1,
     parameter GSPOL          = 1,
     parameter MAG            = 0,
-    parameter HARD_RESET     = 0
+    parameter HARD_RESET     = 0,
+    parameter ROW_BINARY     = 0,
+    parameter SOUT_DELAY_NS  = 0,
+    parameter TEST_ANY_ROW   = 0,
+    parameter PANEL_DIMMING  = 0
 ) (
     input wire clk
 );
@@ -33,7 +37,9 @@ module tlc5911_formal #(
 
   tlc5911_ctrl #(
       .CLK_HZ(CLK_HZ), .CHIPS(CHIPS), .ROWS(ROWS), .ROW_DEAD_NS(ROW_DEAD_NS), .ROW_ACTIVE_LOW(ROW_ACTIVE_LOW),
-      .MARGIN_NS(MARGIN_NS), .PWM_BITS(PWM_BITS), .PORT_B(PORT_B), .DPOL(DPOL), .GSPOL(GSPOL), .MAG(MAG)
+      .MARGIN_NS(MARGIN_NS), .PWM_BITS(PWM_BITS), .PORT_B(PORT_B), .DPOL(DPOL), .GSPOL(GSPOL), .MAG(MAG),
+      .HARD_RESET(HARD_RESET), .ROW_BINARY(ROW_BINARY), .SOUT_DELAY_NS(SOUT_DELAY_NS), .TEST_ANY_ROW(TEST_ANY_ROW),
+      .PANEL_DIMMING(PANEL_DIMMING)
   ) dut (.*);
 
   // As the chip sees them: a rise is the valid edge.
@@ -112,13 +118,15 @@ module tlc5911_formal #(
     `TLC_RULE(bc, bc_latch, bc_words == CHIPS)
   end
 
-  // The chips divide GSCLK by what the brightness word has on DIN8 to DIN5 (inferred). The short cycles
-  // of the LED test are excused as a reset is. With the PLL, the clock that counts is not on a pin.
+  // The chips divide GSCLK by what the brightness word has on DIN8 to DIN5 (inferred). To dim the panel, a
+  // cycle is as long as for the largest division. The short cycles of the LED test are excused as a reset is.
+  // With the PLL, the clock that counts is not on a pin.
   if (MAG == 0) begin : cycle
-    reg [3:0] sent = 0, divider = 0, phase = 0;
+    reg [3:0] sent = 0, latched = 0, phase = 0;
+    wire [3:0] divider = PANEL_DIMMING ? 15 : latched;
     always @(posedge clk) begin
       if (bc_shift) sent <= din[8:5];
-      if (bc_latch) divider <= sent;
+      if (bc_latch) latched <= sent;
       if (blank) phase <= 0;
       else if (gray_clock_rises) phase <= phase == divider ? 4'd0 : phase + 1'b1;
     end
@@ -131,9 +139,31 @@ module tlc5911_formal #(
   tlc_loaded dc (clk, rst, committed, dc_shift, dc_latch, dc_loaded);
   tlc_dark_rules #(CLK_HZ) dark (clk, rst, gs_loaded && bc_loaded && dc_loaded, blank);
 
+  localparam ROW_BITS = $clog2(ROWS);
+  wire [ROWS-1:0] rows_on = !ROW_BINARY ? row ^ {ROWS{ROW_ACTIVE_LOW != 0}}
+      : row[ROW_BITS] == ROW_ACTIVE_LOW ? 0 : 1 << row % (1 << ROW_BITS);
+
   if (ROWS > 1) begin : rows
-    tlc_row_rules #(CLK_HZ, MARGIN_NS, ROWS, TAIL, 1000 * ROW_DEAD_NS) switches (clk, blank, ROW_ACTIVE_LOW ? ~row : row);
+    tlc_row_rules #(CLK_HZ, MARGIN_NS, ROWS, TAIL, 1000 * ROW_DEAD_NS) switches (clk, blank, rows_on);
+
+    if (ROW_BINARY) begin : decoder
+      wire [ROW_BITS-1:0] address = row[ROW_BITS-1:0];
+      wire enable = row[ROW_BITS] != ROW_ACTIVE_LOW;
+      `TLC_WATCH(address, 0)
+      `TLC_WATCH(enable, 0)
+      `TLC_RULE(still, address_moves, !enable && !enable_was)
+      `TLC_APART(setup, address_moves, enable_rises, 50_000)
+    end
   end
+
+  if (HARD_RESET) begin : reset
+    `TLC_SAFE(dark, blank && !gray_clock && (ROWS == 1 || rows_on == 0))
+    `TLC_SAFE(ports, !data_clock && xenable && !xlatch && rsel == GS && !dcclk && !xdclat)
+    `TLC_SAFE(protection, tsena && xdwn2tst && !ledchk)
+    `TLC_SAFE(host, !ready && !shown && cmd_ready && !fault_open && !fault_hot && !fault_chain)
+  end
+
+  `include "tlc5911_invariants.vh"
 
 
 endmodule

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any, ClassVar
 
+from tlcmodels import NS
 from tlcmodels.tlc5911.datasheet import PLLCLK_PERIOD_PS
 
 from ..controller import Budget
@@ -13,9 +14,14 @@ from ..host_port import Command, Plane, Select
 from ..pace import Clock, Pace
 from ..parameters import MHZ
 from ..pwm import PwmController
-from .rates import DEFAULTS, Rates
+from .rates import BOARD_NS, DEFAULTS, DOUT_NS, Rates
 
-_STATES = "IDLE COPY SELECT DESELECT DATA CLOCK FINISH - DARK LATCH NEXT - START PROBE"
+_STATES = {
+    "sequencer.state": "IDLE COPY SELECT DATA CLOCK FINISH DESELECT DARK LATCH NEXT START PROBE",
+    "commands.state": "READY PULSE RELEASE ASK SCAN STORE",
+}
+_WATCHDOG_SAFE_S = 0.004
+"""Without a capacitor the watchdog may run out after 5 ms."""
 
 
 class Tlc5911Controller(PwmController):
@@ -23,15 +29,19 @@ class Tlc5911Controller(PwmController):
     defaults = DEFAULTS
     ranges: ClassVar[Mapping[str, tuple[int, int]]] = {
         "PWM_BITS": (6, 10),
+        "PORT_B": (0, 1),
+        "DPOL": (0, 1),
+        "GSPOL": (0, 1),
         "MAG": (0, 7),
         "DCLK_MAX_HZ": (100_000, 15 * MHZ),
         "GSCLK_MAX_HZ": (MHZ, 8 * MHZ),
         "PLLCLK_MAX_HZ": (3_333_333, 16 * MHZ),  # A third of 10 MHz is the slowest that is not under 3 MHz.
+        "PANEL_DIMMING": (0, 1),
     }
     budgets = (Budget({"CHIPS": 4}, 500, 100),)
     readback: ClassVar[Mapping[str, str | None]] = {"dout": "dclk", "xdown1": "wdtrg", "xdown2": None}
-    states = ("state", "commands.probing")
-    state_names: ClassVar[Mapping[str, Sequence[str]]] = {"state": _STATES.split()}
+    states = (*_STATES, "scan.probing")
+    state_names: ClassVar[Mapping[str, Sequence[str]]] = {path: names.split() for path, names in _STATES.items()}
     commands = (Command.READ_STATUS, Command.RECOVER, Command.SELF_TEST)
     shuts_down = True
 
@@ -60,7 +70,14 @@ class Tlc5911Controller(PwmController):
 
     def model_options(self) -> dict[str, Any]:
         # The slowest stagger, and the watchdog at its shortest: no test may starve it by accident.
-        return super().model_options() | {"stagger_ps": 45_000, "wdcap_pf": None if self.rates.pll else 0}
+        rates = self.rates
+        pause = rates.cycle(currents=True) + 3 * rates.transfer(currents=True)
+        grounded = rates.pll or pause / rates.clk_hz > _WATCHDOG_SAFE_S
+        return super().model_options() | {"stagger_ps": 45_000, "wdcap_pf": None if grounded else 0}
+
+    @property
+    def round_trip_ps(self) -> int:
+        return min(2 * self.rates.half_read * self.clock_ps - DOUT_NS * NS, BOARD_NS * NS)
 
     @property
     def step_ps(self) -> int:

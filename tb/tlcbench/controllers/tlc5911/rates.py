@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from ..parameters import PWM_DEFAULTS, divide_up
+from tlcmodels.tlc5911.datasheet import MAX_DIVIDER
+
+from ..parameters import FEATURE_DEFAULTS, PWM_DEFAULTS, ROW_SETUP_NS, divide_up
 
 DEFAULTS: Mapping[str, int] = {
     **PWM_DEFAULTS,
@@ -16,10 +18,15 @@ DEFAULTS: Mapping[str, int] = {
     "DCLK_MAX_HZ": 15_000_000,
     "GSCLK_MAX_HZ": 8_000_000,
     "PLLCLK_MAX_HZ": 16_000_000,
+    **FEATURE_DEFAULTS,
+    "PANEL_DIMMING": 0,
 }
 PLL_RATIOS = (1, 262, 522, 1042, 2082, 4162, 8322, 16642)
 TAIL_NS = 745
-PROBE_NS = TAIL_NS + 1500
+BOARD_NS = 500
+"""What a probe of an LED leaves for the board to bring XDOWN2 back."""
+PROBE_NS = TAIL_NS + 1000 + BOARD_NS
+DOUT_NS = 45
 
 
 class Rates:
@@ -30,6 +37,8 @@ class Rates:
         self.clk_hz, self.rows, self.channels = given["CLK_HZ"], given["ROWS"], 16 * given["CHIPS"]
         self.pll = given["MAG"] != 0
         self.half_dclk = max(self._padded(30), divide_up(self.clk_hz, 2 * given["DCLK_MAX_HZ"]))
+        self.half_read = max(self.half_dclk, divide_up(self._padded(DOUT_NS + 5 + given["SOUT_DELAY_NS"]), 2))
+        """Half a period of DCLK while DOUT is read."""
         direct = max(divide_up(self.clk_hz, given["GSCLK_MAX_HZ"]), 2 * self._padded(40))
         self.step = divide_up(self.clk_hz, given["PLLCLK_MAX_HZ"]) if self.pll else direct
         """The period of the clock that the chips count, before their divider."""
@@ -52,9 +61,17 @@ class Rates:
     def _registers(self, currents: bool) -> int:
         return (2 if self._given["PORT_B"] else 3) if currents else 1
 
+    @property
+    def _row_setup(self) -> int:
+        return self._padded(ROW_SETUP_NS) if self._given["ROW_BINARY"] and self.rows > 1 else 0
+
+    def periods_in_step(self, divider: int) -> int:
+        """How many grayscale clocks a cycle has for each of its steps."""
+        return MAX_DIVIDER if self._given["PANEL_DIMMING"] else divider
+
     def blank_low(self, steps: int, divider: int = 1) -> int:
         before_first_edge = self.step if self.pll else self.step - self.step // 2
-        return before_first_edge + steps * divider * self.step + self._pause
+        return before_first_edge + steps * self.periods_in_step(divider) * self.step + self._pause
 
     def transfer(self, *, currents: bool = False) -> int:
         """From the start of one cycle until the next one's data is in the shift registers."""
@@ -73,14 +90,16 @@ class Rates:
         latches = 3 * self._registers(currents) * self.half_dclk + self._pause
         if self.rows == 1:
             return dark + latches
+        switching = 1 + self._row_setup + (self._pause if self._row_setup else 0)
         latched = max(dark, self.copy + self.transfer(currents=currents)) + latches
-        return max(latched, dark + max(self._clocks(self._given["ROW_DEAD_NS"]), 1) + self._pause) + 1
+        return max(latched, dark + max(self._clocks(self._given["ROW_DEAD_NS"]), 1) + self._pause) + switching
 
     def led_scan(self, divider: int = 1) -> int:
         """The longest time for which command 1 takes the picture away."""
         probe = self.blank_low(self.probe_steps, divider) + self._padded(TAIL_NS) + 6 * self.half_dclk
         dead = self._clocks(self._given["ROW_DEAD_NS"]) if self.rows > 1 else 0
-        return (self.channels + 2) * (self.transfer() + self.rows * (probe + dead))
+        reading = (2 * self.channels + 12) * (self.half_read - self.half_dclk)
+        return (self.channels + 2) * (self.transfer() + self.rows * (probe + dead + self._row_setup)) + reading
 
     @property
     def dclk_hz(self) -> float:

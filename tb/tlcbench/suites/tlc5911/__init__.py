@@ -5,7 +5,9 @@ from __future__ import annotations
 import random
 from functools import partial
 
-from .. import common
+from ...controllers.parameters import SHARED_RANGES
+from ...controllers.tlc5911.rates import Rates
+from .. import common, extremes, hard_reset, round_trip
 from ..suite import Case, Suite, planted
 from . import scripts
 from .bugs import BUGS
@@ -15,6 +17,9 @@ MHZ = 1_000_000
 ONE = {"CLK_HZ": 16 * MHZ, "PWM_BITS": 6}
 TWO = {**ONE, "CHIPS": 2}
 INVERTED = {"DPOL": 0, "GSPOL": 0}
+SLOW = {**ONE, "CLK_HZ": 10 * MHZ}
+RANGES = {name: ends for name, ends in {**SHARED_RANGES, **Tlc5911Target.ranges}.items() if name != "LANES"}
+LOWEST, HIGHEST = ({name: ends[end] for name, ends in RANGES.items()} for end in (0, 1))
 
 _CASES = (
     Case("smoke", common.smoke, {"CLK_HZ": 16 * MHZ, "CHIPS": 2, "PWM_BITS": 8}),
@@ -32,16 +37,24 @@ _CASES = (
     Case(
         "reset-on-every-clock",
         partial(scripts.reset_on_every_clock, clocks=24),
-        {**ONE, "CLK_HZ": 10 * MHZ, "PORT_B": 0},
+        {**SLOW, "PORT_B": 0},
+    ),
+    *hard_reset.cases({**SLOW, "ROWS": 2, "ROW_DEAD_NS": 300, "TEST_ANY_ROW": 1}),
+    Case(
+        "hard-reset-on-every-clock",
+        partial(scripts.reset_on_every_clock, clocks=12),
+        {**SLOW, **INVERTED, "HARD_RESET": 1},
     ),
     # Faults.
     Case("open-leds", common.open_leds, ONE, {"fast_outputs": True}),
     Case("each-led", scripts.finds_each_led, {**TWO, "CLK_HZ": 48 * MHZ}),
+    Case("chosen-rows", scripts.lights_the_chosen_row, {**SLOW, "ROWS": 3, "TEST_ANY_ROW": 1, "ROW_DEAD_NS": 200}),
+    *round_trip.cases(Tlc5911Target("tlc5911", {**ONE, "CLK_HZ": 30 * MHZ, "SOUT_DELAY_NS": 60}), scripts.options),
     Case("heat", common.heat, ONE),
     Case("thermal-shutdown", scripts.thermal_shutdown, TWO),
     Case("broken-chain", common.broken_chain, TWO),
     Case("self-test", scripts.self_test, ONE),
-    Case("watchdog", scripts.watchdog, {**ONE, "CLK_HZ": 10 * MHZ}),
+    Case("watchdog", scripts.watchdog, SLOW),
     # Parameters.
     Case("port-a-inverted", scripts.options, {**TWO, **INVERTED, "PORT_B": 0, "CLK_HZ": 133 * MHZ}),
     Case("margin", scripts.margins, {**ONE, "CLK_HZ": 200 * MHZ, "MARGIN_NS": 31, "GSPOL": 0}),
@@ -57,30 +70,38 @@ _CASES = (
         partial(scripts.rates, within=1.5),
         {**ONE, "CHIPS": 5, "ROWS": 2, "ROW_ACTIVE_LOW": 1, "ROW_DEAD_NS": 0},
     ),
+    Case(
+        "sixteen-binary-rows",
+        scripts.steady,
+        {**SLOW, "ROWS": 16, "ROW_BINARY": 1, "ROW_ACTIVE_LOW": 1, "ROW_DEAD_NS": 200},
+    ),
+    Case("last-addresses", extremes.last_addresses, {**SLOW, "CHIPS": 9, "ROWS": 2}),
+    Case("panel-dimming", partial(scripts.panel_dimming, codes=(15, 6, 0)), {**SLOW, "PANEL_DIMMING": 1}),
     Case("pll", scripts.pll, {"CLK_HZ": 10 * MHZ, "PWM_BITS": 8, "MAG": 1, "GSPOL": 0}, {"rbias_ohm": 30_000}),
+    # The ends of the ranges.
+    Case("lowest", scripts.options, LOWEST, long=True),
+    Case("highest", extremes.last_addresses, HIGHEST, long=True),
+    Case("highest-direct", scripts.options, {**HIGHEST, "MAG": 0, "CHIPS": 1, "ROWS": 2}, long=True),
+    Case("slowest-clocks", scripts.options, {**LOWEST, "CLK_HZ": 200 * MHZ, "MARGIN_NS": 250}, long=True),
+    Case("slowest-pll", scripts.options, {**LOWEST, "MAG": 7, "PLLCLK_MAX_HZ": 3_333_333}, long=True),
+    Case("each-of-640-leds", scripts.finds_each_led, {**SLOW, "CHIPS": 40}, long=True),
+    Case("each-of-16-rows", scripts.lights_the_chosen_row, {**SLOW, "ROWS": 16, "TEST_ANY_ROW": 1}, long=True),
+    Case("table-3", scripts.panel_dimming, {"CLK_HZ": 16 * MHZ, "PANEL_DIMMING": 1}, long=True),
+    Case("table-3-with-pll", scripts.panel_dimming, {"CLK_HZ": 16 * MHZ, "PANEL_DIMMING": 1, "MAG": 7}, long=True),
 )
 
 
 def _random_parameters(pick: random.Random) -> dict[str, int]:
-    parameters = {
-        "CLK_HZ": pick.randint(10 * MHZ, pick.choice([50, 200]) * MHZ),
-        "CHIPS": pick.choice([1, 1, 2, 3]),
-        "ROWS": pick.choice([1, 1, 1, 2, 3]),
-        "ROW_DEAD_NS": pick.choice([0, 90, 1000]),
-        "ROW_ACTIVE_LOW": pick.randint(0, 1),
-        "MARGIN_NS": pick.choice([0, 0, 3, 35]),
-        "GAMMA_X100": pick.choice([0, 0, 180, 220]),
-        "PWM_BITS": pick.choice([6, 6, 7, 8, 10]),
-        "PORT_B": pick.randint(0, 1),
-        "DPOL": pick.randint(0, 1),
-        "GSPOL": pick.randint(0, 1),
-        "DCLK_MAX_HZ": pick.choice([15 * MHZ, pick.randint(4 * MHZ, 15 * MHZ)]),
-        "GSCLK_MAX_HZ": pick.choice([8 * MHZ, pick.randint(3 * MHZ, 8 * MHZ)]),
-    }
-    if pick.random() < 0.04:
-        # Rare and on a slow clock, since each reset costs 30 ms.
-        parameters |= {"MAG": pick.randint(1, 7), "CLK_HZ": pick.randint(10 * MHZ, 17 * MHZ)}
-    return parameters
+    """From the whole of every range, drawn again while the run would be too long. Now and then it may be long."""
+    most_clocks = pick.choice([150_000] * 19 + [3_000_000])
+    while True:
+        parameters = {name: extremes.anywhere(pick, *RANGES[name]) for name in Tlc5911Target.defaults}
+        parameters["GAMMA_X100"] *= pick.randint(0, 1)
+        hz = parameters["CLK_HZ"]
+        parameters["PLLCLK_MAX_HZ"] = max(parameters["PLLCLK_MAX_HZ"], hz // (hz // (3 * MHZ)) + 1)
+        rates = Rates(parameters)
+        if 12 * rates.rows * rates.cycle() + 2 * rates.led_scan() + rates.pll * hz // 16 <= most_clocks:
+            return parameters
 
 
 def suite(chip: str) -> Suite:

@@ -52,6 +52,11 @@ async def rates(s: Scenario, at_least_hz: float = 0, within: float = 1.01) -> No
     s.cover("transfer", "within-a-cycle" if planned.frames_hz == planned.refresh_hz else "longer")
 
 
+async def steady(s: Scenario) -> None:
+    await _show_everything(s)
+    await s.scans(2)
+
+
 async def options(s: Scenario) -> None:
     """Settings, frames, an open LED and the chain check all work with this case's parameters."""
     await s.set_open(s.random.randrange(s.target.channels))
@@ -96,6 +101,23 @@ async def dividers(s: Scenario, codes: Sequence[int] = (15, 4, 10, 0)) -> None:
     await s.show(common.ramp(s))
 
 
+async def panel_dimming(s: Scenario, codes: Sequence[int] = range(16)) -> None:
+    """Table 3: each code lights a dot for (code + 1)/16 of the time, in a cycle that keeps its length."""
+    top = s.target.planes[Select.GRAYSCALE].top
+    await s.set_open(15)
+    await s.show(common.ramp(s))
+    for code in codes:
+        await s.write(Select.DIVIDER, {0: code})
+        await s.show()
+        (cycle,) = (await s.scans(1)).cycles
+        share = cycle.on_time_ps()[0, -1] / (cycle.end_ps - cycle.start_ps)
+        # A cycle has a few steps more than full scale, and 1/64 more with the PLL.
+        ratio = share / ((code + 1) / 16 * top / (top + 1))
+        s.check(0.975 < ratio <= 1, f"code {code} lit a full dot for {share:.1%} of the cycle")
+        s.cover("panel-dimming", {0: "least", 15: "full"}.get(code, "between"))
+    await s.read_status()
+
+
 async def only_what_changed(s: Scenario) -> None:
     """A still picture shifts nothing, and brightness and dot correction are sent only when one has changed."""
     await _show_everything(s)
@@ -133,6 +155,28 @@ async def finds_each_led(s: Scenario) -> None:
     await s.read_flags()
     s.cover("scan", "every-output")
     s.cover("scan", "no-current")
+
+
+async def lights_the_chosen_row(s: Scenario) -> None:
+    """Command 5 lights each output once, in its row alone, and command 1 is still for every row afterwards."""
+    target = _target(s)
+
+    async def probed_rows(command: Command, row: int) -> list[int]:
+        with s.collecting(Cycle) as cycles:
+            await s.command(command, row)
+            await s.scans(1)
+        await s.read_status(refresh=False)
+        return [cycle.row for cycle in cycles if target.is_interruption(s.scoreboard.frame, cycle)]
+
+    await s.set_open(s.random.randrange(target.channels))
+    await s.show(s.random_values())
+    for row in reversed(range(target.rows)):
+        lit = await probed_rows(Command.READ_ROW_STATUS, row)
+        s.check(lit == [row] * target.channels, f"command 5 for row {row} lit rows {lit}")
+    for absent in (target.rows, 16, 512):
+        s.check(not await probed_rows(Command.READ_ROW_STATUS, absent), f"row {absent} does not exist, but was tested")
+    lit = await probed_rows(Command.READ_STATUS, 1)
+    s.check(lit == [*range(target.rows)] * target.channels, f"command 1 lit rows {lit}")
 
 
 async def thermal_shutdown(s: Scenario) -> None:

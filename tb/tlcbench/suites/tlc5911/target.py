@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from tlcmodels import Cycle
+from tlcmodels import ChipModel, Cycle
 from tlcmodels.chip import CHANNELS
 from tlcmodels.trace import Bools, Floats, Ints
 from tlcmodels.units import MS, format_span
@@ -27,9 +27,15 @@ def division(frame: Frame | None) -> int:
 
 class Tlc5911Target(Tlc5911Controller, PwmTarget):
     counts_to_full = False
+    resting_high = ("blank", "xenable", "tsena", "xdwn2tst", "bcena", "dcena")
 
     self_test_failed = False
     """Set by a script that has run command 1 or 4 on a stuck XDOWN2."""
+
+    def pins_at_rest(self, model: ChipModel) -> dict[str, int]:
+        given = self.parameters
+        straps = {"dpol": given["DPOL"], "gspol": given["GSPOL"], "mag": given["MAG"]}
+        return super().pins_at_rest(model) | straps | {"dclk": 1 - given["DPOL"], "gsclk": 1 - given["GSPOL"]}
 
     # Time.
 
@@ -53,7 +59,7 @@ class Tlc5911Target(Tlc5911Controller, PwmTarget):
     def check_scan(self, frame: Frame, scan: Scan) -> Iterator[str]:
         yield from super().check_scan(frame, scan)
         longest = self.rates.blank_low(self.rates.cycle_steps, division(frame)) * self.clock_ps
-        shortest = self.rates.cycle_steps * division(frame) * self.step_ps
+        shortest = self.rates.cycle_steps * self.rates.periods_in_step(division(frame)) * self.step_ps
         for cycle in scan.cycles:
             if not shortest <= (span := cycle.end_ps - cycle.start_ps) <= longest:
                 yield f"BLANK was low for {format_span(span)}, not {format_span(shortest)} to {format_span(longest)}"
@@ -101,6 +107,7 @@ class Tlc5911Target(Tlc5911Controller, PwmTarget):
             "gspol": ("low", "high"),
             "grayscale-clock": ("direct", "pll"),
             "divider": ("one", "between", "sixteen"),
+            "panel-dimming": ("least", "between", "full"),
             "transfer": ("within-a-cycle", "longer"),
             "scan": ("every-output", "no-current", "shut-down"),
             "xdown2": ("stuck-low", "stuck-high", "sound"),
