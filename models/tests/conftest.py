@@ -10,7 +10,7 @@ from dataclasses import fields
 import numpy as np
 import pytest
 
-from tlcmodels import Pulses, Severity, Update, Wave
+from tlcmodels import CHIPS, US, Pulses, Severity, Stimulus, Update, Wave, model_class
 from tlcmodels.pins import PinWindow, Role
 from tlcmodels.trace import NO_CHANGES, Trace, all_x
 
@@ -125,6 +125,53 @@ def _at_the_limit(make, rule, min_ps, waveform):
     broken.run(waveform(least_ps - 1))
     assert broken.findings.names(Severity.ERROR) == {rule}
     assert broken.margins[rule].slack_ps == least_ps - 1 - min_ps
+
+
+class AnyDriver(Stimulus):
+    """Drives whichever chip by its own description: blanked, and with every register but the picture's out of use."""
+
+    def __init__(self, chip, **levels):
+        self.chip, self.link = chip, chip.links[0]
+        idle = {name: pin.default or 0 for name, pin in chip().inputs.items()} | {"blank": 1}
+        idle |= {name: 0 for name in ("bcena", "dcena") if name in idle}
+        super().__init__(**{pin: level for pin, level in (idle | levels).items() if level is not None})
+        self.wait(US)
+
+    def send(self, value=1, clocks=None):
+        return self.shift(self.link.clock, self.link.data, [value] * (self.link.depth if clocks is None else clocks))
+
+    def load(self, value=1):
+        return self.send(value).pulse(self.link.latch)
+
+    def light(self, clocks=8):
+        self.set(blank=0)
+        return self.clock(self.chip.grayscale_clock, clocks) if self.chip.grayscale_clock else self.wait(US)
+
+    def cycle(self, clocks=8):
+        return self.light(clocks).wait(US).set(blank=1).wait(US)
+
+
+def _said(model, *rules):
+    assert model.findings.names() <= {rule.name for rule in model.rules}
+    return [(f.severity.value, f.name, f.first_ps, f.count) for f in model.findings if not rules or f.name in rules]
+
+
+@pytest.fixture(params=[name for name in CHIPS if model_class(name).__module__.endswith(".model")])
+def any_driver(request):
+    """any_driver(**levels) -> AnyDriver, once for each chip that is no variant. `any_driver.chip` is its model."""
+
+    def make(**levels):
+        return AnyDriver(make.chip, **levels)
+
+    make.chip = model_class(request.param)
+    make.link = make.chip.links[0]
+    return make
+
+
+@pytest.fixture
+def said():
+    """said(model, *rules) -> [(severity, rule, time_ps, count)], of those rules or of all."""
+    return _said
 
 
 @pytest.fixture

@@ -34,6 +34,8 @@ class Pin:
     """What else people call it, in lower case."""
     pulses: tuple[int, ...] = ()
     """The levels at which the chip may act on a pulse, however short: either on a clock, high on a latch."""
+    open_drain: bool = False
+    """An output that only pulls low. The model gives the level of its line, with a pull-up."""
 
 
 class PinWindow:

@@ -2,7 +2,10 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from .findings import Rule, Severity
+from .trace import Ints
 
 SHORT_FRAME = Rule(
     "short-frame",
@@ -95,6 +98,12 @@ ROW_BEFORE_LATCH = Rule(
     "each row shows part of the picture of the row before it",
     "change the row while BLANK is high, together with the latch of that row's data",
 )
+
+
+def mid_cycle_rule(old: Ints, new: Ints, clocks: int, while_lit: Rule) -> Rule:
+    """For levels that a latch changes in mid-cycle: only a note if each output is off by now, at either level."""
+    off = (np.minimum(old, new) >= 0) & (np.maximum(old, new) < clocks)
+    return replace(while_lit, severity=Severity.NOTE) if off.all() else while_lit
 
 
 def surplus_rule(clocks: int, length: int, depth: int, long: Rule, *, may_repeat: bool = False) -> Rule | None:

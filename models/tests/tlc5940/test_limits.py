@@ -33,7 +33,6 @@ CASES = {
     "tsu0": (5 * NS, lambda d, t: edges(d, {"sin": 1}, t, {"sclk": 1})),
     "tsu1": (10 * NS, lambda d, t: edges(frame_but_one(d), {"sclk": 0}, t, {"xlat": 1})),
     "tsu2": (10 * NS, lambda d, t: edges(d, {"vprg": 1}, t, {"sclk": 1})),
-    "tsu3": (10 * NS, lambda d, t: edges(d, {"vprg": 1}, t, {"xlat": 1})),
     "tsu4": (10 * NS, lambda d, t: edges(d, {"blank": 0}, t, {"gsclk": 1})),
     "tsu5": (30 * NS, lambda d, t: edges(d.send(ZEROS).set(blank=0).wait(LONG), {"xlat": 1}, t, {"gsclk": 1})),
     "tsu6": (1 * MS, lambda d, t: d.program(setup_ps=t)),
@@ -61,12 +60,20 @@ def test_a_limit_passes_when_met_exactly_and_fails_one_picosecond_short(chip, ru
 
 
 def test_no_limit_lacks_a_case():
-    assert {limit.rule.name for limit in Tlc5940(chain=2).limits} == {*CASES, "tsulod", "chain-too-fast"}
+    assert {limit.rule.name for limit in Tlc5940(chain=2).limits} == {*CASES, "tsu3", "tsulod", "chain-too-fast"}
 
 
-@pytest.mark.parametrize(("rule", "second"), [("tsu2", "sclk"), ("tsu3", "xlat")])
-def test_vprg_has_the_same_setup_when_it_falls(rule, second, driver, at_the_limit):
-    at_the_limit(Tlc5940, rule, 10 * NS, lambda gap: edges(driver(vprg=1), {"vprg": 0}, gap, {second: 1}).take())
+def test_vprg_has_the_same_setup_when_it_falls(driver, at_the_limit):
+    at_the_limit(Tlc5940, "tsu2", 10 * NS, lambda gap: edges(driver(vprg=1), {"vprg": 0}, gap, {"sclk": 1}).take())
+
+
+@pytest.mark.parametrize("vprg", [0, 1])
+def test_vprg_is_set_10_ns_before_xlat(vprg, driver, at_the_limit):
+    # With SCLK recorded, a latch so soon after the change would be a short frame as well.
+    def waveform(gap):
+        return edges(driver(vprg=1 - vprg, sclk=None), {"vprg": vprg}, gap, {"xlat": 1}).take()
+
+    at_the_limit(lambda: Tlc5940(unseen=["sclk"]), "tsu3", 10 * NS, waveform)
 
 
 @pytest.mark.parametrize(

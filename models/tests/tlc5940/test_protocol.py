@@ -17,7 +17,7 @@ def data_in_latch(d, level):
 
 
 def latch_at(d, hv):
-    return d.set(vprg=1, vprg_hv=hv).latch()
+    return d.set(vprg=1).send([0] * 16, 6).wait(US).set(vprg_hv=hv).latch()
 
 
 # rule: (severity, waveform, the argument that breaks it, the argument that does not)

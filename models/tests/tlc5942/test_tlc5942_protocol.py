@@ -66,7 +66,13 @@ def test_outputs_must_not_run_before_both_latches_are_written(driver):
 
 
 @pytest.mark.parametrize(
-    ("clocks", "value", "expected"), [(4095, 6, {"latch-while-lit": "warning"}), (4095, 5, {}), (4096, 6, {})]
+    ("clocks", "value", "expected"),
+    [
+        (4095, 4095, {"latch-while-lit": "warning"}),
+        (4095, 4094, {"latch-while-lit": "note"}),
+        (4095, 5, {}),
+        (4096, 4095, {}),
+    ],
 )
 def test_changed_grayscale_must_not_be_latched_in_mid_cycle(driver, clocks, value, expected):
     assert found(driver().load(5).set(blank=0).clock("gssclk", clocks - 192).gs(value)) == expected

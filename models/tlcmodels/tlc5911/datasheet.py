@@ -30,7 +30,8 @@ PINS = (
     Pin("xdwn2tst", Role.CONTROL, default=1, aliases=("xdown2tst",)),
     Pin("dout", Role.OUTPUT, 10, aliases=("sout",)),
     Pin("dcdout", Role.OUTPUT, 7),
-    *(Pin(name, Role.OUTPUT) for name in ("xdown1", "xdown2", "xdpout", "xpout", "xgsout", "bout")),
+    *(Pin(name, Role.OUTPUT, open_drain=True) for name in ("xdown1", "xdown2")),
+    *(Pin(name, Role.OUTPUT) for name in ("xdpout", "xpout", "xgsout", "bout")),
 )
 
 GS_BITS = 10

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..chip import CHANNELS
 from ..findings import Findings, Severity
+from ..protocol import mid_cycle_rule
 from ..pwm import PwmCounter
 from ..pwm_cycles import CycleRules, PwmCycles
 from ..results import NO_PULSES, Cycle, Pulses
@@ -47,10 +48,14 @@ class Display:
         self.load(0)
 
     @property
+    def _slowest(self) -> Ints:
+        """Each output's divider, or the largest where it is unknown."""
+        return np.where(self._dividers < 0, MAX_DIVIDER, self._dividers)
+
+    @property
     def counting(self) -> bool:
         """Whether the count has begun, and is not yet full on every chip."""
-        dividers = np.where(self._dividers < 0, MAX_DIVIDER, self._dividers)
-        return 0 < self._counter.clocks <= (STEPS - 1) * int(dividers.max())
+        return 0 < self._counter.clocks <= (STEPS - 1) * int(self._slowest.max())
 
     def load(self, time_ps: int) -> None:
         """Takes what the latches now hold."""
@@ -118,9 +123,11 @@ class Display:
         clocks = self._counter.clocks
         if register.name == "gs":
             changed = (old != register.words) & (old >= 0) & (register.words >= 0)
-            if clocks and (changed & (clocks <= (STEPS - 1) * np.maximum(self._dividers, 1))).any():
+            dividers = self._slowest[changed]
+            if clocks and (clocks <= (STEPS - 1) * dividers).any():
+                levels = old[changed] * dividers, register.words[changed] * dividers
                 message = f"new grayscale data was latched {clocks} clock(s) into a cycle"
-                self._findings.add(rules.LATCH_WHILE_LIT, time_ps, message)
+                self._findings.add(mid_cycle_rule(*levels, clocks, rules.LATCH_WHILE_LIT), time_ps, message)
             return
         pulses = self._counter.pulses_so_far()
         on = pulses.channel[pulses.off_ps >= NEVER]
@@ -159,7 +166,7 @@ class Display:
         if not cycle.clocks and not cycle.complete and span_ps >= STEPS * GSCLK_PERIOD_PS:
             message = f"BLANK stayed low for {format_span(span_ps)} with no grayscale clock"
             self._findings.add(rules.NO_GRAYSCALE_CLOCK, cycle.start_ps, message)
-        holds = STEPS * int(np.where(self._dividers < 0, MAX_DIVIDER, self._dividers).max())
+        holds = STEPS * int(self._slowest.max())
         if cycle.clocks > holds * _SURPLUS:
             # Table 3 dims a panel by dividing less within a cycle of fixed length.
             # Narrower grayscale values need only a shorter one.

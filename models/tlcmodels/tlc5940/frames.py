@@ -32,7 +32,7 @@ class Frames:
         """GSCLK's rises in the same time."""
         self.began_with_status = False
         self._carried = 0  # clocks in dot-correction mode that this grayscale frame may build on
-        self._last_shifted: str | None = None
+        self._mode_changed = False  # since the last clock
         self._first_bit_set = False
         self._at_risk_ps: int | None = None
         self._short: tuple[Rule, int, str] | None = None
@@ -40,16 +40,16 @@ class Frames:
 
     def select(self, register: str | None) -> None:
         self.close()
-        self.exact |= self.register is not None and register is not None
+        self._mode_changed |= self.register is not None
+        self.exact |= self._mode_changed
         self._carried = min(self.clocks, SHARED_STAGES) if self.register == "dc" else 0
         self.register, self.clocks, self.grayscale_clocks = register, 0, 0
         self.began_with_status = self._first_bit_set = False
 
-    def count(self, clocks: int, *, risks_a_one: bool = False) -> None:
-        """`risks_a_one`: the first of them is the first since the mode changed to dot correction, and takes a 1."""
+    def count(self, clocks: int, *, first_is_one: bool) -> None:
         self.clocks += clocks
-        self._last_shifted = self.register
-        self._first_bit_set |= risks_a_one
+        self._first_bit_set |= first_is_one and self._mode_changed and self.register == "dc"
+        self._mode_changed = False
 
     def open_latch(self, time_ps: int) -> None:
         if self.register:
@@ -73,7 +73,7 @@ class Frames:
     def _judge(self, time_ps: int, register: str) -> None:
         clocks, depth = self.clocks, CHANNELS * REGISTERS[register]
         length = depth * self._chips
-        if not clocks and self._last_shifted in (register, None):
+        if not clocks and not self._mode_changed:
             return
         holds = f"{self._chips} chips hold" if self._chips > 1 else "one chip holds"
         message = f"XLAT rose after {clocks} {REGISTER_NAMES[register]} clocks, and {holds} {length} bits"

@@ -4,16 +4,17 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import ClassVar, Literal
 
 import numpy as np
 
 from ..chip import CHANNELS, Windows
-from ..findings import Rule, Severity
+from ..findings import Rule
 from ..links import Link
 from ..open_drain import OpenDrain
 from ..pins import HIGH, HIGH_OR_LOW, Pin, Role
+from ..protocol import mid_cycle_rule
 from ..pwm import PwmCounter
 from ..pwm_chip import PwmChipModel
 from ..results import Clocked
@@ -119,7 +120,7 @@ class Tlc5940(PwmChipModel):
             *self._mode_pins(),
             *self._row_pins(),
             Pin("sout", Role.OUTPUT, self.lanes, aliases=("miso", "sdo", "cipo")),
-            Pin("xerr", Role.OUTPUT, aliases=("err",)),
+            Pin("xerr", Role.OUTPUT, aliases=("err",), open_drain=True),
         )
 
     def _mode_pins(self) -> Iterable[Pin]:
@@ -247,6 +248,7 @@ class Tlc5940(PwmChipModel):
         undriven = self._serial.full and values.min() < 0 and "sin" not in self.unseen
         if register and self._frames.clocks and not undriven:
             self._unwritten.discard(register)
+        self._frames.exact &= self._controls.sclk == 0
         self._frames.open_latch(time)
         self._serial.status_due = False
         if register == "gs" and self._after_dc:
@@ -268,10 +270,7 @@ class Tlc5940(PwmChipModel):
         clocks = self._counter.clocks
         changed = (new != old) & ((old >= 0) | self._history_known)
         if changed.any():
-            # An output that is off by both values stays off.
-            shows = (np.minimum(old, new) < 0) | (np.maximum(old, new) >= clocks) | (not self._outputs.count_known)
-            rule = rules.LATCH_WHILE_LIT
-            rule = rule if (changed & shows).any() else replace(rule, severity=Severity.NOTE)
+            rule = mid_cycle_rule(old[changed], new[changed], clocks, rules.LATCH_WHILE_LIT)
             self._report(rule, time, f"new grayscale data was latched {clocks} clocks into a cycle")
 
     def _check_finished(self) -> None:
@@ -364,8 +363,9 @@ class Tlc5940(PwmChipModel):
         self._unfinished_ps = None
         if self._serial.status_due:
             status = self._status if self._status else self._sample_status(int(times[0]))
-            loaded = self._serial.load(status, data[:, :1])
-            sout = np.hstack((loaded, self._serial.shift(data[:, 1:])))
+            sout = self._serial.load(status, data[:, :1])
+            if len(times) > 1:
+                sout = np.hstack((sout, self._serial.shift(data[:, 1:])))
         else:
             sout = self._serial.shift(data)
         self._queued["sout"].append(Wave(times + self._sout_delay, from_bits(sout)))

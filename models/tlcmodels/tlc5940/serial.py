@@ -19,7 +19,7 @@ class SerialPort:
         self._chain = self._chains["gs"]
         self._frames = frames
         self._loses_bit = loses_bit
-        self._first_bit = self._mode_changed = False
+        self._drops_next = False
         self.status_due = False
 
     @property
@@ -37,7 +37,7 @@ class SerialPort:
         return self._chain.words(REGISTERS[self.register or "gs"])
 
     def select(self, register: str | None) -> None:
-        self._first_bit, self._mode_changed = register == "dc", self.register is not None
+        self._drops_next = self._loses_bit and register == "dc"
         self._frames.select(register)
         kept = self._chain.by_chip[:, :SHARED_STAGES].copy()
         self._chain = self._chains[register or "gs"]
@@ -55,10 +55,9 @@ class SerialPort:
 
     def shift(self, data: Ints) -> Ints:
         """Takes `data[lane, clock]` and returns SOUT after each clock."""
-        first, self._first_bit = self._first_bit, False
-        self._frames.count(data.shape[1], risks_a_one=first and self._mode_changed and bool((data[:, 0] == 1).any()))
-        if first and self._loses_bit:
-            data = data.copy()
+        self._frames.count(data.shape[1], first_is_one=bool((data[:, 0] == 1).any()))
+        if self._drops_next:
+            data, self._drops_next = data.copy(), False
             data[:, 0] = 0
         return self._chain.shift(data)
 

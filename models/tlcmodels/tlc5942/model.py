@@ -13,6 +13,7 @@ from ..chip import CHANNELS, Windows
 from ..findings import Rule
 from ..links import Link
 from ..pins import HIGH, HIGH_OR_LOW, Pin, Role
+from ..protocol import mid_cycle_rule
 from ..pwm import PwmCounter
 from ..pwm_chip import PwmChipModel
 from ..pwm_cycles import PwmCycles
@@ -173,9 +174,11 @@ class Tlc5942(PwmChipModel):
         port.end_frame(self.findings, time_ps, ds.SHORT_FRAME, long, tied_with_clock=tied, may_repeat=True)
         old, new = self._held[register], port.register.words(self.registers[register])
         counting = self._cycles.count_known and 0 < self._counter.clocks <= ds.COUNTER_TOP
-        if register == "gs" and counting and ((old != new) & (old >= 0) & (new >= 0)).any():
+        changed = (old != new) & (old >= 0) & (new >= 0)
+        if register == "gs" and counting and changed.any():
+            rule = mid_cycle_rule(old[changed], new[changed], self._counter.clocks, ds.LATCH_WHILE_LIT)
             message = f"XGSLAT latched changed grayscale data {self._counter.clocks} clocks into a cycle"
-            self.findings.add(ds.LATCH_WHILE_LIT, time_ps, message)
+            self.findings.add(rule, time_ps, message)
         self._report_latch(time_ps, register, new)
         self._hold(register, time_ps, new)
 
@@ -208,7 +211,7 @@ class Tlc5942(PwmChipModel):
             self._set_drive(self.now_ps)
 
     def _blank(self, old: int, new: int, time_ps: int) -> None:
-        if new == 0 and not self._blank_driven and self._history_known and len(self.latched) < len(_PINS):
+        if new == 0 and not self._blank_driven and self._history_known and self._held["gs"].min() < 0:
             self.findings.add(ds.LIT_BEFORE_DATA, time_ps, "BLANK was low at power-up, when the outputs may be on")
         self._blank_driven |= new in (0, 1)
         if new == 1:
