@@ -6,6 +6,8 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+import numpy as np
+
 RATED_AT_C = 25.0
 
 
@@ -23,6 +25,13 @@ class Package:
     rating_w: float
     """At 25 °C and below."""
     derating_w_per_c: float
+    stated_c_per_w: float = 0.0
+    """From junction to air, where the datasheet has a table of it."""
+
+    @property
+    def c_per_w(self) -> float:
+        """The derating implies one too. Where the two disagree, this is the hotter."""
+        return max(self.stated_c_per_w, 1 / self.derating_w_per_c)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,6 +52,13 @@ class Electrical:
     """The largest supply current that the datasheet gives."""
     packages: Mapping[str, Package]
     """By name in lower case, the usual one first."""
+    headroom: tuple[tuple[float, float], ...] = ((0.0, 0.0),)
+    """Points (mA, V) on the curve of the least voltage across an output that still regulates."""
+    max_junction_c: float = 150.0
+    min_led_v: float = 0.0
+    """Where the LEDs' supply is a pin of the chip. The most is `max_output_v`, which an output sees while off."""
+    min_r_iref_ohm: float = 0.0
+    """Where the datasheet's table stops short of what its equation gives for the largest current."""
 
     def max_current_ma(self, r_iref_ohm: float) -> float:
         """Each output's current with no correction applied."""
@@ -53,7 +69,11 @@ class Electrical:
 
     def r_iref_ohm(self, current_ma: float) -> float:
         self._require("output current", current_ma, self.min_ma, self._most_ma, " mA")
-        return 1000 * self.gain * self.iref_v / current_ma
+        return max(1000 * self.gain * self.iref_v / current_ma, self.min_r_iref_ohm)
+
+    def headroom_v(self, current_ma: float) -> float:
+        currents, volts = zip(*self.headroom, strict=True)
+        return float(np.interp(current_ma, currents, volts))
 
     def current_limits_ma(self, vcc: float, ambient_c: float) -> tuple[float, float]:
         """The least and the most that R(IREF) may set."""
@@ -87,11 +107,14 @@ class Electrical:
         self._require("supply current", supply_ma, 0, self.supply_ma, " mA")
         return (vcc * supply_ma + output_v * current_ma * correction * duty * outputs) / 1000
 
+    def package(self, name: str) -> Package:
+        if name.lower() not in self.packages:
+            raise ValueError(f"the {self.chip} has no rated package {name!r}; it has {', '.join(self.packages)}")
+        return self.packages[name.lower()]
+
     def power_rating_w(self, package: str, ambient_c: float) -> float:
-        if package.lower() not in self.packages:
-            raise ValueError(f"the {self.chip} has no rated package {package!r}; it has {', '.join(self.packages)}")
+        rated = self.package(package)
         self._require("ambient temperature", ambient_c, *self.ambient_range_c, " °C")
-        rated = self.packages[package.lower()]
         return rated.rating_w - rated.derating_w_per_c * max(0.0, ambient_c - RATED_AT_C)
 
     @property

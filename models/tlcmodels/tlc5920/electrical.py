@@ -14,4 +14,7 @@ ELECTRICAL = Electrical(
     max_output_v=5.5,
     supply_ma=3.3,
     packages={"ssop": Package(1.5, 1 / 83)},
+    # A common drops 0.9 V at 640 mA, which is 40 mA a segment. Inferred: a segment needs 0.4 V, like the other chips.
+    headroom=((0, 0.4), (40, 1.3)),
+    min_led_v=4.5,
 )

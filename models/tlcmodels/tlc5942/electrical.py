@@ -20,4 +20,6 @@ ELECTRICAL = Electrical(
         "htssop-unsoldered": Package(2.026, 0.01621),
         "qfn": Package(3.482, 0.02786),
     },
+    headroom=((10, 0.4), (60, 0.55)),  # Inferred from the TLC5940.
+    max_junction_c=125,
 )

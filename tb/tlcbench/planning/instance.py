@@ -14,10 +14,8 @@ _COLUMNS = 100
 
 def instantiation(target: Controller) -> str:
     """It expects `clk` and `rst`. The ports are read from the module, so they cannot fall behind it."""
-    design, pins = target.design(), target.make_model().pins
-    header = Header.read(next(path for path in design.sources if path.stem == design.top))
-    # A model of one row has no row pins, but the controller keeps its port.
-    nets = {p.name: PIN_PREFIX * (p.name in pins or p.name == "row") + p.name for p in header.ports}
+    design, header, to_chips = target.design(), _header(target), _chip_ports(target)
+    nets = {p.name: PIN_PREFIX * (p in to_chips) + p.name for p in header.ports}
     groups = {
         "From your logic": ("input", False),
         "To your logic": ("output", False),
@@ -34,6 +32,22 @@ def instantiation(target: Controller) -> str:
     parameters = (f".{name}({design.parameters[name]})" for name in header.parameters if name in design.parameters)
     lines += ["", f"{design.top} #(", _listed("    ", parameters), ") leds ("]
     return "\n".join([*lines, _listed("    ", (f".{name}({net})" for name, net in nets.items())), ");"])
+
+
+def chip_nets(target: Controller) -> dict[str, str]:
+    """By port, a pattern for the nets that `instantiation` puts on the chips' pins."""
+    return {port.name: PIN_PREFIX + port.name + "[*]" * bool(_range(port, target)) for port in _chip_ports(target)}
+
+
+def _header(target: Controller) -> Header:
+    design = target.design()
+    return Header.read(next(path for path in design.sources if path.stem == design.top))
+
+
+def _chip_ports(target: Controller) -> list[VerilogPort]:
+    """Also those that this chip or board has no use for, such as `row` with one row."""
+    host_side = {"clk", *(port.name for port in target.design().host_ports)}
+    return [port for port in _header(target).ports if port.name not in host_side]
 
 
 def _range(port: VerilogPort, target: Controller) -> str:
