@@ -22,6 +22,7 @@ from .figures import Figure, Options, Skipped, format_table
 
 BENCHMARKS: dict[str, Callable[[Options], list[Figure]]] = {
     "speed": simulation.speed,
+    "attach": simulation.attach,
     "scaling": simulation.scaling,
     "check": capture.against_sigrok,
     "check-large": capture.large_file,

@@ -1,4 +1,4 @@
-"""The cocotb test module: three benches around one controller, all timed by the same stopwatch."""
+"""The cocotb test module: several benches around one controller, all timed by the same stopwatch."""
 
 from __future__ import annotations
 
@@ -16,6 +16,7 @@ import cocotb
 from cocotb.clock import Clock
 from cocotb.triggers import with_timeout
 
+from tlcbench import attach
 from tlcbench.controllers.host_port import Select
 from tlcbench.sim.clock import now_ps
 from tlcbench.sim.probe import ProbeTap
@@ -87,6 +88,21 @@ async def unobserved(harness: Any, target: Target, watch: Stopwatch) -> Measured
     return await watch.result
 
 
+async def clocked(harness: Any, target: Target, watch: Stopwatch) -> Measured:
+    """A user's test at its fastest: cocotb's GPI clock, and nothing that wakes Python."""
+    Clock(harness.clk, target.clock_ps, "ps", impl="gpi").start(start_high=False)
+    return await watch.result
+
+
+async def attached(harness: Any, target: Target, watch: Stopwatch) -> Measured:
+    """The same with a chain of chips on it, which answers on SOUT and XERR."""
+    leds = attach(harness, target.chip, chain=target.chain, pins={"sout": harness.sout, "xerr": harness.xerr})
+    measured = await clocked(harness, target, watch)
+    shown = list(islice(pictures(target), _WARM_UP_FRAMES + measured.frames))[-1]
+    assert leds.latched().tolist() == shown, "the frame latched is not the one written"
+    return measured
+
+
 async def usual(harness: Any, target: Target, watch: Stopwatch) -> Measured:
     """A Python clock, and the pins read on every tick into a shift register. It checks no timing and no light."""
     Clock(harness.clk, target.clock_ps, "ps", impl="py").start(start_high=False)
@@ -110,7 +126,9 @@ async def usual(harness: Any, target: Target, watch: Stopwatch) -> Measured:
 @cocotb.test()
 async def run_workload(harness: Any) -> None:
     workload = Workload(**json.loads(os.environ[ENVIRONMENT_NAME]))
-    bench = {"checked": checked, "unobserved": unobserved, "usual": usual}[workload.bench]
+    bench = {each.__name__: each for each in (checked, unobserved, clocked, attached, usual)}[workload.bench]
+    if bench not in (checked, attached):
+        harness.sout.value, harness.xerr.value = 0, 1
     target = workload.target()
     measured = await bench(harness, target, Stopwatch(harness, target, workload))
     Path(RESULT_FILE).write_text(json.dumps(asdict(measured)))

@@ -1,33 +1,56 @@
-"""What checking costs, and how that grows. The targets are set for Icarus."""
+"""What checking costs, and how that grows."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from tlcbench.process import ToolError
 
+from .bare import prepare_bare
 from .figures import Figure, Options
 from .usage import side_by_side
 from .workload import Measured, Workload, prepare
 
 _FOUR_CHIPS = Workload("tlc5940", {"CHIPS": 4}, frames=10)
+_TIMED = replace(_FOUR_CHIPS, frames=2, least_cpu_s=6)
+
+
+def _frame_rates(*benches: Callable[[], Measured]) -> list[float]:
+    runs = [run for (run,) in side_by_side(*([bench] for bench in benches))]
+    if len(lengths := {run.simulated_ps / run.frames for run in runs}) > 1:
+        raise ToolError(f"the benches did not simulate the same: a frame took {sorted(lengths)} ps")
+    return [run.frames / run.cpu_s for run in runs]
 
 
 def speed(options: Options) -> list[Figure]:
-    timed = replace(_FOUR_CHIPS, frames=2, least_cpu_s=6)
-    workloads = timed, replace(timed, bench="unobserved"), replace(timed, bench="usual")
-    runs = [run for (run,) in side_by_side(*([prepare(workload, options)] for workload in workloads))]
-    if len(lengths := {run.simulated_ps / run.frames for run in runs}) > 1:
-        raise ToolError(f"the benches did not simulate the same: a frame took {sorted(lengths)} ps")
-    checked, unobserved, usual = (run.frames / run.cpu_s for run in runs)
-    figures = [
+    workloads = _TIMED, replace(_TIMED, bench="unobserved"), replace(_TIMED, bench="usual")
+    benches, on_icarus = [prepare(workload, options) for workload in workloads], options.simulator == "icarus"
+    checked, unobserved, usual, *bare = _frame_rates(*benches, *[] if on_icarus else [prepare_bare(_TIMED, options)])
+    return [
         Figure("fully checked", checked, "frames/s"),
         Figure("nothing observing", unobserved, "frames/s"),
         Figure("usual cocotb bench", usual, "frames/s"),
-        Figure("checked against unobserved", 100 * checked / unobserved, "%", at_least=60),
-        Figure("checked against usual", checked / usual, "times", at_least=4),
+        *(Figure("bare C++ loop", rate, "frames/s") for rate in bare),
+        Figure("checked against unobserved", 100 * checked / unobserved, "%", at_least=60 if on_icarus else None),
+        Figure("checked against usual", checked / usual, "times", at_least=4 if on_icarus else None),
+        *(Figure("checked against the bare loop", 100 * checked / rate, "%", at_least=12) for rate in bare),
     ]
-    return figures if options.simulator == "icarus" else [replace(figure, at_least=None) for figure in figures]
+
+
+def attach(options: Options) -> list[Figure]:
+    workloads = replace(_TIMED, bench="clocked"), replace(_TIMED, bench="attached")
+    without, attached = _frame_rates(*(prepare(workload, options) for workload in workloads))
+    return [
+        Figure("a test on cocotb's GPI clock", without, "frames/s"),
+        Figure("the same with attach", attached, "frames/s"),
+        Figure(
+            "time with attach against without",
+            without / attached,
+            "times",
+            at_most=2 if options.simulator == "icarus" else None,
+        ),
+    ]
 
 
 def scaling(options: Options) -> list[Figure]:

@@ -29,8 +29,6 @@ MODULUS = 4099
 _TLC5940_HOST = """
 integer level = 0, address;
 initial begin
-    sout = 0;
-    xerr = 1;
     repeat (3) @(negedge clk);
     rst = 0;
     forever for (address = 0; address < {channels}; address = address + 1) begin
@@ -54,8 +52,8 @@ class Workload:
     parameters: Mapping[str, int]
     frames: int
     """Those that are measured. Two more come first."""
-    bench: Literal["checked", "unobserved", "usual"] = "checked"
-    """The last two are for the TLC5940."""
+    bench: Literal["checked", "unobserved", "usual", "clocked", "attached"] = "checked"
+    """All but the first are for the TLC5940."""
     least_cpu_s: float = 0
     """It goes on past `frames` until it has used this much."""
 
@@ -88,7 +86,9 @@ def prepare(workload: Workload, options: Options) -> Callable[[], Measured]:
         design = replace(design, harness_lines=[host])
     folder = Path(tempfile.mkdtemp(dir=options.folder))
     harness = folder / "harness.v"
-    harness.write_text(harness_text(design, target.make_model(), probe=checked, clock=workload.bench != "usual"))
+    harness.write_text(
+        harness_text(design, target.make_model(), probe=checked, clock=workload.bench in ("checked", "unobserved"))
+    )
     command = simulator.build([harness, *PROBE_SOURCES, *design.sources], folder, wishes=Wishes(long_run=True))
     env = {**simulator.environment, ENVIRONMENT_NAME: json.dumps(asdict(workload))}
 

@@ -56,7 +56,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    parameters = {**parameters_of(args), "CHIPS": args.chain or 1}
+    # The tops leave these off for the designs that predate them. A new one wants a bus that behaves like memory.
+    like_memory = {"BUS_WAIT": 1, "READ_BACK": 1} if args.bus else {}
+    parameters = {**like_memory, **parameters_of(args), "CHIPS": args.chain or 1}
     target = buildable(controller_class(args.chip, args.bus), args.chip, parameters)
     output_v, led_v = _voltages(args.output_v, args.led_v, args.forward_v)
     if output_v is None:

@@ -41,7 +41,7 @@ def chip_nets(target: Controller) -> dict[str, str]:
 
 def _header(target: Controller) -> Header:
     design = target.design()
-    return Header.read(next(path for path in design.sources if path.stem == design.top))
+    return Header.of(design.top, design.sources)
 
 
 def _chip_ports(target: Controller) -> list[VerilogPort]:
