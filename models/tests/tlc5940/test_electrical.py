@@ -61,7 +61,7 @@ def test_power_ratings_match_the_table(package, milliwatts):
         (lambda: PLAIN.current_limits_ma(2.5, 25), "3 to 5.5 V"),
         (lambda: PLAIN.current_limits_ma(5, 86), "-40 to 85 °C"),
         (lambda: EP.power_rating_w("qfn", 126), "-40 to 125 °C"),
-        (lambda: PLAIN.power_rating_w("pdip", 25), "htssop, htssop-unsoldered, qfn"),
+        (lambda: PLAIN.power_rating_w("sop", 25), "htssop, htssop-unsoldered, qfn"),
         (lambda: PLAIN.dissipation_w(vcc=5, output_v=18, current_ma=20), "0 to 17 V"),
     ],
 )
