@@ -15,9 +15,9 @@ jobs:
     runs-on: ubuntu-24.04
     timeout-minutes: 45
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: bash .ci/run
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         if: always()
         with:
           name: icarus
@@ -30,23 +30,28 @@ jobs:
     runs-on: ubuntu-24.04
     timeout-minutes: 45
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: make sim SIM=verilator
 
   signoff:
     if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
-    # The tools' versions decide the proofs and the area figures, and Debian 12's are the ones measured.
     runs-on: ubuntu-24.04
-    container: debian:12
+    strategy:
+      fail-fast: false
+      matrix:
+        debian: [12, 13]
+    container: debian:${{ matrix.debian }}
     timeout-minutes: 180
     steps:
       - run: apt-get update && apt-get install -y --no-install-recommends ca-certificates git make
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
+      # The mutation sample is drawn from the commit, and git does not trust a folder of another user.
+      - run: git config --global --add safe.directory "$PWD"
       - run: make signoff
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         if: always()
         with:
-          name: signoff
+          name: signoff-debian-${{ matrix.debian }}
           path: build/signoff/report.*
 
   soak:
@@ -58,6 +63,6 @@ jobs:
       matrix:
         shard: [1, 2, 3, 4]
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: make setup
       - run: .venv/bin/tlcbench sim --seeds 1000 --seed "${GITHUB_RUN_NUMBER}000" --shard ${{ matrix.shard }}/4
