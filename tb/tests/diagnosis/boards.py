@@ -109,7 +109,7 @@ def can_have(habit, fault):
     """Whether a board of this kind has the wire or the port that the fault needs."""
     if habit.one_clock:
         return fault.startswith(("blank stuck", "xlat stuck", "sin stuck"))
-    if habit.xlat_is_blank and fault.startswith(("xlat", "blank stuck", "blank inv", "blank picks", "latch")):
+    if habit.xlat_is_blank and fault.startswith(("xlat", "blank stuck", "blank inv", "blank picks", "latch", "dot")):
         return False
     if fault.startswith(("spi", "latch", "other")):
         return habit.name not in ("bit-banged", "FPGA")

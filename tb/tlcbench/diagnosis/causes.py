@@ -114,7 +114,10 @@ def _first_cause(suspects: Sequence[Suspect], verdict: Verdict) -> Cause | None:
         others = (other.finding for other in suspects if other is not suspect)
         return tuple(finding for finding in others if finding.name in suspect.explains)
 
-    for suspect in sorted(suspects, key=lambda suspect: suspect.finding.severity is Severity.NOTE):
+    def is_only_a_note(suspect: Suspect) -> bool:
+        return all(finding.severity is Severity.NOTE for finding in (suspect.finding, *follow(suspect)))
+
+    for suspect in sorted(suspects, key=is_only_a_note):
         found = suspect.finding
         grave = found.severity in (Severity.ERROR, Severity.WARNING) or found.name in _TELLING_NOTES
         has_error = any(finding.severity is Severity.ERROR for finding in (found, *follow(suspect)))

@@ -54,6 +54,8 @@ class CycleTally:
         self.judged = self.short = self.first_short_ps = self.needed = 0
         """Cycles with known values, and those with far fewer clocks than `needed`."""
         self.any_seen = self.any_light_latched = False
+        self.highest = 0
+        """Of all the values below full scale."""
         self.within, self.at_end = Stalls(), Stalls()
         self._needs: list[tuple[int, int]] = [(-1, 0)]
         self._lane_needs: dict[int, int] = {}
@@ -77,6 +79,7 @@ class CycleTally:
                 # Full scale means always on, which a cycle of any length gives.
                 self._lane_needs[latch.lane] = int(latch.values.max(initial=0, where=latch.values < self._top))
                 self._needs.append((latch.time_ps, max(self._lane_needs.values())))
+                self.highest = max(self.highest, self._lane_needs[latch.lane])
                 self.any_light_latched = self.any_light_latched or bool(latch.values.max() > 0)
         for cycle in update.cycles:
             self._add_cycle(cycle)

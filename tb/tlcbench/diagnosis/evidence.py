@@ -13,14 +13,13 @@ from tlcmodels.links import Link
 from tlcmodels.pins import PinWindow, Role
 from tlcmodels.trace import NO_CHANGES, Ints
 
-from .activity import Activity, Moves
+from .activity import Activity
 from .cycles import CycleTally
-from .pulses import PulseTally
+from .pulses import Change, PulseTally
 
 BLANK = "blank"
 _MOMENTS = 6
-_SPIKE_PS = 30 * NS
-_SPIKE_SAMPLES = 2.5
+_SPIKE_PS = 12 * NS
 
 
 class Evidence:
@@ -38,9 +37,9 @@ class Evidence:
         self.latches: Counter[str] = Counter()
         self.races: Counter[str] = Counter()
         """BLANK's rises and falls that came at the very time of a rise of the grayscale clock."""
-        narrow_ps = max(_SPIKE_PS, int(_SPIKE_SAMPLES * self.sample_ps))
+        self._tick_ps = max(_SPIKE_PS, self.sample_ps)
         controls = [name for name, pin in model.inputs.items() if pin.role is Role.CONTROL and pin.width == 1]
-        self.pulses = {name: PulseTally(narrow_ps) for name in controls}
+        self.pulses = {name: PulseTally(self._tick_ps) for name in controls}
         self._start_ps: int | None = None
         self._rulers = {link.latch: link.clock for link in model.links} | {BLANK: self.clock or self.link.clock}
 
@@ -74,13 +73,18 @@ class Evidence:
             if len(times := moves[name].wave.times):
                 escort = self.link.latch if name == BLANK else BLANK
                 selects = {pin: levels(pin, times) for link in self.links_of(name) for pin in link.when}
-                tally.add(
-                    moves[name].wave,
-                    _rises(moves[self._rulers.get(name, self.link.clock)], times),
-                    _rises(moves[escort], times),
-                    levels(escort, times).tolist(),
-                    self._registers(name, selects, len(times)),
+                ruler = moves[self._rulers.get(name, self.link.clock)]
+                since = [ruler.wave.times.searchsorted(at, "right") for at in (times, times - 3 * self._tick_ps // 2)]
+                columns = (
+                    times,
+                    moves[name].wave.values,
+                    ruler.rises_until(times),
+                    since[0] > since[1],
+                    moves[escort].rises_until(times),
+                    levels(escort, times),
                 )
+                registers = self._registers(name, selects, len(times))
+                tally.add(map(Change._make, zip(*(column.tolist() for column in columns), registers, strict=True)))
 
     def _registers(self, latch: str, selects: Mapping[str, Ints], count: int) -> list[str]:
         names = np.full(count, "", object)
@@ -145,8 +149,3 @@ class Evidence:
 
     def limits_on(self, pin: str) -> set[str]:
         return {x.rule.name for x in self.model.limits if pin in (x.first.pin, x.second.pin)}
-
-
-def _rises(moves: Moves, times: Ints) -> list[int]:
-    counts: list[int] = moves.rises_until(times).tolist()
-    return counts

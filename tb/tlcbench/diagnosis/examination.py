@@ -48,9 +48,9 @@ def examine(seen: Evidence, pictures: Sequence[Latch]) -> Examination:
     if seen.clock not in blurred:
         found += [*find_race(seen), *find_stalls(seen)]
     if not result.data_is_blurred:
-        found += find_short_cycles(seen)
         if seen.top > 1 and seen.link.depth == 16 * seen.top.bit_length():
             found += find_odd_values(pictures, seen.top.bit_length())
+        found += find_short_cycles(seen)
     result.suspects = [entry for entry in found if isinstance(entry, Suspect)]
     result.suspects += [Suspect(blur.finding, "capture", blur.doubt.why) for blur in blurs]
     result.doubts += [entry for entry in found if isinstance(entry, Doubt)]

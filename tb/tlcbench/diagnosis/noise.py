@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from tlcmodels import Severity
+from tlcmodels.trace import Ints
 
 from . import rules
 from .evidence import BLANK, Evidence
@@ -42,17 +45,27 @@ def _latch_spikes(seen: Evidence, pin: str) -> list[tuple[Shape, Seen]]:
 
 
 def _drifts(seen: Evidence, pin: str, *, is_latch: bool) -> list[tuple[Shape, Seen]]:
-    """Long high levels that begin and end anywhere in a frame."""
-    if pin == BLANK or (seen.clock_runs_on and not is_latch) or not seen.model.findings.errors:
+    """Long high levels that begin and end anywhere."""
+    if pin == BLANK or not seen.model.findings.errors:
         return []
     pulses = [(shape, times) for shape, times in seen.pulses[pin] if shape.inside > _FEW_CLOCKS]
-    whole = min(link.depth for link in seen.links_of(pin) or [seen.link]) // 2
-    if is_latch and len({shape.inside for shape, _ in pulses}) >= 2:
-        return (
-            pulses if any(shape.inside > 1.5 * seen.length or shape.inside % whole > 8 for shape, _ in pulses) else []
-        )
-    ragged = [(shape, times) for shape, times in pulses if shape.inside % 8 > 1]
-    return ragged if len({shape.inside for shape, _ in ragged}) >= 3 else []
+    if not is_latch:
+        ragged = [(shape, times) for shape, times in pulses if shape.inside % 8 > 1 and not seen.clock_runs_on]
+        return ragged if len({shape.inside for shape, _ in ragged}) >= 3 else []
+    lows, highs = _spans(seen, pin)
+    wanders = all(len(spans) >= 2 and spans.max() > 1.2 * spans.min() + 2 * seen.sample_ps for spans in (lows, highs))
+    # A driver that holds the latch open does so for one load, which takes as long as its register is.
+    lengths = [link.depth * seen.model.chain for link in seen.links_of(pin)]
+    shapes = seen.pulses[pin].shapes
+    by_load = all(any(0 <= shape.inside - length <= 8 for length in lengths) for shape in shapes)
+    return pulses if wanders and not by_load and highs.min() > 4 * seen.pins[seen.link.clock].period_ps else []
+
+
+def _spans(seen: Evidence, pin: str) -> tuple[Ints, Ints]:
+    """How long each low and each high level lasted."""
+    wave = seen.pins[pin].opening
+    spans, high = np.diff(wave.times), wave.values[:-1] == 1
+    return spans[~high], spans[high]
 
 
 def _noisy(seen: Evidence, pin: str, pulses: list[tuple[Shape, Seen]], what: str) -> Suspect:
@@ -74,16 +87,14 @@ def _noisy(seen: Evidence, pin: str, pulses: list[tuple[Shape, Seen]], what: str
 def find_inverted(seen: Evidence) -> Iterator[Suspect]:
     blanks, cycles = seen.pulses[BLANK], seen.cycles
     blanked = sum(times.count for shape, times in blanks if shape.inside > seen.top // 8)
-    only_blips = all(shape.clocks - shape.inside <= _FEW_CLOCKS for shape, _ in blanks)
-    dark = only_blips and cycles.most_clocks <= _FEW_CLOCKS and cycles.any_light_latched
+    dark = cycles.most_clocks <= _FEW_CLOCKS and cycles.any_light_latched
     if seen.clock and blanked >= 3 and dark and not seen.link.free_running:
         evidence = f"is high while {seen.clock.upper()} runs, and low for {cycles.most_clocks} clocks at most"
         yield _inverted(seen, BLANK, evidence, "the LEDs are all but dark", rules.COUNTING)
     latch = seen.link.latch
-    held = sum(
-        times.count for shape, times in seen.pulses[latch] if abs(shape.inside - shape.clocks) <= 1 < shape.clocks
-    )
-    if held >= max(2, seen.pulses[latch].count - 2) and seen.found("clock-during-latch", severity=Severity.ERROR):
+    lows, highs = _spans(seen, latch)
+    rests_high = len(lows) >= 2 and len(highs) >= 1 and 20 * lows.max() < highs.min()
+    if rests_high and seen.found("clock-during-latch", severity=Severity.ERROR):
         evidence = "is high while each frame is sent, and pulses low after it"
         yield _inverted(seen, latch, evidence, "the outputs follow every shift", rules.FRAMING)
 

@@ -2,15 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from tlcmodels import Wave
 from tlcmodels.trace import UNKNOWN
 
 _MAX_SHAPES = 4096
 _MAX_STRAYS = 256
+_NARROW, _WIDE = 2, 4
+
+
+class Change(NamedTuple):
+    """A change of the pin, and how its clock and its escort stood then. BLANK and the latch escort each other."""
+
+    time_ps: int
+    level: int
+    clock_rises: int
+    with_clock: bool
+    """The clock changed at the same moment, or just before."""
+    escort_rises: int
+    escort_level: int
+    register: str
 
 
 class Shape(NamedTuple):
@@ -20,12 +33,16 @@ class Shape(NamedTuple):
     """From the pin's last rise to this one. UNKNOWN if the recording missed some."""
     inside: int
     """The clocks while it was high."""
-    narrow: bool
-    """It, or the low level before it, was as short as a spike."""
-    escorted: bool
-    """A latch while BLANK was high, or a BLANK pulse around a latch: what drivers do on purpose."""
+    width: int
+    """In ticks, and no more than `_WIDE`. Of the low level before it, if that was shorter."""
+    deliberate: bool
+    """A latch while BLANK was high and the clock at rest, or a BLANK pulse around a latch."""
     register: str
     """The one that was selected, for a latch."""
+
+    @property
+    def narrow(self) -> bool:
+        return self.width <= _NARROW
 
 
 @dataclass
@@ -35,55 +52,49 @@ class Seen:
 
 
 class PulseTally:
-    """Counts pulses by their shape. A driver has few shapes, so memory stays flat."""
+    """Counts pulses by their shape. A driver has few shapes, so memory stays flat. A tick is the width of a spike."""
 
-    def __init__(self, narrow_ps: int) -> None:
+    def __init__(self, tick_ps: int) -> None:
         self.shapes: dict[Shape, Seen] = {}
-        self._narrow_ps = narrow_ps
+        self._tick_ps = tick_ps
+        self._rise: Change | None = None
         self._fell_ps: int | None = None
-        self._rise_clocks: int | None = None
-        self._open: tuple[int, Shape, int] | None = None
+        self._clocks, self._low_ticks = UNKNOWN, _WIDE
 
-    def add(self, wave: Wave, clocks: list[int], escorts: list[int], escort_high: list[int], names: list[str]) -> None:
-        """At each change: the clock's rises so far, the escort's rises so far and its level, and the register."""
-        changes = zip(wave.times.tolist(), wave.values.tolist(), clocks, escorts, escort_high, names, strict=True)
-        for time, level, count, escort, escorted, register in changes:
-            if level:
-                since = UNKNOWN if self._rise_clocks is None else count - self._rise_clocks
-                dip = self._fell_ps is not None and time - self._fell_ps <= self._narrow_ps
-                self._open = time, Shape(since, 0, dip, escorted == 1, register), escort
-                self._rise_clocks = count
+    def add(self, changes: Iterable[Change]) -> None:
+        for change in changes:
+            if change.level:
+                self._clocks = change.clock_rises - self._rise.clock_rises if self._rise else UNKNOWN
+                self._low_ticks = _WIDE if self._fell_ps is None else self._ticks(change.time_ps - self._fell_ps)
+                self._rise = change
                 continue
-            if self._open and self._rise_clocks is not None:
-                rose, shape, escort_before = self._open
-                narrow = shape.narrow or time - rose <= self._narrow_ps
-                escorted = shape.escorted or escort > escort_before
-                self._count(rose, Shape(shape.clocks, count - self._rise_clocks, narrow, escorted, shape.register))
-            self._fell_ps, self._open = time, None
+            self._fell_ps = change.time_ps
+            if rise := self._rise:
+                escorted = change.escort_rises > rise.escort_rises or (rise.escort_level == 1 and not rise.with_clock)
+                width = min(self._low_ticks, self._ticks(change.time_ps - rise.time_ps))
+                deliberate = escorted and self._low_ticks > _NARROW
+                shape = Shape(self._clocks, change.clock_rises - rise.clock_rises, width, deliberate, rise.register)
+                if shape in self.shapes or len(self.shapes) < _MAX_SHAPES:
+                    self.shapes.setdefault(shape, Seen(rise.time_ps)).count += 1
 
     def lose_count(self) -> None:
-        self._rise_clocks = self._open = None
+        self._rise = self._fell_ps = None
 
     def __iter__(self) -> Iterator[tuple[Shape, Seen]]:
         return iter(self.shapes.items())
 
-    @property
-    def count(self) -> int:
-        return sum(seen.count for seen in self.shapes.values())
-
     def strays(self) -> list[tuple[Shape, Seen]]:
-        """Narrow pulses that keep to no count of clocks. A driver's own come at the same few counts again and again."""
+        """Narrow pulses that are unlike the driver's own, which keep to one width and come at the same few counts."""
         known = [(shape, seen) for shape, seen in self if shape.clocks != UNKNOWN]
         total = sum(seen.count for _, seen in known)
-        some_are_wide = any(not shape.narrow for shape, _ in known)
+        widest = max((shape.width for shape in self.shapes), default=0)
 
-        def is_habit(clocks: int) -> bool:
-            count = sum(seen.count for shape, seen in known if abs(shape.clocks - clocks) <= 2)
-            return count >= max(2, total / 4) and not (clocks == 0 and some_are_wide)
+        def is_habit(pulse: Shape) -> bool:
+            count = sum(seen.count for shape, seen in known if abs(shape.clocks - pulse.clocks) <= 2)
+            return count >= max(2, total / 4) and (pulse.clocks > 1 or widest - pulse.width <= 1)
 
-        loose = [(shape, seen) for shape, seen in known if shape.narrow and not shape.escorted][:_MAX_STRAYS]
-        return [(shape, seen) for shape, seen in loose if not is_habit(shape.clocks)]
+        loose = [(shape, seen) for shape, seen in known if shape.narrow and not shape.deliberate][:_MAX_STRAYS]
+        return [(shape, seen) for shape, seen in loose if not is_habit(shape)]
 
-    def _count(self, time_ps: int, shape: Shape) -> None:
-        if shape in self.shapes or len(self.shapes) < _MAX_SHAPES:
-            self.shapes.setdefault(shape, Seen(time_ps)).count += 1
+    def _ticks(self, span_ps: int) -> int:
+        return min(_WIDE, round(span_ps / self._tick_ps))

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
 from tlcmodels import Finding
 from tlcmodels.units import SECOND
 
@@ -17,7 +19,8 @@ from .wording import format_hz
 _USUAL_RATES_HZ = tuple(mhz * 10**6 for mhz in (1, 2, 4, 8, 12, 16, 24, 50, 100, 200, 500, 1000))
 _FASTEST_HZ = 30_000_000
 _SAMPLES_IN_PERIOD = 3
-_NOT_ABOUT_DATA = rules.COUNTING - {"short-cycle"} | {"stuck-pin", "inverted-pin", "floating-pin", "undriven-pin"}
+_NEXT_TO_NONE = 16
+_SURE_AT_ANY_RATE = {"stuck-pin", "inverted-pin", "floating-pin", "undriven-pin"}
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,22 @@ def rate_for(seen: Evidence, clock_hz: float = 0) -> str:
     return format_hz(next((rate for rate in _USUAL_RATES_HZ if rate >= least), least))
 
 
+def hidden_clock_hz(seen: Evidence) -> float:
+    """A clock that keeps step with the analyser is met at the same level each time. 0 unless the cycles fit one."""
+    blank = seen.pins[BLANK].opening
+    lit = np.diff(blank.times)[blank.values[:-1] == 0]
+    if not seen.sample_ps or not len(lit):
+        return 0
+    lit_ps = float(np.median(lit[lit > lit.max() / 2]))
+    for bits in range(seen.top.bit_length(), 7, -1):
+        hz = (1 << bits) * SECOND / lit_ps
+        per_sample = hz * seen.sample_ps / SECOND
+        step = 0.5 if per_sample < 0.75 else round(per_sample)
+        if hz <= 1.01 * _FASTEST_HZ and abs(per_sample / step - 1) < 0.01 and 1 << bits > seen.cycles.highest:
+            return hz
+    return 0
+
+
 def _blur(seen: Evidence, pin: str, evidence: str, excuses: Collection[str], clock_hz: float = 0) -> Blur:
     name, rate = seen.pins[pin].name, rate_for(seen, clock_hz)
     why = f"{name} is too fast for {format_hz(SECOND / seen.sample_ps, 2)} sampling"
@@ -50,8 +69,8 @@ def _blur(seen: Evidence, pin: str, evidence: str, excuses: Collection[str], clo
     return Blur(pin, found, Doubt(found.name, why, cure, excuses=excuses, evidence=evidence))
 
 
-def _all_about_data(seen: Evidence) -> set[str]:
-    return ({rule.name for rule in (*seen.model.rules, *rules.RULES)} | rules.WRONG_DATA) - _NOT_ABOUT_DATA
+def _all_that_counts(seen: Evidence) -> set[str]:
+    return ({rule.name for rule in (*seen.model.rules, *rules.RULES)} | rules.WRONG_DATA) - _SURE_AT_ANY_RATE
 
 
 def _aliases(seen: Evidence, apparent_hz: float) -> list[float]:
@@ -82,7 +101,7 @@ def _shift_clock(seen: Evidence) -> Iterator[Blur]:
         evidence = f"some pulses last a single sample, and {counts}"
     if evidence:
         aliases = _aliases(seen, SECOND / clock.period_ps) if clock.period_ps and not clock.may_lose_pulses else []
-        yield _blur(seen, seen.link.clock, evidence, _all_about_data(seen), min(aliases, default=0))
+        yield _blur(seen, seen.link.clock, evidence, _all_that_counts(seen), min(aliases, default=0))
 
 
 def _latch_wanders(seen: Evidence) -> bool:
@@ -107,7 +126,7 @@ def _latch(seen: Evidence) -> Iterator[Blur]:
         least = min(frames)
         if max(frames) > 1.5 * least and all(abs(n / least - round(n / least)) < 0.01 for n in frames):
             evidence = f"its pulses last one sample at most, and some are missing: they follow {_range(frames)} clocks"
-            yield _blur(seen, pin, evidence, rules.FRAMING | rules.WRONG_DATA | rules.ROWS | {"shared-bus"})
+            yield _blur(seen, pin, evidence, _all_that_counts(seen))
 
 
 def _blank(seen: Evidence) -> Iterator[Blur]:
@@ -120,14 +139,18 @@ def _blank(seen: Evidence) -> Iterator[Blur]:
 
 
 def _grayscale_clock(seen: Evidence) -> Iterator[Blur]:
-    if not seen.clock or not (clock := seen.pins[seen.clock]).period_ps:
+    if not seen.clock or not (clock := seen.pins[seen.clock]).changes:
         return
     cycles = seen.cycles
     excuses = rules.COUNTING | rules.ROWS | rules.WRONG_DATA | seen.limits_on(seen.clock) | {"noisy-pin"}
     if seen.clock_runs_on:
-        excuses |= _all_about_data(seen)
+        excuses |= _all_that_counts(seen)
+    if cycles.most_clocks <= _NEXT_TO_NONE and seen.pins[BLANK].changes and (hz := hidden_clock_hz(seen)):
+        evidence = f"it hardly seems to move, which is how the {format_hz(hz, 2)} of a full cycle would look"
+        yield _blur(seen, seen.clock, evidence, excuses, hz)
+        return
     is_short = cycles.are_far_too_short
-    if is_short:
+    if is_short and clock.period_ps:
         # A counter's full cycle is a power of two, which one of the clocks that look alike may give.
         for hz in _aliases(seen, SECOND / clock.period_ps):
             clocks = hz * (cycles.usual_clocks * clock.period_ps) / SECOND

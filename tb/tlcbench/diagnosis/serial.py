@@ -30,9 +30,9 @@ def find_spi_mode(seen: Evidence) -> Iterator[Suspect | Doubt]:
     on_rise = _changes_on_rise(seen)
     if not on_rise and not (idles_high and seen.found(*at_latch, severity=Severity.ERROR)):
         return
-    mode = 1 if not idles_high else 2 if on_rise else 3
-    signs = [f"{clock.name} rests high"] * idles_high + [f"{data.name} changes as {clock.name} rises"] * on_rise
-    explains = {*(at_latch if idles_high else ()), *(at_data if on_rise else ()), "odd-values"}
+    mode = 1 if not idles_high else 2 if on_rise or _changes_while_high(seen) else 3
+    signs = [f"{clock.name} rests high"] * idles_high + [f"{data.name} changes as {clock.name} rises"] * (mode < 3)
+    explains = {*(at_latch if idles_high else ()), *(at_data if mode < 3 else ()), "odd-values"}
     is_error = seen.found(*explains, severity=Severity.ERROR)
     message = f"{' and '.join(signs)}, as in SPI mode {mode}"
     cure = f"use SPI mode 0: {clock.name} rests low, and {data.name} changes as it falls"
@@ -64,6 +64,11 @@ def _changes_on_rise(seen: Evidence) -> bool:
     return bool((since == 0).mean() >= 0.5 and (since <= 1.5 * seen.sample_ps).mean() >= 0.9)
 
 
+def _changes_while_high(seen: Evidence) -> bool:
+    levels = seen.pins[seen.link.clock].opening.at(seen.pins[seen.link.data].opening.times)
+    return bool(2 * levels.sum() > len(levels))
+
+
 def find_early_latch(seen: Evidence) -> Iterator[Suspect]:
     """The latch rises in a burst of clocks, a few before its end."""
     link = seen.link
@@ -73,7 +78,9 @@ def find_early_latch(seen: Evidence) -> Iterator[Suspect]:
         return
     latches = latches[(latches > rises[0]) & (latches < rises[-1])]
     starts = rises.searchsorted(latches, "right").tolist()
-    late = [_clocks_left(rises, start, seen.length) for start in starts]
+    # Only with clocks under the latch is it sure that a burst of more than a frame was not meant so.
+    exact = not seen.found("clock-during-latch", severity=Severity.ERROR)
+    late = [_clocks_left(rises, start, seen.length, exact=exact) for start in starts]
     early = [(time, left) for time, left in zip(latches.tolist(), late, strict=True) if left]
     has_error = seen.found("clock-during-latch", *seen.limits_between(link.clock, link.latch), severity=Severity.ERROR)
     if not early or (not has_error and (len(early) < 2 or 2 * len(early) < len(late) or early[0][1] < 2)):
@@ -86,13 +93,13 @@ def find_early_latch(seen: Evidence) -> Iterator[Suspect]:
     yield Suspect(found, "firmware", f"{latch.name} rises before SPI is idle", explains)
 
 
-def _clocks_left(rises: Ints, start: int, length: int) -> int:
+def _clocks_left(rises: Ints, start: int, length: int, *, exact: bool) -> int:
     """The clocks from `start` to the end of their burst, if that burst is one frame. Otherwise 0."""
     for end in range(start + 1, min(start + min(_MOST_LEFT_IN_PORT, length // 2), len(rises)) + 1):
         if end >= length:
             inside = np.diff(rises[end - length : end]).max()
             after = rises[end] - rises[end - 1] if end < len(rises) else 3 * inside
-            before = rises[end - length] - rises[end - length - 1] if end > length else 3 * inside
+            before = rises[end - length] - rises[end - length - 1] if exact and end > length else 3 * inside
             if min(before, after) > 2 * inside:
                 return end - start
     return 0

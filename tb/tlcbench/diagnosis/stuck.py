@@ -12,7 +12,7 @@ from tlcmodels.units import SECOND
 from . import rules
 from .evidence import BLANK, Evidence
 from .rules import Suspect
-from .sampling import Blur, rate_for
+from .sampling import Blur, hidden_clock_hz, rate_for
 from .verdict import Doubt
 from .wording import format_hz
 
@@ -86,10 +86,7 @@ def _grayscale_clock(seen: Evidence) -> Result:
     else:
         return
     suspect = _stuck(seen, seen.clock, work, "the outputs never switch on", rules.COUNTING | rules.FRAMING)
-    # A clock that keeps step with the analyser is met at the same level each time.
-    samples = blank.period_ps / (seen.top + 1) / seen.sample_ps if seen.sample_ps and blank.period_ps else 0
-    in_step = any(abs(samples / ratio - 1) < 0.02 for ratio in (2, 1, 1 / 2, 1 / 3, 1 / 4, 1 / 6, 1 / 8))
-    yield _unless_missed(seen, seen.clock, suspect, in_step)
+    yield _unless_missed(seen, seen.clock, suspect, bool(hidden_clock_hz(seen)))
 
 
 def _latch(seen: Evidence, blurs: Collection[Blur]) -> Result:
