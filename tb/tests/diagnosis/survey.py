@@ -67,7 +67,9 @@ class Survey:
             "dead boards that pass": (self.passed_dead, self.dead),
             "faults that the capture can show and that are not the first cause": (self.missed, self.shown),
         }
-        return "\n".join(line for what, (wrong, of) in rows.items() for line in [f"{what}: {len(wrong)} of {of}", *wrong])
+        return "\n".join(
+            line for what, (wrong, of) in rows.items() for line in [f"{what}: {len(wrong)} of {of}", *wrong]
+        )
 
 
 def survey(seeds, folder):

@@ -35,7 +35,9 @@ def find_odd_values(latches: Sequence[Latch], width: int) -> Iterator[Suspect]:
         values = " ".join(map(str, _words(reading(streams[0]), width)[::-1][1:7]))
         message = f"the values look {looks}: put right, the first frame has {values} in a row"
         summary = f"the latched values look {looks}"
-        yield Suspect(rules.finding(rules.ODD_VALUES, latches[0].time_ps, message, cure), "firmware", summary, {"short-cycle"})
+        yield Suspect(
+            rules.finding(rules.ODD_VALUES, latches[0].time_ps, message, cure), "firmware", summary, {"short-cycle"}
+        )
 
 
 def _readings(width: int) -> Iterator[tuple[str, str, Reading]]:

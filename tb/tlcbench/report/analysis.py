@@ -172,10 +172,15 @@ def _worth(latch: Latch) -> tuple[bool, bool]:
 
 
 def analyse(
-    model: ChipModel, traces: Iterable[Trace], *, recording: Recording | None = None, keep_latches: bool = True
+    model: ChipModel,
+    traces: Iterable[Trace],
+    *,
+    recording: Recording | None = None,
+    keep_latches: bool = True,
+    diagnose: bool = False,
 ) -> Report:
     """Runs a fresh model over a whole waveform."""
-    analysis = Analysis(model, recording=recording, keep_latches=keep_latches)
+    analysis = Analysis(model, recording=recording, keep_latches=keep_latches, diagnose=diagnose)
     for trace in traces:
         analysis.feed(trace)
     return analysis.finish()

@@ -1,0 +1,86 @@
+"""Generated boards, from the file that an analyser saves to the verdict and the cause."""
+
+import random
+from dataclasses import replace
+
+import pytest
+
+from tlcbench.diagnosis import Verdict
+from tlcbench.report import format_report
+from tlcmodels import Severity
+
+from .boards import FAULTS, Habit, habit_of, make_board
+from .survey import report_on, survey
+
+UNO = Habit("AVR timers", 250, 125, 125, duty=0.25, byte_gap_ns=560, gsclk_runs_on=True)
+HABITS = {habit.name: habit for habit in map(habit_of, map(random.Random, range(100)))}
+KINDS = {"stuck-pin": "wiring", "noisy-pin": "wiring", "no-data": "capture"}
+
+
+def graver_than_a_note(report):
+    return {found.name for found in report.findings if found.severity in (Severity.ERROR, Severity.WARNING)}
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_each_fault_of_an_arduino_board_is_the_cause_and_leaves_no_other_error(fault, tmp_path):
+    report, planted = report_on(make_board(1, fault, UNO, chain=2, rate_mhz=24), tmp_path), FAULTS[fault]
+    cause = report.cause
+    assert (cause.name, cause.kind) == (planted.cause, KINDS.get(planted.cause, "firmware"))
+    assert planted.word in cause.summary
+    assert not (planted.dead and report.passed)
+    errors = {found for found in report.findings if found.severity is Severity.ERROR}
+    assert errors <= {cause.finding, *cause.consequences}
+
+
+@pytest.mark.parametrize("name", sorted(HABITS))
+def test_a_healthy_board_passes_on_one_screen(name, tmp_path):
+    report = report_on(make_board(2, "", HABITS[name], chain=3, rate_mhz=100), tmp_path)
+    assert (report.verdict, report.cause, graver_than_a_note(report)) == (Verdict.PASS, None, set())
+    assert len(format_report(report, verbose=False).splitlines()) <= 24
+
+
+@pytest.mark.parametrize(
+    ("habit", "rate_mhz", "pin", "enough"),
+    [
+        (UNO, 12, "SCLK", "24 MHz"),
+        (replace(UNO, bit_ns=62.5, byte_gap_ns=0), 24, "SCLK", "50 MHz"),
+        (replace(UNO, bit_ns=1000), 12, "GSCLK", "24 MHz"),
+        (Habit("FPGA", 40, 200, 250, clocks=1024, shifts_in_dark=True), 24, "GSCLK", "100 MHz"),
+        (Habit("bit-banged", 1000, 125, 2000), 4, "XLAT", "8 MHz"),
+    ],
+)
+def test_a_slow_analyser_gets_the_rate_to_capture_at_and_the_board_no_blame(habit, rate_mhz, pin, enough, tmp_path):
+    report = report_on(make_board(3, "", habit, chain=2, rate_mhz=rate_mhz), tmp_path)
+    assert (report.verdict, report.cause.name) == (Verdict.INCONCLUSIVE, "under-sampled")
+    assert report.cause.summary.startswith(pin) and enough in report.cause.cure
+    assert graver_than_a_note(report) == set()
+    assert bool(report.first_latches) == (pin != "SCLK")
+
+
+def test_a_static_picture_is_inconclusive(tmp_path):
+    report = report_on(make_board(4, "", replace(UNO, latch_every=1000), rate_mhz=24), tmp_path)
+    assert (report.verdict, report.cause.name) == (Verdict.INCONCLUSIVE, "static-picture")
+    assert graver_than_a_note(report) == set()
+
+
+def test_refresh_is_the_rate_of_light_with_its_spread(tmp_path):
+    habit = Habit("user space", 250, 200, 250, shifts_in_dark=True, second_blank=True)
+    steady, stalled = (report_on(make_board(5, f, habit, 1, 24), tmp_path) for f in ("", "clock stalls"))
+    assert steady.refresh_hz == stalled.refresh_hz == pytest.approx(1e6 / (1024 + 40 + 48), rel=0.01)
+    assert "steady within 1 %" in format_report(steady)
+    assert stalled.gallery.refresh_range_hz[0] < 0.8 * stalled.refresh_hz
+
+
+def test_a_few_dozen_boards(tmp_path):
+    result = survey(range(40), tmp_path)
+    assert min(result.healthy, result.dead, result.shown) >= 5
+    assert (result.failed_healthy, result.warned_healthy, result.passed_dead) == ([], [], []), str(result)
+    assert len(result.missed) <= 0.1 * result.shown, str(result)
+
+
+@pytest.mark.signoff
+def test_six_hundred_boards(tmp_path):
+    """These seeds give the figure in docs/diagnosis.md, so no rule is to be tuned on them."""
+    print(result := survey(range(100_000, 100_600), tmp_path))
+    assert (result.failed_healthy, result.passed_dead) == ([], []), str(result)
+    assert len(result.missed) <= 0.05 * result.shown, str(result)
