@@ -306,7 +306,7 @@ def break_wire(board, rng):
         pins[pin] = np.append(-1e9, flips), np.arange(len(flips) + 1) % 2
 
 
-def make_board(seed, fault=None, habit=None, chain=None, rate_mhz=None):
+def make_board(seed, fault=None, habit=None, chain=None, rate_mhz=None, pictures=None):
     """What is not given is drawn. A third of the boards are healthy, which `fault` gives as an empty string."""
     rng = random.Random(seed)
     if fault is None:
@@ -320,6 +320,7 @@ def make_board(seed, fault=None, habit=None, chain=None, rate_mhz=None):
         habit = replace(habit, shifts_in_dark=True, gsclk_runs_on=habit.gsclk_runs_on and fault.startswith("blank r"))
     board = Board(habit, fault, chain, rate_mhz or rng.choice(SAMPLE_RATES_MHZ), seed)
     program = Program(board, rng)
+    program.kind = pictures or program.kind
     starts, board.end_ns = program.run()
     pins = board.pins = program.waves()
     if habit.xlat_is_blank:

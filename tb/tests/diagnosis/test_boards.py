@@ -23,7 +23,10 @@ def graver_than_a_note(report):
 
 @pytest.mark.parametrize("fault", FAULTS)
 def test_each_fault_of_an_arduino_board_is_the_cause_and_leaves_no_other_error(fault, tmp_path):
-    report, planted = report_on(make_board(1, fault, UNO, chain=2, rate_mhz=24), tmp_path), FAULTS[fault]
+    report, planted = (
+        report_on(make_board(1, fault, UNO, chain=2, rate_mhz=24, pictures="ramp"), tmp_path),
+        FAULTS[fault],
+    )
     cause = report.cause
     assert (cause.name, cause.kind) == (planted.cause, KINDS.get(planted.cause, "firmware"))
     assert planted.word in cause.summary
@@ -46,7 +49,7 @@ def test_a_healthy_board_passes_on_one_screen(name, tmp_path):
         (replace(UNO, bit_ns=62.5, byte_gap_ns=0), 24, "SCLK", "50 MHz"),
         (replace(UNO, bit_ns=1000), 12, "GSCLK", "24 MHz"),
         (Habit("FPGA", 40, 200, 250, clocks=1024, shifts_in_dark=True), 24, "GSCLK", "100 MHz"),
-        (Habit("bit-banged", 1000, 125, 2000), 4, "XLAT", "8 MHz"),
+        (Habit("bit-banged", 1000.03, 125, 2000), 4, "XLAT", "8 MHz"),
     ],
 )
 def test_a_slow_analyser_gets_the_rate_to_capture_at_and_the_board_no_blame(habit, rate_mhz, pin, enough, tmp_path):

@@ -121,9 +121,8 @@ def test_data_that_changes_as_the_clock_rises_is_the_wrong_spi_mode(chip):
     assert cause.name == "spi-mode" and "mode 2" in cause.summary
 
 
-@pytest.mark.parametrize("chip", ["tlc5941"])
-def test_a_chip_without_eeprom_needs_its_dot_correction(chip):
-    assert Bench(chip).report(from_power_up=True).cause.name == "dc-never-written"
+def test_a_chip_without_eeprom_needs_its_dot_correction():
+    assert Bench("tlc5941").report(from_power_up=True).cause.name == "dc-never-written"
     assert Bench("tlc5940").report(from_power_up=True).cause is None
 
 

@@ -108,9 +108,9 @@ class CycleTally:
                 self.first_short_ps = self.first_short_ps if self.short else cycle.start_ps
                 self.short, self.needed = self.short + 1, max(self.needed, needed)
         if cycle.clocks > _LEAST_PAUSE_PERIODS:
-            self._add_pauses(cycle)
+            self._add_pauses(cycle, values_known=needed > 0)
 
-    def _add_pauses(self, cycle: Cycle) -> None:
+    def _add_pauses(self, cycle: Cycle, *, values_known: bool) -> None:
         first, last = self._pause_starts.searchsorted((cycle.start_ps, cycle.end_ps)).tolist()
         within = at_end = (0, 0)
         if self._last_edge_ps is not None and cycle.start_ps < self._last_edge_ps < cycle.end_ps:
@@ -124,7 +124,7 @@ class CycleTally:
         for stalls, (start, end) in ((self.within, within), (self.at_end, at_end)):
             rest = cycle.end_ps - cycle.start_ps - (end - start)
             least = max(_LEAST_PAUSE_PS, _LEAST_PAUSE_SHARE * rest, _LEAST_PAUSE_PERIODS * rest / cycle.clocks)
-            lit = _lit_ps(cycle, start, end) if end - start >= least else 0
+            lit = _lit_ps(cycle, start, end, values_known=values_known) if end - start >= least else 0
             stalls.add(end - start, lit if lit >= least else 0, start)
 
     @property
@@ -141,7 +141,8 @@ class CycleTally:
         return self.clocks.most_common(1)[0][0] if self.clocks else 0
 
 
-def _lit_ps(cycle: Cycle, start_ps: int, end_ps: int) -> int:
-    """The longest that an output of known value was on between two times."""
-    lit = cycle.pulses.where(cycle.steps[cycle.pulses.channel] > 0).clipped(start_ps, end_ps)
+def _lit_ps(cycle: Cycle, start_ps: int, end_ps: int, *, values_known: bool) -> int:
+    """The longest that an output was on between two times. Steps are also unknown where only a clock divider is."""
+    steps = cycle.steps[cycle.pulses.channel]
+    lit = cycle.pulses.where(steps != 0 if values_known else steps > 0).clipped(start_ps, end_ps)
     return int((lit.off_ps - lit.on_ps).max(initial=0))

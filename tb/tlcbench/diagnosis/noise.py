@@ -36,12 +36,12 @@ def find_noise(seen: Evidence) -> Iterator[Suspect]:
 
 def _latch_spikes(seen: Evidence, pin: str) -> list[tuple[Shape, Seen]]:
     lengths = {link.register: link.depth * seen.model.chain for link in seen.links_of(pin)}
-    strays = seen.pulses[pin].strays()
+    strays = seen.pulses[pin].strays(one_width=True)
     if pin == seen.link.latch and seen.clock_runs_on:
         # Any count is a frame here, so only the driver's own, wider pulses set a spike apart.
         return strays if any(not shape.narrow for shape, _ in seen.pulses[pin]) else []
-    broken = [(shape, n) for shape, n in strays if shape.clocks < lengths.get(shape.register, 0)]
-    return strays if broken else []
+    frames_are_cut = any(0 <= shape.clocks < lengths.get(shape.register, 0) for shape, _ in seen.pulses[pin])
+    return strays if frames_are_cut else []
 
 
 def _drifts(seen: Evidence, pin: str, *, is_latch: bool) -> list[tuple[Shape, Seen]]:

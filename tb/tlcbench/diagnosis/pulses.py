@@ -83,15 +83,18 @@ class PulseTally:
     def __iter__(self) -> Iterator[tuple[Shape, Seen]]:
         return iter(self.shapes.items())
 
-    def strays(self) -> list[tuple[Shape, Seen]]:
-        """Narrow pulses that are unlike the driver's own, which keep to one width and come at the same few counts."""
+    def strays(self, *, one_width: bool = False) -> list[tuple[Shape, Seen]]:
+        """Narrow pulses that are unlike the driver's own, which come at the same few counts again and again.
+
+        With `one_width`, all the driver's own are taken to be as wide as each other.
+        """
         known = [(shape, seen) for shape, seen in self if shape.clocks != UNKNOWN]
         total = sum(seen.count for _, seen in known)
         widest = max((shape.width for shape in self.shapes), default=0)
 
         def is_habit(pulse: Shape) -> bool:
             count = sum(seen.count for shape, seen in known if abs(shape.clocks - pulse.clocks) <= 2)
-            return count >= max(2, total / 4) and (pulse.clocks > 1 or widest - pulse.width <= 1)
+            return count >= max(2, total / 4) and (widest - pulse.width <= 1 or (pulse.clocks > 1 and not one_width))
 
         loose = [(shape, seen) for shape, seen in known if shape.narrow and not shape.deliberate][:_MAX_STRAYS]
         return [(shape, seen) for shape, seen in loose if not is_habit(shape)]

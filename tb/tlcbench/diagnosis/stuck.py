@@ -30,7 +30,8 @@ def find_stuck(seen: Evidence, blurs: Collection[Blur]) -> Result:
     yield from _grayscale_clock(seen)
     yield from _latch(seen, blurs)
     if not data_is_blurred:
-        yield from _shift_clock(seen)
+        if seen.link.clock != seen.clock:
+            yield from _shift_clock(seen)
         yield from _select(seen)
         yield from _data(seen)
 

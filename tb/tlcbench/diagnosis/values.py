@@ -72,5 +72,5 @@ def _bits_to_describe(words: Ints, width: int) -> float:
     step = ones & -ones or 1
     past = np.concatenate((np.zeros(4, np.int64), words))
     before = [past[4 - lag : -lag] for lag in (1, 2, 3, 4)]
-    guesses = np.array([*before, 2 * before[0] - before[1], np.zeros_like(words), np.full_like(words, top)])
+    guesses = np.array([*before, (2 * before[0] - before[1]) & top, np.zeros_like(words), np.full_like(words, top)])
     return float(np.log2(1 + np.abs(guesses - words).min(axis=0) / step).sum())

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -118,7 +118,7 @@ class Analysis:
     def feed(self, trace: Trace) -> Update:
         """Runs the model. The trace may also hold the recording's extra signals."""
         extra = self._recording.extra if self._recording else ()
-        update = self._model.feed(Trace({n: w for n, w in trace.waves.items() if n not in extra}, trace.end_ps))
+        update = self._model.feed(replace(trace, waves={n: w for n, w in trace.waves.items() if n not in extra}))
         self.add(trace, update)
         return update
 

@@ -91,16 +91,13 @@ def summary(report: Report) -> list[tuple[str, str]]:
     layout = f"{model.chain} × {model.name.upper()}"
     if model.lanes > 1:
         layout = f"{model.lanes} lanes of {layout}"
-    facts = report.facts
-    if blurred and any(label == "chain" for label, _ in facts):
-        layout = f"{model.name.upper()}; the clocks cannot be counted, so neither can the chips"
-        facts = [(label, text) for label, text in facts if label != "chain"]
+    if chain := next((text for label, text in report.facts if label == "chain"), ""):
+        layout = f"{model.name.upper()}, in a number that cannot be counted" if blurred else f"{layout}, {chain}"
     latches = ", ".join(f"{count} {register}" for register, count in report.latch_counts.items())
     return [
         ("chips", layout),
-        *facts,
-        ("length", format_time(model.now_ps)),
-        ("latches", latches or "none"),
+        *((label, text) for label, text in report.facts if label != "chain"),
+        ("latches", f"{latches or 'none'} in {format_time(model.now_ps)}"),
         ("light", _light(report)),
         *(("not checked", text) for text in report.not_checked),
     ]
