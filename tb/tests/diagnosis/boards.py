@@ -200,7 +200,7 @@ class Program:
 
     def load(self, now, frame):
         now = self.send(now, self.bits(frame))
-        if self.fault == "other device" and frame in (2, 5):
+        if self.fault == "other device" and frame in (4, 7):
             now = self.send(now + 3000, [self.rng.getrandbits(1) for _ in range(8 * self.rng.randrange(5, 23))])
         return now
 
@@ -258,10 +258,10 @@ class Program:
         if habit.second_blank:
             self.pulses("blank", now + 2 * step, 40_000, rest=1)
             now += 40_000 + 2 * step
-        if habit.shifts_in_dark:
+        if habit.shifts_in_dark and is_new:
             now = self.load(now + step, frame)
         if self.fault == "latch before idle":
-            if habit.shifts_in_dark:
+            if habit.shifts_in_dark and is_new:
                 self.latch(now - self.rng.uniform(3, 7.5) * habit.bit_ns)
             return now + 3 * step
         return self.latch(now + step) if is_new else now + 3 * step

@@ -49,7 +49,7 @@ def test_a_healthy_board_passes_on_one_screen(name, tmp_path):
         (replace(UNO, bit_ns=62.5, byte_gap_ns=0), 24, "SCLK", "50 MHz"),
         (replace(UNO, bit_ns=1000), 12, "GSCLK", "24 MHz"),
         (Habit("FPGA", 40, 200, 250, clocks=1024, shifts_in_dark=True), 24, "GSCLK", "100 MHz"),
-        (Habit("bit-banged", 1000.03, 125, 2000), 4, "XLAT", "8 MHz"),
+        (Habit("bit-banged", 1000, 125, 2000), 4, "XLAT", "8 MHz"),
     ],
 )
 def test_a_slow_analyser_gets_the_rate_to_capture_at_and_the_board_no_blame(habit, rate_mhz, pin, enough, tmp_path):
@@ -57,7 +57,7 @@ def test_a_slow_analyser_gets_the_rate_to_capture_at_and_the_board_no_blame(habi
     assert (report.verdict, report.cause.name) == (Verdict.INCONCLUSIVE, "under-sampled")
     assert report.cause.summary.startswith(pin) and enough in report.cause.cure
     assert graver_than_a_note(report) == set()
-    assert bool(report.first_latches) == (pin != "SCLK")
+    assert bool(report.first_latches) == (pin == "GSCLK")
 
 
 def test_a_static_picture_is_inconclusive(tmp_path):

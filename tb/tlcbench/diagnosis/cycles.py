@@ -55,7 +55,7 @@ class CycleTally:
         """Cycles with known values, and those with far fewer clocks than `needed`."""
         self.any_seen = self.any_light_latched = False
         self.highest = 0
-        """Of all the values below full scale."""
+        """Of the values in all pictures that have greys."""
         self.within, self.at_end = Stalls(), Stalls()
         self._needs: list[tuple[int, int]] = [(-1, 0)]
         self._lane_needs: dict[int, int] = {}
@@ -76,8 +76,9 @@ class CycleTally:
     def add(self, update: Update) -> None:
         for latch in update.latches:
             if latch.register == self._register:
-                # Full scale means always on, which a cycle of any length gives.
-                self._lane_needs[latch.lane] = int(latch.values.max(initial=0, where=latch.values < self._top))
+                # A picture of only off and fully on looks the same in a cycle of any length.
+                has_greys = ((latch.values > 0) & (latch.values < self._top)).any()
+                self._lane_needs[latch.lane] = int(latch.values.max()) if has_greys else 0
                 self._needs.append((latch.time_ps, max(self._lane_needs.values())))
                 self.highest = max(self.highest, self._lane_needs[latch.lane])
                 self.any_light_latched = self.any_light_latched or bool(latch.values.max() > 0)

@@ -126,6 +126,20 @@ class Evidence:
         return counts
 
     @property
+    def bursts(self) -> int:
+        """The frames among the first clocks, latched or not. Another device's traffic has other lengths."""
+        link, clock = self.link, self.pins[self.link.clock]
+        times = self.pins[link.data].opening.times if self.clock_runs_on else clock.opening.rises
+        if len(times) < 2:
+            return 0
+        pauses = np.diff(times)
+        ends = np.flatnonzero(pauses >= max(pauses.max() / 8, 8 * clock.period_ps))
+        if self.clock_runs_on:
+            return len(ends) + 1 if clock.rises > 2 * self.top else 0
+        sizes = np.diff([0, *(ends + 1), len(times)])
+        return int(((sizes >= link.depth) & (sizes % link.depth <= link.depth // 8)).sum())
+
+    @property
     def clock_runs_on(self) -> bool:
         """The shift clock runs between frames as well, so its count says nothing."""
         link, shift = self.link, self.pins[self.link.clock]

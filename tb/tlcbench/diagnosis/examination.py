@@ -36,7 +36,8 @@ def examine(seen: Evidence, pictures: Sequence[Latch]) -> Examination:
     result = Examination(
         doubts=[blur.doubt for blur in blurs],
         unchecked=_never_seen(seen),
-        data_is_blurred=seen.link.clock in blurred or (seen.clock in blurred and seen.clock_runs_on),
+        data_is_blurred=not blurred.isdisjoint((seen.link.clock, seen.link.latch))
+        or (seen.clock in blurred and seen.clock_runs_on),
         cycles_are_blurred=BLANK in blurred,
     )
     found = [*find_stuck(seen, blurs), *find_inverted(seen)]

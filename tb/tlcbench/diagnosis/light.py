@@ -67,7 +67,9 @@ def find_race(seen: Evidence) -> Iterator[Suspect]:
     which = "both edges of BLANK share" if len(raced) > 1 else f"BLANK's {raced[0][:-1]} shares"
     message = f"{which} a sample with a rise of {name} in {count} cycles of {max(count, seen.pins[BLANK].rises)}"
     cure = f"move BLANK's edges to where {name} falls, or pause {name} around them"
-    severity = None if slides else Severity.UNDECIDED
+    severity = (
+        None if slides or seen.found(*(x.rule.name for x in limits), severity=Severity.ERROR) else Severity.UNDECIDED
+    )
     found = rules.finding(rules.BLANK_RACE, times[0], message, cure, count=count, severity=severity)
     summary = f"BLANK races {name} in every cycle, so the chip may drop whole cycles"
     yield Suspect(found, "firmware", summary, {limit.rule.name for limit in limits})

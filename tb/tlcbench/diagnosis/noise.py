@@ -48,8 +48,8 @@ def _drifts(seen: Evidence, pin: str, *, is_latch: bool) -> list[tuple[Shape, Se
     """Long high levels that begin and end anywhere."""
     if pin == BLANK or not seen.model.findings.errors:
         return []
-    pulses = [(shape, times) for shape, times in seen.pulses[pin] if shape.inside > _FEW_CLOCKS]
     if not is_latch:
+        pulses = [(shape, times) for shape, times in seen.pulses[pin] if shape.inside > _FEW_CLOCKS]
         ragged = [(shape, times) for shape, times in pulses if shape.inside % 8 > 1 and not seen.clock_runs_on]
         return ragged if len({shape.inside for shape, _ in ragged}) >= 3 else []
     lows, highs = _spans(seen, pin)
@@ -58,7 +58,8 @@ def _drifts(seen: Evidence, pin: str, *, is_latch: bool) -> list[tuple[Shape, Se
     lengths = [link.depth * seen.model.chain for link in seen.links_of(pin)]
     shapes = seen.pulses[pin].shapes
     by_load = all(any(0 <= shape.inside - length <= 8 for length in lengths) for shape in shapes)
-    return pulses if wanders and not by_load and highs.min() > 4 * seen.pins[seen.link.clock].period_ps else []
+    is_slow = wanders and np.median(highs) > _FEW_CLOCKS * seen.pins[seen.link.clock].period_ps > 0
+    return list(seen.pulses[pin]) if is_slow and not by_load and seen.found("clock-during-latch") else []
 
 
 def _spans(seen: Evidence, pin: str) -> tuple[Ints, Ints]:

@@ -121,12 +121,17 @@ def _data_outruns(seen: Evidence, clock: Activity, data: Activity) -> bool:
 
 
 def _latch(seen: Evidence) -> Iterator[Blur]:
-    pin, frames = seen.link.latch, seen.frames
-    if seen.pins[pin].may_lose_pulses and frames and not seen.clock_runs_on and min(frames) >= seen.link.depth:
-        least = min(frames)
-        if max(frames) > 1.5 * least and all(abs(n / least - round(n / least)) < 0.01 for n in frames):
-            evidence = f"its pulses last one sample at most, and some are missing: they follow {_range(frames)} clocks"
-            yield _blur(seen, pin, evidence, _all_that_counts(seen))
+    latch, frames = seen.pins[seen.link.latch], seen.frames
+    if not latch.may_lose_pulses or seen.clock_runs_on or min(frames, default=seen.length) < seen.link.depth:
+        return
+    least = min(frames, default=1)
+    multiples = len({round(n / least) for n in frames}) > 1 and all(
+        abs(n - least * round(n / least)) <= 1 for n in frames
+    )
+    latched = int(latch.opening.rises.searchsorted(seen.pins[seen.link.clock].opening.times[-1:]).sum())
+    if multiples or seen.bursts >= latched + 2:
+        evidence = "its pulses last one sample at most, and some frames seem to have none"
+        yield _blur(seen, seen.link.latch, evidence, _all_that_counts(seen))
 
 
 def _blank(seen: Evidence) -> Iterator[Blur]:

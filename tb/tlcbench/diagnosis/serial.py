@@ -141,6 +141,8 @@ def find_unwritten(seen: Evidence) -> Iterator[Suspect]:
         return
     if any(seen.pins[pin].level != 1 for pin in enables) or not (seen.cycles.any_light_latched and seen.cycles.clocked):
         return
+    if any(seen.pins[link.latch].may_lose_pulses and seen.pins[pin].changes for link in ports for pin in link.when):
+        return
     names = [pin.upper() for pin in enables]
     message = f"{names[0]} is high, and " if names else "the outputs run, and "
     message += "dot correction is never written after power-up"

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator
 
-import numpy as np
-
 from tlcmodels import MS, NS, Severity
 from tlcmodels.units import SECOND
 
@@ -69,7 +67,10 @@ def _blank(seen: Evidence, blurs: Collection[Blur]) -> Result:
         if seen.is_running or (counted > 2 * seen.top and not seen.clock_runs_on):
             yield _stuck(seen, BLANK, work, "the outputs are never switched on", rules.COUNTING)
     elif level == 0 and seen.clock:
-        overrun = seen.cycles.most_clocks > 2 * seen.top or (seen.clock in seen.model.unseen and seen.is_running)
+        clocks = seen.cycles.most_clocks
+        overrun = clocks > (1.05 if seen.is_running else 2) * seen.top or (
+            seen.clock in seen.model.unseen and seen.is_running
+        )
         if overrun and (latches >= 2 or seen.span_ps > _LONGEST_CYCLE_PS):
             effect = "the counter never restarts and the LEDs are dark after the first cycle"
             suspect = _stuck(seen, BLANK, work, effect, rules.COUNTING | rules.WRONG_DATA)
@@ -99,24 +100,9 @@ def _latch(seen: Evidence, blurs: Collection[Blur]) -> Result:
         # A latch that stays open is legal on some chips, and their models say so.
         if seen.found("clock-during-latch", "nothing-latched", severity=Severity.ERROR):
             yield _stuck(seen, link.latch, work, "no frame is ever held", explains | rules.ROWS)
-    elif level == 0 and _frames_sent(seen) >= 2:
+    elif level == 0 and seen.bursts >= 2:
         suspect = _stuck(seen, link.latch, work, "the frames that are sent are never latched", explains)
         yield _unless_missed(seen, link.latch, suspect, _pulses_can_hide(seen, blurs))
-
-
-def _frames_sent(seen: Evidence) -> int:
-    """Bursts that are as long as a frame, since another device's traffic needs no latch."""
-    link = seen.link
-    clock = seen.pins[link.clock]
-    times = seen.pins[link.data].opening.times if seen.clock_runs_on else clock.opening.rises
-    if len(times) < 2:
-        return 0
-    pauses = np.diff(times)
-    ends = np.flatnonzero(pauses >= max(pauses.max() / 8, 8 * clock.period_ps))
-    if seen.clock_runs_on:
-        return len(ends) + 1 if clock.rises > 2 * seen.top else 0
-    sizes = np.diff([0, *(ends + 1), len(times)])
-    return int(((sizes >= link.depth) & (sizes % link.depth <= link.depth // 8)).sum())
 
 
 def _shift_clock(seen: Evidence) -> Result:

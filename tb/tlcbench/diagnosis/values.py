@@ -12,7 +12,7 @@ from tlcmodels.trace import Ints
 from . import rules
 from .rules import Suspect
 
-_LEAST_SAVING_BITS = 24
+_LEAST_SAVING_BITS = 20
 _MOST_CHANNELS = 256
 
 Reading = Callable[[Ints], Ints]
