@@ -35,7 +35,7 @@ def examine(seen: Evidence, pictures: Sequence[Latch]) -> Examination:
     blurred = {blur.pin for blur in blurs}
     result = Examination(
         doubts=[blur.doubt for blur in blurs],
-        unchecked=_never_seen(seen),
+        unchecked=_never_seen(seen, blurred),
         data_is_blurred=not blurred.isdisjoint((seen.link.clock, seen.link.latch))
         or (seen.clock in blurred and seen.clock_runs_on),
         cycles_are_blurred=BLANK in blurred,
@@ -62,9 +62,12 @@ def examine(seen: Evidence, pictures: Sequence[Latch]) -> Examination:
     return result
 
 
-def _never_seen(seen: Evidence) -> list[str]:
+def _never_seen(seen: Evidence, blurred: set[str]) -> list[str]:
     """A driver that shows nothing breaks few rules."""
     lines = []
+    clocks = dict.fromkeys((seen.link.clock, seen.clock or seen.link.clock))
+    if fine := [pin.upper() for pin in clocks if seen.pins[pin].may_lose_pulses and pin not in blurred]:
+        lines.append(f"pulses between samples: some on {', '.join(fine)} last one sample, though the counts add up")
     if seen.latches and not seen.latches[seen.picture]:
         lines.append(f"the picture, as {', '.join(seen.latches)} data was latched but no {seen.picture} data")
     if not seen.cycles.any_seen and BLANK not in seen.model.unseen:

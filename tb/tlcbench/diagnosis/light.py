@@ -13,12 +13,13 @@ from . import rules
 from .evidence import BLANK, Evidence
 from .rules import Suspect
 
+_LEAST_CYCLES = 3
 _LEAST_RACES = 5
 
 
 def find_stalls(seen: Evidence) -> Iterator[Suspect]:
     stalls = max(seen.cycles.within, seen.cycles.at_end, key=lambda part: sum(part.unsteady.values()))
-    if not seen.clock or not (pauses := stalls.unsteady):
+    if not seen.clock or seen.cycles.clocked < _LEAST_CYCLES or not (pauses := stalls.unsteady):
         return
     name, count = seen.clock.upper(), sum(pauses.values())
     message = (
@@ -40,7 +41,9 @@ def find_short_cycles(seen: Evidence) -> Iterator[Suspect]:
     if seen.sample_ps:
         cure += f"; if {name} is faster than half the sample rate, it is aliased and needs a faster capture"
     # A testbench often gives a few token clocks after each frame. That is no display, and nobody sees it.
-    is_display = cycles.short >= 2 and (seen.is_running or 2 * cycles.clocked_ps > cycles.last_ps - cycles.first_ps)
+    is_display = cycles.short >= _LEAST_CYCLES and (
+        seen.is_running or 2 * cycles.clocked_ps > cycles.last_ps - cycles.first_ps
+    )
     severity = None if is_display and cycles.are_far_too_short else Severity.NOTE
     found = rules.finding(
         rules.SHORT_CYCLE, cycles.first_short_ps, message, cure, count=cycles.short, severity=severity

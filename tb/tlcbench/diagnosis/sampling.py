@@ -170,7 +170,7 @@ def _grayscale_clock(seen: Evidence) -> Iterator[Blur]:
                 return
     uneven = len(cycles.clocks) > 1 and max(cycles.clocks) - min(cycles.clocks) > 2 + max(cycles.clocks) // 100
     paused = cycles.within.unsteady or cycles.at_end.unsteady or seen.found("no-grayscale-clock")
-    if clock.may_lose_pulses and (is_short or uneven or paused):
+    if clock.may_lose_pulses and ((is_short and seen.is_running) or uneven or paused):
         evidence = "its pulses last one sample at most"
         evidence += f", and cycles have {_range(cycles.clocks)} of them" * bool(cycles.clocks)
         yield _blur(seen, seen.clock, evidence, excuses)

@@ -83,7 +83,9 @@ def find_early_latch(seen: Evidence) -> Iterator[Suspect]:
     late = [_clocks_left(rises, start, seen.length, exact=exact) for start in starts]
     early = [(time, left) for time, left in zip(latches.tolist(), late, strict=True) if left]
     has_error = seen.found("clock-during-latch", *seen.limits_between(link.clock, link.latch), severity=Severity.ERROR)
-    if not early or (not has_error and (len(early) < 2 or 2 * len(early) < len(late) or early[0][1] < 2)):
+    is_habit = len(early) >= max(2, len(late) / 2)
+    # A single clock after the latch is the one that loads status, and a single case proves little.
+    if not early or sum((has_error, is_habit, early[0][1] > 1)) < 2:
         return
     message = f"{latch.name} rose with {early[0][1]} clocks of the frame still to come"
     cure = f"wait until the SPI port is idle, and not only until its buffer is empty, before raising {latch.name}"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator
 
-from tlcmodels import MS, NS, Severity
+from tlcmodels import MS, NS, US, Severity
 from tlcmodels.units import SECOND
 
 from . import rules
@@ -16,7 +16,7 @@ from .wording import format_hz
 
 _QUICKEST_PULSE_PS = 126 * NS
 """Two cycles of a 16 MHz AVR. An analyser whose samples are further apart can miss every pulse of a good driver."""
-_LONGEST_CYCLE_PS = 50 * MS
+_SHORTEST_CYCLE_PS, _LONGEST_CYCLE_PS = 2 * US, 50 * MS
 _LEVELS = ("low", "high")
 
 Result = Iterator[Suspect | Doubt]
@@ -81,7 +81,7 @@ def _grayscale_clock(seen: Evidence) -> Result:
     if not seen.clock or seen.pins[seen.clock].stuck_at is None or BLANK in seen.model.unseen:
         return
     blank = seen.pins[BLANK]
-    if seen.cycles.whole >= 2:
+    if seen.cycles.whole >= 2 and (seen.latches.total() >= 2 or blank.period_ps >= _SHORTEST_CYCLE_PS):
         work = f"BLANK starts {seen.cycles.whole} cycles"
     elif seen.is_running and blank.stuck_at != 1:
         work = f"{seen.latches.total()} frames are latched"
