@@ -5,8 +5,8 @@
 // for each word. After a commit `pending` is high until the sequencer has allowed the copy and it
 // is done, a clock for each word and two more. The front buffers change at no other time.
 //
-// DC_AS_ROW saves two memories where grayscale and dot correction are never read on one clock. Dot
-// correction is then row number ROWS of the grayscale buffers, and is copied only if it was written.
+// DC_AS_ROW saves a wide memory where grayscale and dot correction are never read on one clock. Dot
+// correction is then the low bits of row number ROWS. It is copied after the rows, if it was written.
 `default_nettype none
 // verilator lint_off TIMESCALEMOD
 
@@ -18,7 +18,7 @@ module tlc_frame_store #(
     parameter DC_BITS    = 0,   // wr_sel 1, per channel; 0 leaves it out
     parameter BC_BITS    = 0,   // wr_sel 2, per chip; 0 leaves it out
     parameter GAMMA_X100 = 0,
-    parameter DC_AS_ROW  = 0,   // 1 needs GS_BITS >= DC_BITS
+    parameter DC_AS_ROW  = 0,   // 1 needs GS_BITS > DC_BITS
     parameter HARD_RESET = 0,
 
     // Derived: do not set.
@@ -62,8 +62,7 @@ module tlc_frame_store #(
   localparam [1:0] GRAYSCALE = 0, DOT_CORRECTION = 1, BRIGHTNESS = 2;  // wr_sel
   localparam integer ALL_CHIPS = LANES * CHIPS;
   localparam integer CHANNELS = 16 * ALL_CHIPS;
-  localparam integer GS_WORDS = ROWS * CHANNELS;
-  localparam integer WORDS = GS_WORDS + DC_AS_ROW * CHANNELS;
+  localparam integer WORDS = ROWS * CHANNELS;
   localparam WORD_BITS = $clog2(WORDS);
 
   // The walk, and what it has to bring.
@@ -105,13 +104,11 @@ module tlc_frame_store #(
 
   wire is_word, is_channel, is_chip;
 
-  tlc_below #(.LIMIT(GS_WORDS)) words (.value(wr_addr), .below(is_word));
+  tlc_below #(.LIMIT(WORDS)) words (.value(wr_addr), .below(is_word));
   tlc_below #(.LIMIT(CHANNELS)) channels (.value(wr_addr), .below(is_channel));
   tlc_below #(.LIMIT(ALL_CHIPS)) chips (.value(wr_addr), .below(is_chip));
 
   wire taking = wr_en && ready;
-  wire [WORD_BITS+15:0] wide_addr = {{WORD_BITS{1'b0}}, wr_addr};
-  wire [WORD_BITS-1:0] host_word = wide_addr[WORD_BITS-1:0];
 
   reg write_gs, write_dc, write_bc;
   reg [WORD_BITS-1:0] write_addr;
@@ -123,7 +120,7 @@ module tlc_frame_store #(
   always @(posedge clk)
     if (filling) begin
       write_gs   <= 1'b1;
-      write_dc   <= DC_AS_ROW == 0 || row == ROWS[ROW_BITS-1:0];
+      write_dc   <= 1'b1;
       write_bc   <= 1'b1;
       write_addr <= word;
       linear     <= 0;
@@ -133,7 +130,7 @@ module tlc_frame_store #(
       write_gs   <= wr_sel == GRAYSCALE && is_word;
       write_dc   <= wr_sel == DOT_CORRECTION && is_channel;
       write_bc   <= wr_sel == BRIGHTNESS && is_chip;
-      write_addr <= DC_AS_ROW != 0 && wr_sel == DOT_CORRECTION ? host_word + GS_WORDS[WORD_BITS-1:0] : host_word;
+      write_addr <= wr_addr[WORD_BITS-1:0];
       linear     <= wr_data[GS_BITS-1:0];
       dc_value   <= wr_data[DC_WIDTH-1:0];
       bc_value   <= wr_data[BC_WIDTH-1:0];
@@ -214,54 +211,81 @@ module tlc_frame_store #(
   wire [ROW_BITS+CHANNEL_BITS-1:0] store_addr = {store_row, store_channel};
   wire [ROW_BITS+CHANNEL_BITS-1:0] read_addr = {gs_row, gs_channel};
 
-  wire dc_into_gs = DC_AS_ROW != 0 && write_dc;
-  wire [GS_BITS+DC_WIDTH-1:0] wide_dc = {{GS_BITS{1'b0}}, dc_value};
+  // What has no rows is stored along with row 0.
+  wire [LANES-1:0] store_once = store_row == 0 ? store_lane : 0;
 
-  tlc_frame_plane #(
-      .BITS      (GS_BITS),
-      .LANES     (LANES),
-      .BACK_BITS (WORD_BITS),
-      .FRONT_BITS(FRONT_BITS),
-      .BACK_WORDS(WORDS)
-  ) gs (
+  wire [GS_BITS-1:0] gs_fetched, gs_stored;
+  wire [DC_WIDTH-1:0] dc_fetched;
+
+  tlc_ram #(
+      .BITS (GS_BITS),
+      .WORDS(WORDS)
+  ) gs_back (
       .clk       (clk),
-      .write     (write_gs || dc_into_gs),
+      .write     (write_gs),
       .write_addr(write_addr),
-      .write_data(dc_into_gs ? wide_dc[GS_BITS-1:0] : gs_value),
-      .fetch     (fetching),
-      .fetch_addr(word),
-      .store     (store_lane),
-      .store_addr(store_addr[FRONT_BITS-1:0]),
+      .write_data(gs_value),
+      .read      (fetching),
+      .read_addr (word),
+      .read_data (gs_fetched)
+  );
+
+  tlc_ram #(
+      .BITS (GS_BITS),
+      .LANES(LANES),
+      .WORDS((ROWS + DC_AS_ROW) << CHANNEL_BITS)
+  ) gs_front (
+      .clk       (clk),
+      .write     (store_lane),
+      .write_addr(store_addr[FRONT_BITS-1:0]),
+      .write_data(gs_stored),
+      .read      (1'b1),
       .read_addr (read_addr[FRONT_BITS-1:0]),
       .read_data (gs_data)
   );
 
-  // The planes without rows are copied along with row 0.
-  wire [LANES-1:0] store_once = store_row == 0 ? store_lane : 0;
-
   generate
-    if (DC_BITS > 0 && DC_AS_ROW == 0) begin : g_dc
+    if (DC_BITS > 0) begin : g_dc
       localparam BACK_BITS = $clog2(CHANNELS);
 
-      tlc_frame_plane #(
-          .BITS      (DC_BITS),
-          .LANES     (LANES),
-          .BACK_BITS (BACK_BITS),
-          .FRONT_BITS(CHANNEL_BITS),
-          .BACK_WORDS(CHANNELS)
-      ) dc (
+      tlc_ram #(
+          .BITS (DC_BITS),
+          .WORDS(CHANNELS)
+      ) back (
           .clk       (clk),
           .write     (write_dc),
           .write_addr(write_addr[BACK_BITS-1:0]),
           .write_data(dc_value),
-          .fetch     (fetching),
-          .fetch_addr(word[BACK_BITS-1:0]),
-          .store     (store_once),
-          .store_addr(store_channel),
+          .read      (fetching),
+          .read_addr (word[BACK_BITS-1:0]),
+          .read_data (dc_fetched)
+      );
+    end else begin : g_no_dc
+      assign dc_fetched = 0;
+    end
+
+    if (DC_AS_ROW != 0) begin : g_dc_row
+      assign gs_stored[DC_BITS-1:0] = store_row == ROWS[ROW_BITS-1:0] ? dc_fetched : gs_fetched[DC_BITS-1:0];
+      assign gs_stored[GS_BITS-1:DC_BITS] = gs_fetched[GS_BITS-1:DC_BITS];
+    end else begin : g_no_dc_row
+      assign gs_stored = gs_fetched;
+    end
+
+    if (DC_BITS > 0 && DC_AS_ROW == 0) begin : g_dc_front
+      tlc_ram #(
+          .BITS (DC_BITS),
+          .LANES(LANES),
+          .WORDS(1 << CHANNEL_BITS)
+      ) front (
+          .clk       (clk),
+          .write     (store_once),
+          .write_addr(store_channel),
+          .write_data(dc_fetched),
+          .read      (1'b1),
           .read_addr (dc_channel),
           .read_data (dc_data)
       );
-    end else begin : g_no_dc
+    end else begin : g_no_dc_front
       assign dc_data = 0;
     end
 
@@ -269,22 +293,31 @@ module tlc_frame_store #(
       localparam BACK_BITS = ALL_CHIPS > 1 ? $clog2(ALL_CHIPS) : 1;
       wire [WORD_BITS-1:0] chip = word >> 4;
       wire unused_chip = &chip;
+      wire [BC_BITS-1:0] fetched;
 
-      tlc_frame_plane #(
-          .BITS      (BC_BITS),
-          .LANES     (LANES),
-          .BACK_BITS (BACK_BITS),
-          .FRONT_BITS(CHIP_BITS),
-          .BACK_WORDS(1 << BACK_BITS)
-      ) bc (
+      tlc_ram #(
+          .BITS (BC_BITS),
+          .WORDS(1 << BACK_BITS)
+      ) back (
           .clk       (clk),
           .write     (write_bc),
           .write_addr(write_addr[BACK_BITS-1:0]),
           .write_data(bc_value),
-          .fetch     (fetching),
-          .fetch_addr(chip[BACK_BITS-1:0]),
-          .store     (store_once),
-          .store_addr(store_channel[CHANNEL_BITS-1:4]),
+          .read      (fetching),
+          .read_addr (chip[BACK_BITS-1:0]),
+          .read_data (fetched)
+      );
+
+      tlc_ram #(
+          .BITS (BC_BITS),
+          .LANES(LANES),
+          .WORDS(1 << CHIP_BITS)
+      ) front (
+          .clk       (clk),
+          .write     (store_once),
+          .write_addr(store_channel[CHANNEL_BITS-1:4]),
+          .write_data(fetched),
+          .read      (1'b1),
           .read_addr (bc_chip),
           .read_data (bc_data)
       );
@@ -294,7 +327,8 @@ module tlc_frame_store #(
   endgenerate
 
   // Which of these bits are needed depends on the parameters.
-  wire unused = &{wr_data, linear, wide_addr, wide_dc, bc_value, store_addr, read_addr, store_once, dc_channel, bc_chip};
+  wire unused_inputs = &{wr_data, dc_channel, bc_chip, read_addr[ROW_BITS+CHANNEL_BITS-1]};
+  wire unused = &{linear, dc_value, bc_value, dc_fetched, store_addr, store_once};
 
 endmodule
 

@@ -9,11 +9,11 @@ module tlc_frame_walk #(
     parameter CHIPS      = 1,
     parameter LANES      = 1,
     parameter ROWS       = 1,
-    parameter EXTRA_ROW  = 0,  // 1: there is a row number ROWS, visited while `with_extra` is high
+    parameter EXTRA_ROW  = 0,  // 1: there is a row number ROWS, which a copy visits last if `with_extra` is high
     parameter HARD_RESET = 0,
 
     // Derived: do not set.
-    parameter WORD_BITS    = $clog2((ROWS + EXTRA_ROW) * LANES * CHIPS * 16),
+    parameter WORD_BITS    = $clog2(ROWS * LANES * CHIPS * 16),
     parameter ROW_BITS     = ROWS + EXTRA_ROW > 1 ? $clog2(ROWS + EXTRA_ROW) : 1,
     parameter CHANNEL_BITS = (CHIPS > 1 ? $clog2(CHIPS) : 1) + 4
 ) (
@@ -22,7 +22,7 @@ module tlc_frame_walk #(
 
     input  wire commit,
     input  wire copy,
-    input  wire with_extra,  // steady from the third clock of a walk on
+    input  wire with_extra,
     output reg  ready,
     output reg  pending,
     output reg  primed,      // the front buffers have had their defaults
@@ -30,7 +30,8 @@ module tlc_frame_walk #(
     output wire fetching,
     output wire finishing,   // the last word that was fetched is stored
 
-    // The same word, by the host's address and by its place in the display.
+    // The same word, by the host's address and by its place in the display. The extra row's
+    // addresses start from 0 again.
     output reg [   WORD_BITS-1:0] word,
     output reg [    ROW_BITS-1:0] row,
     output reg [       LANES-1:0] lane,    // one-hot
@@ -44,7 +45,7 @@ module tlc_frame_walk #(
   // The ends are seen a word early, and registered.
   localparam integer BEFORE_LAST_CHANNEL = 16 * CHIPS - 2;
   localparam integer BEFORE_LAST_WORD = ROWS * ROW_WORDS - 2;
-  localparam integer BEFORE_LAST_EXTRA = BEFORE_LAST_WORD + EXTRA_ROW * ROW_WORDS;
+  localparam integer BEFORE_LAST_EXTRA = ROW_WORDS - 2;
 
   reg [1:0] state;
   reg last_channel, last_word;
@@ -56,6 +57,8 @@ module tlc_frame_walk #(
   wire copy_starts = pending && copy;
   wire walking = filling || fetching;
   wire rewinds = rst || last_word;
+  wire in_extra = EXTRA_ROW != 0 && row == ROWS[ROW_BITS-1:0];
+  wire extra_follows = EXTRA_ROW != 0 && fetching && with_extra && !in_extra;
 
   initial
     if (HARD_RESET == 0) begin
@@ -80,7 +83,7 @@ module tlc_frame_walk #(
         pending <= 1'b1;
       end
       FILL: if (last_word) state <= COPY;
-      COPY: if (last_word) state <= FINISH;
+      COPY: if (last_word && !extra_follows) state <= FINISH;
       FINISH: begin
         state   <= REST;
         ready   <= 1'b1;
@@ -100,7 +103,7 @@ module tlc_frame_walk #(
   always @(posedge clk)
     if (rewinds) begin
       word         <= 0;
-      row          <= 0;
+      row          <= extra_follows && !rst ? ROWS[ROW_BITS-1:0] : 0;
       lane         <= FIRST_LANE;
       channel      <= 0;
       last_channel <= 1'b0;
@@ -111,7 +114,7 @@ module tlc_frame_walk #(
       if (last_channel) lane <= lane << 1 | lane >> (LANES - 1);
       if (last_channel && lane[LANES-1]) row <= row + 1'b1;
       last_channel <= channel == BEFORE_LAST_CHANNEL[CHANNEL_BITS-1:0];
-      last_word <= word == (with_extra ? BEFORE_LAST_EXTRA[WORD_BITS-1:0] : BEFORE_LAST_WORD[WORD_BITS-1:0]);
+      last_word <= word == (in_extra ? BEFORE_LAST_EXTRA[WORD_BITS-1:0] : BEFORE_LAST_WORD[WORD_BITS-1:0]);
     end
 
 `ifdef TLC_FORMAL

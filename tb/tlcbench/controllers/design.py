@@ -36,6 +36,8 @@ class Design:
     """What Python reads inside it, besides its state registers: the names of a module and of its signal."""
     connections: Mapping[str, str] = field(default_factory=dict)
     """Ports that go to something of `harness_lines` in place of the signal of their own name, such as a row decoder."""
+    pin_ports: Mapping[str, str] = field(default_factory=dict)
+    """The port for each of the model's pins that the design calls by another name."""
 
 
 def clock_period_ps(hz: int) -> int:

@@ -45,7 +45,7 @@ def harness_text(design: Design, model: ChipModel, *, probe: bool, clock: bool =
         lines.append(f"{'reg' if name in design.readback and not probe else 'wire'} [{widths[name] - 1}:0] {name};")
     parameters = ", ".join(f".{name}({int(value)})" for name, value in design.parameters.items())
     names = ["clk", *(port.name for port in design.host_ports), *pins]
-    ports = ", ".join(f".{name}({design.connections.get(name, name)})" for name in names)
+    ports = ", ".join(f".{design.pin_ports.get(name, name)}({design.connections.get(name, name)})" for name in names)
     lines += design.harness_lines
     lines.append(f"{design.top} {f'#({parameters}) ' if parameters else ''}dut ({ports});")
     for name, (expression, width) in design.watched.items():

@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
+from pathlib import Path
 from typing import Any, ClassVar
 
 from tlcmodels import NS, model_class
 from tlcmodels.tlc5940 import Tlc5940
 
 from ...errors import InputError
+from ...sources import HDL
 from ..controller import Budget
+from ..design import Design
 from ..host_port import Command, Plane, Select
 from ..pace import Clock, Pace
 from ..parameters import MHZ
@@ -58,6 +62,9 @@ class Tlc5940Controller(PwmController):
         for name in ("EEPROM", "DC_FROM_EEPROM"):
             if self.parameters[name] and not has_eeprom(chip):
                 raise InputError(f"{name} must be 0: the {chip.upper()} has no EEPROM")
+
+    def design(self, hdl: Path = HDL, *, waves: bool = False) -> Design:
+        return replace(super().design(hdl, waves=waves), pin_ports={_variant(self.chip).mode_pin: "vprg"})
 
     @cached_property
     def rates(self) -> Rates:
