@@ -290,9 +290,10 @@ class ChipModel(ABC):
             return still(before)
         if wave.times[0] < self.now_ps or wave.times[-1] >= trace.end_ps:
             raise ValueError(f"{name.upper()} changes outside its batch, {self.now_ps} to {trace.end_ps} ps")
-        window, width = PinWindow(before, wave.settled(before)), self.pins[name].width
-        if np.bitwise_or.reduce(window.values) & ~all_x(width):
+        settled, width = wave.settled(before), self.pins[name].width
+        if (used := int(np.bitwise_or.reduce(settled.values)) | before) & ~all_x(width):
             raise ValueError(f"{name.upper()} has {width} bit(s), and its trace has more")
+        window = PinWindow(before, settled, toggles=used <= 1)
         self._watch.take(name, wave, window)
         return window
 

@@ -51,7 +51,7 @@ class InputWatch:
         pin = self._inputs[name]
         if pin.pulses and len(wave) > len(window.times):
             self._check_glitches(pin, wave.distinct(window.before), window)
-        if len(window.times) and (window.before >> 32 or window.values.max() >> 32):
+        if len(window.times) and not window.toggles and (window.before >> 32 or window.values.max() >> 32):
             self._unknown.add(name)
             self._follow_drive(pin, window)
             self._check_floating(pin, window)

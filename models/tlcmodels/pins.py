@@ -41,8 +41,10 @@ class Pin:
 class PinWindow:
     """One pin during one batch. A rise is from 0 to 1 and a fall from 1 to 0; X and Z make neither."""
 
-    def __init__(self, before: int, wave: Wave) -> None:
+    def __init__(self, before: int, wave: Wave, *, toggles: bool = False) -> None:
         self.before = before
+        self.toggles = toggles
+        """Each change is known to be between 0 and 1, so rises and falls alternate and no value need be looked at."""
         self.times = wave.times
         self.values = wave.values
         self.after = int(wave.values[-1]) if len(wave.times) else before
@@ -67,8 +69,8 @@ class PinWindow:
     @cached_property
     def changes(self) -> Ints:
         """Changes away from a value that had been driven, so not the pin's first."""
-        if not len(self.times):
-            return NO_TIMES
+        if self.toggles or not len(self.times):
+            return self.times
         driven = self.previous >> 32 == 0
         if driven.all():
             return self.times
@@ -93,6 +95,8 @@ class PinWindow:
         return times
 
     def _edges(self, old: int, new: int) -> Ints:
+        if self.toggles:
+            return self.times[self.before ^ old :: 2]
         if not len(self.times):
             return NO_TIMES
         times: Ints = self.times.compress((self.values == new) & (self.previous == old))
@@ -100,14 +104,18 @@ class PinWindow:
 
     def at(self, times: Ints) -> Ints:
         """The value at each time, with a change at that very time taken."""
-        return self._levels[self.times.searchsorted(times, "right")]
+        return self._after(self.times.searchsorted(times, "right"))
 
     def just_before(self, times: Ints) -> Ints:
-        return self._levels[self.times.searchsorted(times, "left")]
+        return self._after(self.times.searchsorted(times, "left"))
 
     def level(self, time_ps: int) -> int:
         """`at`, for one time."""
-        return int(self._levels[self.times.searchsorted(time_ps, "right")])
+        changes = int(self.times.searchsorted(time_ps, "right"))
+        return int(self.values[changes - 1]) if changes else self.before
+
+    def _after(self, changes: Ints) -> Ints:
+        return changes + self.before & 1 if self.toggles else self._levels[changes]
 
 
 @lru_cache(maxsize=256)

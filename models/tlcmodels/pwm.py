@@ -69,13 +69,7 @@ class PwmCounter:
 
     def stop(self, time_ps: int, *, complete: bool = True) -> Cycle:
         assert self.start_ps is not None, "no cycle is running"
-        spells = self._spells(time_ps)
-        spanned = self._edges.searchsorted(spells.off_ps) - self._edges.searchsorted(spells.on_ps)
-        steps = np.bincount(spells.channel, spanned, len(self.levels)).astype(np.int64)
-        if self.clocks:
-            for since, levels in self._levels:
-                if since <= self._edges[-1]:
-                    steps[levels < 0] = UNKNOWN
+        steps, spells = self._plain_cycle(time_ps) or self._any_cycle(time_ps)
         cycle = Cycle(self.start_ps, time_ps, steps, self._delayed(spells, time_ps), self.clocks, complete=complete)
         self.start_ps, self.clocks, self._edges = None, 0, NO_TIMES
         self._levels = [(-NEVER, self.levels)]
@@ -85,6 +79,28 @@ class PwmCounter:
     def pulses_so_far(self) -> Pulses:
         """The running cycle's light. A spell that no edge has ended yet lasts until NEVER or later."""
         return self._delayed(self._spells(NEVER), NEVER)
+
+    def _plain_cycle(self, end_ps: int) -> tuple[Ints, Pulses] | None:
+        """`_any_cycle` without its searches, where the levels are known and nothing changed while it ran."""
+        edges, levels, (_, current, enabled) = self._edges, self.levels, self._drives[0]
+        if len(self._levels) + len(self._drives) > 2 or not self.clocks or edges[-1] >= end_ps or levels.min() < 0:
+            return None
+        steps = np.minimum(levels, min(self._top, len(edges))) * enabled
+        channel = steps.nonzero()[0]
+        off = np.concatenate((edges, [end_ps]))[steps[channel]]
+        row = np.zeros(len(channel), np.int64)
+        return steps, Pulses(channel, row, row + edges[0], off, current[channel])
+
+    def _any_cycle(self, end_ps: int) -> tuple[Ints, Pulses]:
+        """Each channel's steps, and its light before the outputs' delays."""
+        spells = self._spells(end_ps)
+        spanned = self._edges.searchsorted(spells.off_ps) - self._edges.searchsorted(spells.on_ps)
+        steps = np.bincount(spells.channel, spanned, len(self.levels)).astype(np.int64)
+        if self.clocks:
+            for since, levels in self._levels:
+                if since <= self._edges[-1]:
+                    steps[levels < 0] = UNKNOWN
+        return steps, spells
 
     def _delayed(self, spells: Pulses, end_ps: int) -> Pulses:
         delay = self._clock_delay[spells.channel]

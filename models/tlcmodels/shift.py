@@ -58,7 +58,8 @@ class ShiftChain:
     def words(self, bits: int) -> Ints:
         """One-bit stages as values of `bits` bits in channel order, UNKNOWN where any bit is."""
         grouped = self.stages.reshape(-1, bits)
-        return np.where((grouped < 0).any(axis=1), UNKNOWN, grouped @ (1 << np.arange(bits)))
+        words: Ints = grouped @ (1 << np.arange(bits))
+        return words if self.stages.min() >= 0 else np.where((grouped < 0).any(axis=1), UNKNOWN, words)
 
 
 def _shift(stages: Ints, data: Ints) -> Ints:

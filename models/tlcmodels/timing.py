@@ -81,6 +81,7 @@ class TimingChecker:
         ends = [((x.first.pin, x.first.kind), (x.second.pin, x.second.kind), x.first == x.second) for x in self.limits]
         self._events = list(dict.fromkeys(event for first, second, _ in ends for event in (first, second)))
         self._pairs = [(self._events.index(first), self._events.index(second), same) for first, second, same in ends]
+        self._is_width = [a[0] == b[0] and {a[1], b[1]} == {"rises", "falls"} for a, b, _ in ends]
         self._findings = findings
         self._resolution = resolution_ps
         self._unpaired: list[int | None] = [None] * len(self.limits)
@@ -110,17 +111,21 @@ class TimingChecker:
             firsts, seconds = times[first], times[second]
             if arrivals and not periodic:
                 firsts = _with_arrivals(firsts, self.limits[index].first, pins, arrivals)
-            waiting = self._unpaired[index]
-            if not len(seconds):
-                if len(firsts):
-                    self._unpaired[index] = int(firsts[-1])
+            if len(seconds):
+                # An event from an earlier batch pairs with the first of this one, unless another comes between.
+                waiting, self._unpaired[index] = self._unpaired[index], None
+                if waiting is not None and (periodic or not len(firsts) or firsts[0] > seconds[0]):
+                    self._measure(index, np.array([waiting]), seconds[:1] - waiting)
+            if not len(firsts):
                 continue
-            if waiting is not None:
-                firsts = np.concatenate(([waiting], firsts))
-            elif not len(firsts):
-                continue
-            self._unpaired[index] = int(firsts[-1]) if periodic or firsts[-1] > seconds[-1] else None
-            starts, ends = (firsts[:-1], firsts[1:]) if periodic else _neighbours(firsts, seconds)
+            if periodic or not len(seconds) or firsts[-1] > seconds[-1]:
+                self._unpaired[index] = int(firsts[-1])
+            if periodic:
+                starts, ends = firsts[:-1], firsts[1:]
+            elif self._is_width[index] and pins[self._events[first][0]].toggles:
+                starts, ends = _in_turn(firsts, seconds)
+            else:
+                starts, ends = _neighbours(firsts, seconds)
             if len(starts):
                 self._measure(index, starts, ends - starts)
 
@@ -166,8 +171,16 @@ def _with_arrivals(times: Ints, event: Event, pins: Mapping[str, PinWindow], arr
     return np.union1d(times, extra) if len(extra) else times
 
 
+def _in_turn(firsts: Ints, seconds: Ints) -> tuple[Ints, Ints]:
+    """`_neighbours`, without a search, for events that are known to alternate."""
+    ends = seconds[int(len(seconds) and seconds[0] < firsts[0]) :]
+    return firsts[: len(ends)], ends
+
+
 def _neighbours(firsts: Ints, seconds: Ints) -> tuple[Ints, Ints]:
     """Pairs of a first and a second event with neither kind between them, searched from the sparser side."""
+    if not len(seconds):
+        return NO_TIMES, NO_TIMES
     if len(firsts) <= len(seconds):
         following = seconds.searchsorted(firsts, "left")
         keep = following < len(seconds)

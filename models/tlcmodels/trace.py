@@ -99,13 +99,12 @@ class Wave:
     def settled(self, before: int) -> Wave:
         """Real changes only: the last value at each timestamp, where it differs from the one before."""
         times, values = self.times, self.values
-        if len(times) > 1:
+        if not (times[1:] > times[:-1]).all():
             steps = times[1:] - times[:-1]
-            if (least := steps.min()) < 0:
+            if steps.min() < 0:
                 raise ValueError(f"time runs backwards after {times[steps.argmin()]} ps")
-            if not least:
-                last = np.append(steps != 0, True)
-                times, values = times[last], values[last]
+            last = np.append(steps != 0, True)
+            times, values = times[last], values[last]
         return Wave(times, values).distinct(before)
 
     def distinct(self, before: int) -> Wave:

@@ -39,7 +39,7 @@ def control_changes(pins: Windows, controls: Controls, start: Ints) -> Iterator[
     """Each new state in a batch, with its time. `start` is the time at which tied pins take their level, or none."""
     changes = [start, *(pins[name].times for name in _CONTROLS)]
     for clock in (pins[name] for name in _CLOCKS):
-        if len(clock.times):
+        if len(clock.times) and not clock.toggles:
             changes.append(clock.times[(clock.values | clock.previous) > 1])
     times = np.unique(np.concatenate(changes))
     if not len(times):

@@ -98,6 +98,8 @@ class Tlc5940(PwmChipModel):
         self._sout_delay = self._output_delay(TPD0)
         self._xerr_delay = self._output_delay(self.xerr_delay_ps)
         self._xerr_idle = True
+        self._has_fault = False
+        """Faults are injected only between batches."""
         self._picked: dict[str, list[Ints]] = defaultdict(list)
         self._queued: dict[str, list[Wave]] = defaultdict(list)
 
@@ -153,6 +155,7 @@ class Tlc5940(PwmChipModel):
         if self.cuts != self._cuts_shown:
             self._cuts_shown = dict(self.cuts)
             self._show_sout(self.now_ps)
+        self._has_fault = bool(self.open_leds.any() or self._hot().any())
         since = self.now_ps
         for time, controls in control_changes(pins, self._controls, opening):
             self._run_clocks(pins, since, time)
@@ -385,6 +388,8 @@ class Tlc5940(PwmChipModel):
 
     def _show_xerr(self, start: int, end: int) -> None:
         """Queues what the state during [start, end) makes of XERR, were there no further clock."""
+        if self._xerr_idle and not self._has_fault:
+            return
         hot, delay = bool(self._hot().any()), self._xerr_delay
         _, detected, off = self._outputs.open_spans(self.open_leds)
         if self._xerr_idle and not hot and not len(off):
@@ -397,7 +402,7 @@ class Tlc5940(PwmChipModel):
         self._queued["xerr"].append(Wave.of(times, ~pulled))
 
     def _pick(self, event: Event, times: int | Ints) -> None:
-        self._picked[event.kind].append(np.atleast_1d(times))
+        self._picked[event.kind].append(times if isinstance(times, np.ndarray) else np.array([times]))
 
 
 def _within(times: Ints, start: int, end: int) -> Ints:
