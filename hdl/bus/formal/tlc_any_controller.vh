@@ -45,8 +45,12 @@ if (1) begin : effects
 
   if (BUS_WAIT) begin : waiting
     reg [3:0] clocks = 0;  // since the access began, up to WAIT
-    always @(posedge clk) clocks <= reg_start ? 0 : clocks + (clocks != WAIT);
-    `TLC_RULE(refused_only_when_time_is_up, reg_done && reg_error && reg_awaited && whole_value, clocks == WAIT)
+    reg is_write = 1'b0;
+    always @(posedge clk) begin
+      clocks <= reg_start ? 0 : clocks + (clocks != WAIT);
+      if (reg_start) is_write <= reg_write;
+    end
+    `TLC_RULE(refused_only_when_time_is_up, reg_done && reg_error && reg_awaited && is_write && whole_value, clocks == WAIT)
   end
 
   if (!STREAM) begin : registers

@@ -33,6 +33,7 @@ module tlc_stream_formal #(
   reg [1:0] owed = 0;
   wire [WORDS*BITS-1:0] arrived = {s_axis_tdata[BITS-1:0], arriving} >> BITS;
   wire [WORDS*BITS-1:0] due = owed == 2 ? older : newest;
+  wire [BITS-1:0] due_word = due >> written * BITS;
   reg was_short = 1'b0, ran_over = 1'b0, stalled = 1'b0, may_begin = 1'b0, was_held = 1'b0;
 
   always @(posedge clk) begin
@@ -53,7 +54,7 @@ module tlc_stream_formal #(
 
   if (1) begin : stream
     `TLC_RULE(only_whole_frames, wr_en, owed == 1 || owed == 2)
-    `TLC_RULE(unchanged, wr_en, wr_addr == written && wr_data == due[written*BITS+:BITS])
+    `TLC_RULE(unchanged, wr_en, wr_addr == written && wr_data == due_word)
     `TLC_RULE(commit_with_last_word, wr_en || commit, wr_en && commit == (written == WORDS - 1))
     `TLC_RULE(keeps_the_port, stalled || written != 0, wr_en)
     `TLC_RULE(none_is_lost, may_begin, wr_en)

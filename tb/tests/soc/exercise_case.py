@@ -30,6 +30,7 @@ async def watch(board):
     while seen["reports"][-1:] != [END]:
         await board.reporting.falling_edge
         seen["reports"].append(int(board.report.value))
+    seen["retries"] = int(board.retries.value)
     if asked["corrects"]:
         seen["correction"] = leds.latched("dc").tolist()
     Path("seen.json").write_text(json.dumps(seen))

@@ -22,8 +22,8 @@ PROCESSORS = {
         s_axil_wready, s_axil_bvalid, s_axil_arready, s_axil_rvalid, addr, s_axil_wdata, s_axil_wstrb, s_axil_rdata);
         assign {s_axil_awaddr, s_axil_araddr} = {2{addr[18:0]}};""",
 }
-# Each display is slower than the processor, which therefore has to wait for it.
-TWO_LANES = {"LANES": 2, "PWM_BITS": 10}
+# Slower than the processor, which therefore has to wait for it.
+TWO_LANES = {"LANES": 2, "PWM_BITS": 11}
 RELEASED = {"BUS_WAIT": 0, "READ_BACK": 0}
 
 
@@ -47,6 +47,8 @@ def board_text(core, bus):
         wire reports = processor.memory.write != 0 && addr == 'h01000800;
         always @(posedge clk) if (!rst && (reports || reporting)) {{report, reporting}} <= {{
             reports ? processor.memory.wdata : report, reports}};
+        integer retries = 0;
+        always @(posedge clk) if (!rst && leds.regs.retry) retries <= retries + 1;
         endmodule"""
 
 
@@ -98,14 +100,15 @@ def exercise(tmp_path, monkeypatch, need, firmware):
         pytest.param("tlc5940", "wb", {**TWO_LANES, "HARD_RESET": 1}, True, id="unpolled-wb"),
         pytest.param("tlc5940", "axil", TWO_LANES, True, id="unpolled-axil"),
         pytest.param("tlc5940", "wb", {"ROWS": 2, "PWM_BITS": 9, "TEST_ANY_ROW": 1, **RELEASED}, False, id="matrix"),
-        pytest.param("tlc5942", "axil", {"CHIPS": 2, "PWM_BITS": 10, **RELEASED}, False, id="tlc5942"),
+        pytest.param("tlc5942", "axil", {"CHIPS": 2, "PWM_BITS": 9, **RELEASED}, False, id="tlc5942"),
         pytest.param("tlc5911", "wb", {"PWM_BITS": 9}, False, id="tlc5911"),
-        pytest.param("tlc5920", "axil", {"ROWS": 2, "SCAN_HZ": 4000}, True, id="tlc5920"),
+        pytest.param("tlc5920", "axil", {"ROWS": 2, "SCAN_HZ": 2000}, True, id="tlc5920"),
     ],
 )
 def test_every_frame_is_shown_whole_and_the_open_led_is_found(exercise, chip, bus, parameters, unpolled):
     run = exercise(chip, bus, parameters, unpolled=unpolled)
     assert run.shown() == run.drawn()
+    assert run.seen["retries"] > 1000 if unpolled else run.seen["retries"] == 0, "only unpolled firmware is held"
 
     controller, plane = run.controller, run.controller.planes[Select.GRAYSCALE]
     probed = [0, 1, int(chip.removeprefix("tlc"), 16), plane.size]

@@ -10,9 +10,10 @@ from tlcmodels import CHIPS
 from ..controllers import controller_name
 from ..controllers.headers import VIVADO, Header
 from ..errors import InputError
-from ..files import check_outputs, output_file
+from ..files import copy_into
 from ..integrations import INCLUDE_DIR
 from ..integrations.vhdl import component_package
+from ..report.wording import printable
 from ..sources import top_files
 from .controller import add_bus_argument
 from .options import chip_name
@@ -40,20 +41,9 @@ def run(args: argparse.Namespace) -> int:
             raise InputError("--force goes with --copy")
         print(package.rstrip() if args.vhdl else "\n".join(map(str, sources)))
         return 0
-    if args.copy.exists() and not args.copy.is_dir():
-        raise InputError(f"cannot copy to {args.copy}: it is not a folder")
     files = sources + C_HEADERS if args.bus or args.vivado else sources
-    wanted = {args.copy / path.name: path.read_bytes() for path in files}
+    wanted = {path.name: path.read_bytes() for path in files}
     if args.vhdl:
-        wanted[args.copy / f"{top}_pkg.vhd"] = package.encode()
-    check_outputs(wanted)
-    stale = [path for path, text in wanted.items() if not path.is_file() or path.read_bytes() != text]
-    if (differing := [path.name for path in stale if path.exists()]) and not args.force:
-        raise InputError(
-            f"nothing was copied: {args.copy} has a different {', '.join(differing)}; --force replaces what differs"
-        )
-    for path in stale:
-        with output_file(path) as scratch:
-            scratch.write_bytes(wanted[path])
-    print(f"{args.copy}: {len(stale)} copied, {len(wanted) - len(stale)} up to date. The top module is {top}.")
+        wanted[f"{top}_pkg.vhd"] = package.encode()
+    print(f"{printable(str(args.copy))}: {copy_into(args.copy, wanted, force=args.force)}. The top module is {top}.")
     return 0

@@ -28,9 +28,11 @@ class BusController(Controller):
         watched |= {name: (name, 1) for name in ("rst", *(port.name for port in ports if port.width == 1)) if waves}
         # For the bus masters of the suites.
         lines = ["wire master_clk = !clk;", "reg never = 0;"]
+        # Without initial values the outputs are unknown until the first reset, in which a master ignores them.
+        unless_reset = "rst ? 0 : " if self.parameters.get("HARD_RESET") else ""
         for port in (port for port in ports if port.is_output):
             lines.append(f"reg [{port.width - 1}:0] {port.name}_seen = 0;")
-            lines.append(f"always @(posedge clk) {port.name}_seen <= {port.name};")
+            lines.append(f"always @(posedge clk) {port.name}_seen <= {unless_reset}{port.name};")
         return replace(
             bare,
             top=top,

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 
 from tlcmodels import CHIPS
 
 from ...uvm.scenario import Script
+from .. import extremes
 from ..suite import Case, Suite, planted
 from . import like_memory, scripts
 from .bugs import BUGS
@@ -44,5 +46,11 @@ def bus_cases(suite: Suite) -> list[Case]:
         case("unpolled-axil", "axil", like_memory.unpolled, slow, PWM_BITS=9, **memory),
         case("wait-ends", "axil", like_memory.wait_ends, slow, BUS_WAIT=1, BUS_WAIT_US=7),
         case("beside-a-stream", "axil", like_memory.beside_a_stream, slow, STREAM=1, **memory, **hard),
+        case("chosen-row", "wb", scripts.chosen_row, slow, ROWS=3, TEST_ANY_ROW=1),
     ]
-    return cases + planted(cases, BUGS)
+    long = [
+        case("many-frames", "wb", scripts.many_frames, slow, STREAM=1),
+        case("far-status", "axil", extremes.far_status, slow, CHIPS=5, LANES=13),
+        case("last-addresses", "wb", extremes.last_addresses, slow, CHIPS=3, LANES=16, ROWS=16, **memory),
+    ]
+    return cases + [replace(each, long=True) for each in long] + planted(cases, BUGS)

@@ -45,7 +45,7 @@ class BusHost:
         """The values written since the reset."""
         self._harness, self._target, self._observe = harness, target, observe
         self._commits = 0
-        self._commands: deque[int] = deque()
+        self._commands: deque[dict[str, int]] = deque()
         self._command_runs = False
         cocotb.start_soon(self._attach_masters(bus))
         # The monitor is not shown the writes.
@@ -77,10 +77,12 @@ class BusHost:
                 await self._poll("READY")
                 accesses = [access for write in writes for access in self._accesses_for(write)]
                 await self.run(accesses + [setting("COMMIT", GO=1)] * commit)
-            case items.StartCommand(code):
+            case items.StartCommand(code, row):
                 await self._poll("IDLE")
                 key = register_map()["COMMAND"].fields["KEY"].values["EEPROM"]
-                await self.run([setting("COMMAND", CODE=code, KEY=key * (code == Command.PROGRAM_EEPROM))])
+                # Any other command must ignore the field.
+                row = row if code == Command.READ_ROW_STATUS else self.pick.getrandbits(4)
+                await self.run([setting("COMMAND", CODE=code, ROW=row, KEY=key * (code == Command.PROGRAM_EEPROM))])
             case items.ReadStatus(chip):
                 # Straight after another chip's, so that a read which does not wait for `status_chip` is wrong.
                 await self.read("CHIP_FLAGS", (chip + 1) % self._target.chips)
@@ -172,7 +174,7 @@ class BusHost:
         elif register.name == "COMMIT":
             self._commits += fields["GO"]
         elif register.name == "COMMAND":
-            self._commands.append(fields["CODE"])
+            self._commands.append(fields)
         elif register.name == "IRQ_STATUS":
             self.events -= {name for name, cleared in fields.items() if cleared}
 
@@ -215,8 +217,11 @@ class BusHost:
             case items.Committed():
                 raise BenchFailure(seen.time_ps, "a frame was committed that nobody asked for")
             case items.CommandStarted():
-                if not self._commands or self._commands.popleft() != seen.code:
+                if not self._commands or (asked := self._commands.popleft())["CODE"] != seen.code:
                     raise BenchFailure(seen.time_ps, f"command {seen.code} was started, but nobody asked for it")
+                has_row = seen.code == Command.READ_ROW_STATUS and self._target.parameters.get("TEST_ANY_ROW")
+                if has_row and seen.row != asked["ROW"]:
+                    raise BenchFailure(seen.time_ps, f"row {seen.row} is tested, but {asked['ROW']} was asked for")
                 self._command_runs = True
             case items.CommandsReady() if self._command_runs:
                 self._command_runs = False

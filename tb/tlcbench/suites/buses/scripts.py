@@ -189,3 +189,22 @@ async def eeprom_key(s: Scenario) -> None:
     s.check(not status["READY"] and not status["IDLE"], f"STATUS reads {status} during programming")
     await check_events(s, "REFUSED")
     await s.reset()
+
+
+async def chosen_row(s: Scenario) -> None:
+    """COMMAND.ROW reaches the controller. Each row has one LED lit, so the status says which was tested."""
+    target = s.target
+    await check_description(s)
+    await s.show({row * target.channels + row: target.planes[Select.GRAYSCALE].top for row in range(target.rows)})
+    for row in (target.rows - 1, 1):
+        await s.command(Command.READ_ROW_STATUS, row)
+        tested = (await s.read_status(refresh=False))[0].tested
+        s.check(tested == 1 << row, f"the test of row {row} covered {tested:#06x}")
+    await s.command(Command.READ_ROW_STATUS, 15)
+
+
+async def many_frames(s: Scenario) -> None:
+    """FRAMES counts past its low byte."""
+    for _ in range(26):
+        await stream(s, [stream_frame(s) for _ in range(10)])
+    await check_events(s, "SHOWN")
