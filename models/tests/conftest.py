@@ -10,9 +10,10 @@ from dataclasses import fields
 import numpy as np
 import pytest
 
-from tlcmodels import CHIPS, US, Pulses, Severity, Stimulus, Update, Wave, model_class
+from tlcmodels import CHIPS, US, Findings, Pulses, Severity, Stimulus, Update, Wave, model_class
 from tlcmodels.pins import PinWindow, Role
 from tlcmodels.trace import NO_CHANGES, Trace, all_x
+from tlcmodels.units import NEVER
 
 
 def _between(trace, start_ps, end_ps):
@@ -166,6 +167,22 @@ def any_driver(request):
     make.chip = model_class(request.param)
     make.link = make.chip.links[0]
     return make
+
+
+@pytest.fixture(autouse=True)
+def every_finding_can_be_reported(monkeypatch):
+    """Whatever a test provokes must have a time, a count, and the texts that a report prints."""
+    add = Findings.add
+
+    def checked(self, rule, time_ps, message, *count):
+        assert all(isinstance(text, str) and text for text in (message, rule.source, rule.symptom, rule.cure))
+        assert "None" not in message
+        assert isinstance(rule.severity, Severity)
+        assert 0 <= time_ps < NEVER
+        assert all(each > 0 for each in count)
+        add(self, rule, time_ps, message, *count)
+
+    monkeypatch.setattr(Findings, "add", checked)
 
 
 @pytest.fixture

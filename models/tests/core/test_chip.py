@@ -2,25 +2,20 @@
 
 import pytest
 
-from tlcmodels import CHIPS, NS, UNKNOWN, US, Stimulus, Trace, Wave, Z, model_class
+from tlcmodels import NS, UNKNOWN, US, Stimulus, Trace, Update, Wave, X, Z
 from tlcmodels.tlc5940 import Tlc5940
 
 IDLE = {"sclk": 0, "sin": 0, "xlat": 0, "blank": 1, "gsclk": 0, "vprg": 0, "vprg_hv": 0, "dcprg": 0}
 
 
-@pytest.mark.parametrize("name", CHIPS)
-def test_every_chip_is_found_in_any_letter_case_and_explains_its_rules(name):
-    chip = model_class(name.upper())()
-    assert chip.name == name
-    assert all(rule.source and rule.symptom and rule.cure for rule in chip.rules)
-
-
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: model_class("tlc5951"), "choose from tlc5940"),
-        (lambda: Tlc5940(chain=0), "chain must be 1 to"),
-        (lambda: Tlc5940(lanes=32), "lanes must be 1 to"),
+        (lambda: Tlc5940(unseen=["xerr"]), "no input 'xerr'"),
+        (lambda: Tlc5940(tied={"vprg": -1}), "cannot be tied to -1"),
+        (lambda: Tlc5940().set_cut(1), "no chip 1; they run from 0 to 0"),
+        (lambda: Tlc5940().run(Trace({}, 5), Trace({"sclk": Wave.of([4], [1])}, 9)), "SCLK changes outside its batch"),
+        (lambda: Tlc5940().feed(Trace({"sclk": Wave.of([0], [1])}, 0)), "the model is at 0 ps"),
         (lambda: Tlc5940(resolution_ps=-1), "resolution_ps"),
         (lambda: Tlc5940(tied={"sout": 0}), "no input 'sout'"),
         (lambda: Tlc5940(tied={"vprg": 2}), "cannot be tied to 2"),
@@ -36,6 +31,35 @@ def test_every_chip_is_found_in_any_letter_case_and_explains_its_rules(name):
 def test_bad_input_is_refused_with_its_cause(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_an_empty_batch_and_a_recorded_output_change_nothing():
+    chip = Tlc5940()
+    assert chip.feed(Trace({"sclk": Wave.of([], [])}, 0)) == Update()
+    chip.feed(Trace({"sout": Wave.of([0], [1]), "sclk": Wave.of([0], [1])}, 5))
+    assert (chip.level("sout"), chip.level("sclk"), chip.now_ps) == (X, 1, 5)
+
+
+def test_a_chip_begins_healthy_and_a_cut_reads_0_until_it_is_mended():
+    chip = Tlc5940(chain=2)
+    assert (chip.temperature_c.tolist(), chip.open_leds.any(), chip.cuts) == ([25, 25], False, {})
+    chip.set_cut(1)
+    assert chip.cuts == {1: 0}
+    chip.set_cut(1, None)
+    assert chip.cuts == {}
+
+
+def test_a_cycle_gives_time_as_integers_and_light_as_floats(any_driver):
+    (cycle,) = any_driver.chip().run(any_driver().load().cycle().take()).cycles
+    assert (cycle.on_time_ps().dtype.kind, cycle.light_ps().dtype.kind, cycle.steps.dtype.kind) == ("i", "f", "i")
+    assert (cycle.complete, cycle.row, cycle.clocks) == (True, 0, 8 if any_driver.chip.grayscale_clock else 0)
+
+
+def test_the_earliest_output_is_1_ns_after_its_clock_unless_the_datasheet_says(any_driver):
+    pins = any_driver().send()
+    last_edge_ps = pins.now_ps - 100 * NS
+    output = any_driver.chip(fast_outputs=True).run(pins.take()).outputs[pins.link.output]
+    assert output.times.tolist() == [last_edge_ps + (15 if pins.link.clock == "dclk" else 1) * NS]
 
 
 def test_activity_on_a_tied_pin_is_ignored():

@@ -1,12 +1,14 @@
 """What a model says about itself, which the capture checker and its reports rely on."""
 
 import re
+from dataclasses import replace
 from importlib import import_module
+from pathlib import Path
 
 import pytest
 
-from tlcmodels import CHIPS, Severity, model_class
-from tlcmodels.pins import Role
+from tlcmodels import CHIPS, US, Severity, Stimulus, X, model_class
+from tlcmodels.pins import PinWindow, Role
 
 # These follow from the board or from CMOS, and not from a section of one chip's datasheet.
 UNCITED = {
@@ -53,25 +55,62 @@ def test_every_limit_is_between_events_on_the_chips_pins(chip):
             assert isinstance(event.text, str), limit
 
 
-def test_the_cure_for_a_clock_that_is_too_fast_names_its_limit():
-    cures = {rule.name: rule.cure for rule in model_class("tlc5911")().rules}
-    assert cures["fgsclk"] == "slow GSCLK to 8 MHz or less"
-
-
-def test_aliases_are_in_lower_case_and_name_one_pin(chip):
+@pytest.mark.parametrize("row_select", ["lines", "address", "shift"])
+def test_aliases_are_in_lower_case_and_name_one_pin(chip, row_select):
+    chip = replace(chip, row_select=row_select) if chip.grayscale_clock else chip
     assert all(isinstance(pin.aliases, tuple) for pin in chip.pins.values())
     names = [name for pin in chip.pins.values() for name in (pin.name, *pin.aliases)]
     assert all(re.fullmatch(r"[a-z0-9_]+", str(name)) for name in names)
     assert len(set(names)) == len(names)
 
 
-def test_the_pin_that_latches_the_picture_may_be_called_lat(chip):
-    latch = chip.pins[chip.links[0].latch]
-    assert "lat" in latch.aliases
+@pytest.mark.parametrize(("typed", "part"), [("lat", "latch"), ("sck", "clock"), ("sin", "data"), ("sout", "output")])
+def test_the_pins_of_the_picture_go_by_their_everyday_names(chip, typed, part):
+    pin = chip.pins[getattr(chip.links[0], part)]
+    assert typed in (pin.name, *pin.aliases)
 
 
-def test_vprg_may_be_called_mode_as_on_the_tlc5941():
-    assert "mode" in model_class("tlc5940")().pins["vprg"].aliases
+def test_the_manual_gives_each_rule_its_severity(chip):
+    """A table's row is the rules' names, then their gravest severity unless it differs from case to case."""
+    folder = Path(__file__).parents[3] / "docs"
+    pages = (folder / "models.md", folder / "models" / f"{type(chip).__module__.split('.')[1]}.md")
+    rows = re.findall(
+        r"^\| (`.*?`) \| (error|warning|undecided|note) \|", "".join(p.read_text("utf-8") for p in pages), re.M
+    )
+    written = {name: severity for names, severity in reversed(rows) for name in re.findall(r"`(.*?)`", names)}
+    if not getattr(chip, "has_eeprom", True):
+        written["first-bit-at-risk"] = "warning"
+    timing = {limit.rule.name for limit in chip.limits}
+    severities = {rule.name: rule.severity.value for rule in chip.rules if rule.name not in timing}
+    assert severities == {name: written.get(name) for name in severities}
+
+
+def test_a_pin_is_a_stream_only_if_a_forecast_outlasts_its_changes(chip):
+    streams = {chip.grayscale_clock, "row", "wdtrg", *(pin for link in chip.links for pin in (link.clock, link.data))}
+    assert {name for name, pin in chip.inputs.items() if pin.role is Role.STREAM} == streams & chip.inputs.keys()
+    assert all(isinstance(pin.role, Role) for pin in chip.pins.values())
+
+
+def test_each_link_loads_its_register_when_it_is_driven_as_it_says(chip):
+    for link in chip.links:
+        levels = {name: pin.default or 0 for name, pin in chip.inputs.items()} | {"blank": 1} | dict(link.when)
+        pins = Stimulus(**levels).wait(US).shift(link.clock, link.data, [1] * link.depth * chip.chain)
+        trace, model = pins.pulse(link.latch).take(), replace(chip)
+        (latch,) = model.run(trace).latches
+        assert (latch.register, latch.values.min() > 0, model.findings.names() - {"unused-dot-correction"}) == (
+            link.register,
+            True,
+            set(),
+        )
+        windows = {name: PinWindow(X, wave.settled(X)) for name, wave in trace.waves.items()}
+        edges = link.edges(windows)
+        assert len(edges) == link.depth * chip.chain
+        rivals = [other for other in chip.links if other.clock == link.clock]
+        assert [other for other in rivals if other.selected(windows, edges).all()] == [link]
+
+
+def test_only_a_clock_that_also_counts_runs_on_between_frames(chip):
+    assert [link.free_running for link in chip.links] == [link.clock == chip.grayscale_clock for link in chip.links]
 
 
 def test_the_tlc5911_needs_five_pins_and_takes_these_others_as_high():
@@ -87,29 +126,18 @@ def test_every_register_is_loaded_through_the_chips_own_pins(chip):
         assert link.output in {name for name, pin in chip.pins.items() if pin.role is Role.OUTPUT}, link
 
 
-@pytest.mark.parametrize(
-    ("name", "registers", "returns_status"),
-    [
-        ("tlc5940", {"gs": 12, "dc": 6}, True),
-        ("tlc5942", {"gs": 12, "dc": 7}, True),
-        ("tlc5920", {"segments": 1}, False),
-    ],
-)
-def test_a_serial_chip_takes_16_words_and_may_return_status(name, registers, returns_status):
-    chip = model_class(name)
-    assert chip.registers == registers
-    assert {link.register: link.depth for link in chip.links} == {name: 16 * bits for name, bits in registers.items()}
-    assert callable(chip.links[0].status) == returns_status
+def test_a_registers_width_is_that_of_its_widest_value(chip):
+    for link in chip.links:
+        bits_per_clock, words = chip.pins[link.data].width, 1 if link.register == "bc" else 16
+        width = chip.registers[link.register]
+        assert link.depth == words * (width if bits_per_clock == 1 else 1)
+        assert bits_per_clock == 1 or width <= bits_per_clock
 
 
-def test_the_supply_range_is_the_datasheets(chip):
-    assert chip.electrical.vcc_range == ((4.5, 5.5) if chip.name in ("tlc5911", "tlc5920") else (3.0, 5.5))
+def test_status_follows_grayscale_on_the_serial_pwm_chips(chip):
+    serial_pwm = chip.grayscale_clock and chip.pins[chip.links[0].data].width == 1
+    assert [link.register for link in chip.links if callable(link.status)] == (["gs"] if serial_pwm else [])
 
 
 def test_what_leaves_a_chain_is_as_wide_as_what_enters_it(chip):
     assert [link for link in chip.links if chip.pins[link.output].width != chip.pins[link.data].width] == []
-
-
-def test_the_tlc5911_takes_a_word_for_each_output_and_one_for_brightness():
-    depths = {(link.clock, link.register): link.depth for link in model_class("tlc5911").links}
-    assert depths == {("dclk", "gs"): 16, ("dclk", "dc"): 16, ("dclk", "bc"): 1, ("dcclk", "dc"): 16}

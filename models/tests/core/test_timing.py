@@ -6,7 +6,7 @@ import pytest
 
 from tlcmodels import Findings, Limit, Rule, Severity, Wave, X
 from tlcmodels.pins import PinWindow
-from tlcmodels.timing import Event, TimingChecker, change, fall, rise
+from tlcmodels.timing import Event, TimingChecker, change, fall, frequency, rise
 from tlcmodels.trace import NO_CHANGES
 
 RULE = Rule("t", Severity.ERROR, "here", "symptom", "cure")
@@ -52,6 +52,40 @@ def test_the_checker_agrees_with_a_stopwatch_however_the_events_are_batched(peri
 def test_a_sampled_interval_is_undecided_within_one_sample_of_the_limit(span, verdict):
     _, findings = check(Limit(RULE, A, B, 100), [{"a": [0], "b": [span]}], resolution_ps=10)
     assert [finding.severity for finding in findings] == verdict
+
+
+@pytest.mark.parametrize(("span", "rounding"), [(99_901, True), (99_900, False)])
+def test_a_miss_under_a_thousandth_is_an_error_that_names_rounding(span, rounding):
+    (exact,) = check(Limit(RULE, A, B, 100_000), [{"a": [0], "b": [span]}])[1].errors
+    (sampled,) = check(Limit(RULE, A, B, 100_000), [{"a": [0], "b": [span]}], resolution_ps=1)[1].errors
+    assert ("rounding" in exact.message, "rounding" in sampled.message) == (rounding, False)
+
+
+@pytest.mark.parametrize(
+    ("span", "verdict"),
+    [(999_800, [Severity.ERROR]), (999_801, [Severity.UNDECIDED]), (999_999, [Severity.UNDECIDED]), (10**6, [])],
+)
+def test_a_sampled_frequency_has_its_100_ppm_too(span, verdict):
+    _, findings = check(frequency(RULE, A, 10**6), [{"a": [0, span]}], resolution_ps=100)
+    assert [finding.severity for finding in findings] == verdict
+
+
+def test_sure_and_doubtful_breaches_are_counted_apart_and_each_is_described():
+    _, findings = check(
+        Limit(RULE, A, A, 100 * 1000), [{"a": [0, 95_000, 100_000, 195_000, 305_000]}], resolution_ps=10_000
+    )
+    assert [(f.first_ps, f.count, f.message) for f in findings] == [
+        (95_000, 1, "A came 5 ns before it did again, needs 100 ns"),
+        (0, 2, "A came 95 ns ± 10 ns before it did again, needs 100 ns"),
+    ]
+
+
+def test_a_rule_with_two_limits_has_the_margin_of_the_tighter_and_then_the_earlier():
+    checker = TimingChecker([Limit(RULE, A, B, 10), Limit(RULE, B, A, 20)], Findings())
+    checker.check({}, {"a": np.array([0, 40]), "b": np.array([15])})
+    assert (checker.margins["t"].slack_ps, checker.margins["t"].time_ps) == (5, 0)
+    checker.check({}, {"a": np.array([84]), "b": np.array([60])})
+    assert (checker.margins["t"].slack_ps, checker.margins["t"].time_ps) == (4, 60)
 
 
 def test_a_note_has_no_margin_and_is_never_undecided():

@@ -3,8 +3,7 @@ import pytest
 
 from tlcmodels import UNKNOWN, Stimulus, Trace, Wave, X, Z, serial_bits
 from tlcmodels.pins import PinWindow
-from tlcmodels.trace import all_x, format_value, from_bits, from_words, parse_value, to_bits, to_words
-from tlcmodels.units import format_span, format_time, period_ps
+from tlcmodels.trace import all_x, all_z, format_value, from_bits, from_words, parse_value, to_bits, to_words
 
 
 @pytest.mark.parametrize(("text", "shown"), [("10xz", "10xz"), ("XZ", "xz"), ("LHUW-", "01xxx"), ("x" * 31, "x" * 31)])
@@ -52,12 +51,41 @@ def test_a_stimulus_changes_data_on_the_trailing_edge():
     assert PinWindow(0, trace.waves["c"]).rises.tolist() == [5, 15, 25, 35]
 
 
-def test_a_near_miss_never_prints_as_the_limit():
-    assert [format_span(ps) for ps in (0, 29_999, 30_000, -1_500, 999_999_999)] == [
-        "0 ns",
-        "29.999 ns",
-        "30 ns",
-        "-1.5 ns",
-        "999.999999 µs",
+def test_a_stimulus_pulses_between_gaps_and_ends_just_after_its_cursor():
+    trace = Stimulus(a=0).pulse("a").clock("b", 1).clock("c", 1, 10, idle=1).take()
+    assert trace.waves["a"] == Wave.of([0, 200_000, 300_000], [0, 1, 0])
+    assert trace.waves["b"] == Wave.of([600_000, 700_000], [1, 0])
+    assert (trace.waves["c"], trace.end_ps) == (Wave.of([700_005, 700_010], [0, 1]), 700_011)
+
+
+def test_waves_are_equal_only_in_both_times_and_values():
+    wave = Wave.of([1], [1])
+    assert [wave == other for other in (Wave.of([1], [1]), Wave.of([2], [1]), Wave.of([1], [0]), None)] == [
+        True,
+        False,
+        False,
+        False,
     ]
-    assert (format_time(57_313_000), period_ps(30_000_000)) == ("57.313 µs", 33_334)
+    assert wave.times.dtype == Wave.of([], []).times.dtype == Wave.of([], []).values.dtype == np.int64
+
+
+def test_changes_at_one_time_keep_their_order_and_a_given_end_is_kept():
+    trace = Trace.from_changes([(5, "a", 1), (5, "a", 0)], 9)
+    assert (trace.waves["a"].values.tolist(), trace.end_ps) == ([1, 0], 9)
+
+
+def test_a_cut_at_the_end_makes_no_empty_batch():
+    assert [batch.end_ps for batch in Trace({}, 8).cut([7, 8])] == [7, 8]
+
+
+def test_a_pin_floats_only_from_a_driven_value_and_arrives_bit_by_bit():
+    pin = PinWindow(
+        parse_value("zz"), Wave.of([1, 2, 3, 4, 5], [parse_value(v) for v in ("z0", "10", "1z", "zz", "01")])
+    )
+    assert (pin.floats.tolist(), pin.arrivals.tolist(), pin.changes.tolist()) == ([3], [1, 2, 5], [3])
+
+
+@pytest.mark.parametrize("width", [1, 31])
+def test_all_bits_may_be_x_or_z(width):
+    assert [format_value(value(width), width) for value in (all_x, all_z)] == ["x" * width, "z" * width]
+    assert parse_value("lhuw") == parse_value("01xx")

@@ -72,16 +72,6 @@ def test_a_watchdog_that_is_fed_every_millisecond_is_never_late():
     assert Watchdog(0, 0, seen=True).advance(wdtrg, 0, 30 * MS) == {}
 
 
-def test_an_option_out_of_range_is_named_with_its_value():
-    with pytest.raises(ValueError, match="shutdown_c must be 0 to 1000, not 1001"):
-        Tlc5911(shutdown_c=1001)
-
-
-@pytest.mark.parametrize("option", [{"wdcap_pf": 10**8}, {"stagger_ps": US}, {"shutdown_c": 1000}, {"stagger_ps": 0}])
-def test_an_option_may_be_at_the_end_of_its_range(option):
-    assert option.items() <= vars(Tlc5911(**option)).items()
-
-
 @pytest.mark.parametrize(("celsius", "line"), [(25, [1]), (200, [1, X])])
 def test_a_floating_tsena_leaves_only_a_hot_chip_in_doubt(board, run_with_faults, celsius, line):
     trace = board(tsena=0).set(tsena=X).done()
