@@ -25,7 +25,13 @@ module tlc_dark_rules #(
   always @(posedge clk) struck <= rst || struck && !blank;
   tlc_count #(ALLOWED + 1) lateness (clk, blank, struck, late);
 
-  `TLC_RULE(after_reset, struck && !blank_was, blank || late < ALLOWED)
+  // No TLC_RULE, which would excuse the clock after a hard reset: the only one on which this applies then.
+  if (1) begin : after_reset
+    always @* begin
+      if (struck && !blank_was) rule : assert (blank || late < ALLOWED);
+      tried : cover (struck && !blank_was);
+    end
+  end
   `TLC_INVARIANT(on_time, struck || late == 0)
 
 endmodule
