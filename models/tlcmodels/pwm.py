@@ -64,7 +64,8 @@ class PwmCounter:
         """Counts the edges if a cycle is running."""
         if self.start_ps is not None and len(edges):
             if self.clocks <= self._top:
-                self._edges = np.concatenate((self._edges, edges[: self._top + 1 - self.clocks]))
+                counted = edges[: self._top + 1 - self.clocks]
+                self._edges = np.concatenate((self._edges, counted)) if self.clocks else counted
             self.clocks += len(edges)
 
     def stop(self, time_ps: int, *, complete: bool = True) -> Cycle:
@@ -87,7 +88,8 @@ class PwmCounter:
             return None
         steps = np.minimum(levels, min(self._top, len(edges))) * enabled
         channel = steps.nonzero()[0]
-        off = np.concatenate((edges, [end_ps]))[steps[channel]]
+        lit = steps[channel]
+        off = np.where(lit < len(edges), edges[np.minimum(lit, len(edges) - 1)], end_ps)
         row = np.zeros(len(channel), np.int64)
         return steps, Pulses(channel, row, row + edges[0], off, current[channel])
 

@@ -44,6 +44,8 @@ class Pulses:
         return len(self.channel)
 
     def where(self, keep: Bools) -> Pulses:
+        if keep.all():
+            return self
         return Pulses(self.channel[keep], self.row[keep], self.on_ps[keep], self.off_ps[keep], self.current[keep])
 
     def clipped(self, start_ps: int, end_ps: int) -> Pulses:

@@ -71,5 +71,6 @@ def _shift(stages: Ints, data: Ints) -> Ints:
 
 def word_bits(words: Ints, bits: int) -> Ints:
     """The reverse of `ShiftChain.words`: the last axis grows by `bits`, least significant first."""
-    spread = np.where(words[..., None] < 0, UNKNOWN, words[..., None] >> np.arange(bits) & 1)
+    spread = words[..., None] >> np.arange(bits) & 1
+    spread[words < 0] = UNKNOWN
     return spread.reshape(*words.shape[:-1], -1)

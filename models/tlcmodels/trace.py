@@ -45,13 +45,14 @@ def format_value(value: int, width: int) -> str:
 
 def to_bits(values: Ints, width: int) -> Ints:
     """Pin values as an array [bit, value] of 0, 1 and UNKNOWN."""
-    shifted = values >> np.arange(width)[:, None]
+    shifted = values[None] if width == 1 else values >> np.arange(width)[:, None]
     return np.where(shifted >> 32 & 1, UNKNOWN, shifted & 1)
 
 
 def from_bits(bits: Ints) -> Ints:
     """The reverse of `to_bits`."""
-    values: Ints = (np.where(bits < 0, X, bits) << np.arange(len(bits))[:, None]).sum(axis=0)
+    coded = np.where(bits < 0, X, bits)
+    values: Ints = coded[0] if len(bits) == 1 else (coded << np.arange(len(bits))[:, None]).sum(axis=0)
     return values
 
 

@@ -45,7 +45,7 @@ def control_changes(pins: Windows, controls: Controls, start: Ints) -> Iterator[
     if not len(times):
         return
     levels = [pins[name].at(times) for name in _CONTROLS] + [pins[name].at(times) & ~1 for name in _CLOCKS]
-    for time, values in zip(times.tolist(), np.transpose(levels).tolist(), strict=True):
+    for time, values in zip(times.tolist(), np.array(levels).T.tolist(), strict=True):
         controls = Controls(
             *(new if new <= 1 else None if old is None else UNKNOWN for old, new in zip(controls, values, strict=True))
         )

@@ -346,7 +346,8 @@ class Tlc5940(PwmChipModel):
     def _count(self, pins: Windows, start: int, end: int, *, last: bool) -> None:
         edges = _within(pins["gsclk"].rises, start, end)
         if len(edges):
-            self._pick(rules.COUNTED_EDGE if self._outputs.running else rules.BLANKED_EDGE, edges)
+            # These are timed from a latch, and none comes between the edges of one slice.
+            self._pick(rules.COUNTED_EDGE if self._outputs.running else rules.BLANKED_EDGE, edges[:1])
             if self._outputs.running and self._outputs.count_known and not self._counter.clocks:
                 self._pick(rules.FIRST_EDGE, edges[:1])
             if self._outputs.running and self._unwritten and not self._lit_early and self._counter.clocks < GS_MAX:
@@ -406,4 +407,4 @@ class Tlc5940(PwmChipModel):
 
 
 def _within(times: Ints, start: int, end: int) -> Ints:
-    return times[times.searchsorted(start) : times.searchsorted(end)]
+    return times[times.searchsorted(start) : times.searchsorted(end)] if len(times) else times
