@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields, replace
 from typing import Generic, TypeVar
 
@@ -88,15 +88,3 @@ def row_pins(chip: type[ChipModel]) -> dict[str, Pin]:
     own = chip().pins
     kinds = (make(rows=2, row_select=kind).pins for kind in reversed(_ROW_SELECTS))
     return {name: pin for pins in kinds for name, pin in pins.items() if name not in own}
-
-
-def row_select(rows: int, connected: Collection[str], row_bits: int) -> str:
-    """How a matrix selects its rows, to judge by the pins that are connected and by the width of ROW."""
-    if any(pin in connected for pin in ROW_PORT):
-        return "shift"
-    address_bits = (rows - 1).bit_length()
-    if row_bits not in (rows, address_bits):
-        raise ValueError(
-            f"ROW has {row_bits} bit(s), and {rows} rows take one each, or an address of {address_bits} bit(s)"
-        )
-    return "lines" if row_bits == rows else "address"

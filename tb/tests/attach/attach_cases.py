@@ -142,3 +142,67 @@ async def fails_on_a_warning_if_asked(dut):
     await start(dut, fail_on="warning")
     await light(dut, 4)
     await display(dut, LEVELS)
+
+
+@cocotb.test()
+async def fails_on_a_pulse_of_no_width(dut):
+    await start(dut)
+    await display(dut, LEVELS)
+    dut.LED_SCK.value = 1
+    await dut.LED_SCK.rising_edge
+    dut.LED_SCK.value = 0
+    await Timer(100, "ns")
+
+
+@cocotb.test()
+async def skips_although_nothing_was_latched(dut):
+    await start(dut)
+    await Timer(100, "ns")
+    pytest.skip("not for this build")
+
+
+@cocotb.test(expect_error=KeyError)
+async def an_expected_error_is_left_alone(dut):
+    await start(dut)
+    await Timer(100, "ns")
+    raise KeyError
+
+
+@cocotb.test(expect_error=ChipError)
+async def a_late_finding_can_be_expected(dut):
+    await start(dut)
+    await display(dut, LEVELS)
+    await pulse(dut.LED_SCK, ns=10)
+
+
+async def scan(dut, leds, select):
+    """The rows that the model saw lit, as `select` switches to each in the dark."""
+    lit = []
+    for row in (2, 0, 3):
+        await select(row)
+        cycle = cocotb.start_soon(leds.next_cycle())
+        await display(dut, LEVELS)
+        await Timer(2, "us")
+        lit.append((await cycle).row)
+    assert (lit, leds.findings.warnings) == ([2, 0, 3], [])
+
+
+@cocotb.test()
+async def two_bits_for_four_rows_are_an_address(dut):
+    async def select(row):
+        dut.wide.value = row
+
+    dut.wide.value = 0
+    await scan(dut, await start(dut, rows=4, pins={"row": "wide"}), select)
+
+
+@cocotb.test()
+async def rows_may_be_behind_a_shift_register(dut):
+    async def select(row):
+        for bit in reversed(range(8)):
+            dut.a0.value = int(bit == row)
+            await pulse(dut.a1)
+        await pulse(dut.a2)
+
+    dut.a0.value = dut.a1.value = dut.a2.value = 0
+    await scan(dut, await start(dut, rows=4, pins={"row_sin": "a0", "row_sclk": "a1", "row_latch": "a2"}), select)

@@ -97,7 +97,7 @@ def about_mode(source: Source, wiring: Wiring, opening: Opening, chain: int) -> 
     if not absent or source.simulated or not 0 < len(short) < len(loads):
         return
     if all(len(load.edges) in depths or len(load.edges) - 1 in depths for load in short) and (
-        source.captured or short[0] is loads[0]
+        source.captured or len(short[0].edges) % picture.depth > 1
     ):
         name = absent[0].upper()
         why = f"{len(short[0].edges)} clocks are too few for a frame and just right for another register"

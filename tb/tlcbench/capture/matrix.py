@@ -13,7 +13,7 @@ from tlcmodels.pins import PinWindow
 from tlcmodels.trace import Bools, X, to_bits
 
 from ..errors import InputError
-from ..pin_spec import ROW, ROW_PORT, row_select
+from ..pin_spec import ROW, ROW_PORT
 from .behaviour import share
 from .opening import Opening
 from .wiring import Sockets, Wiring
@@ -76,16 +76,15 @@ def _from_row_pin(rows: int, width: int, wave: Wave, end_ps: int, options: Mappi
         rows = min(1 << width, MAX_ROWS) if by_address else width
     if rows == 1:
         raise InputError("ROW takes a signal for each row, two or more, or the bits of an address with --rows")
-    try:
-        select = row_select(rows, (), width)
-    except ValueError as error:
-        raise InputError(str(error)) from None
+    if width not in (rows, bits := (rows - 1).bit_length()):
+        raise InputError(f"ROW has {width} bit(s), and {rows} rows take one each, or an address of {bits} bit(s)")
+    select = "lines" if width == rows else "address"
     return {"rows": rows, "row_select": select, "row_active_low": select == "lines" and one_cold and not one_hot}
 
 
 def paired_rows(opening: Opening, chain: int) -> Matrix | None:
     """A chip with its own commons scans 16 rows where /DSEL is high for a whole scan as often as it is low."""
-    if "dsel_n" not in opening.recorded or chain % 2 or len(opening.loads) < 3:
+    if "dsel_n" not in opening.recorded or chain < 2 or len(opening.loads) < 3:
         return None
     latches = np.array([load.time_ps for load in opening.loads])
     middles = (latches[1:] + latches[:-1]) // 2

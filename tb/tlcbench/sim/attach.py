@@ -19,10 +19,13 @@ from numpy.typing import ArrayLike
 from tlcmodels import MS, UNKNOWN, ChipModel, Cycle, Finding, Findings, Latch, Severity, Trace, Update, model_class
 from tlcmodels.trace import Floats, Ints
 
+from ..pin_spec import row_pins
 from .clock import now_ps
+from .cocotb_internals import fail_ending_test
+from .drivers import Driver
 from .handles import HandleTap
 from .loop import ClosedLoop
-from .wiring import Connection, wire
+from .wiring import Connection, find_row_select, wire
 
 T = TypeVar("T")
 _log = logging.getLogger("cocotb.tlcbench")
@@ -70,18 +73,15 @@ def attach(
     if cocotb.simtime.time_precision > _NANOSECOND_EXPONENT:
         raise ValueError("the chip's limits need a time precision of 1 ns or finer: set a timescale such as 1ns/1ps")
     make = partial(model_class(chip), chain=chain)
-    handles, tied = wire(dut, make(**model_options).pins, prefix, {**model_options.get("tied", {}), **(pins or {})})
-    model = make(**{**model_options, "tied": tied})
+    given = {**model_options.get("tied", {}), **(pins or {})}
+    if model_options.get("rows", 1) > 1 and "row_select" not in model_options and row_pins(model_class(chip)):
+        model_options["row_select"] = find_row_select(dut, partial(make, **model_options), prefix, given)
+    wiring = wire(dut, make(**model_options).pins, prefix, given)
+    model = make(**{**model_options, "tied": wiring.tied})
     if unknown := set(allow) - {rule.name for rule in model.rules}:
         raise ValueError(f"allow: {model.name} has no rule {', '.join(sorted(unknown))}")
-    wiring = [f"{name.upper()}={handle._path}" for name, handle in handles.items()]
-    _log.info(
-        "%d × %s: %s",
-        model.chips,
-        model.name.upper(),
-        ", ".join(wiring + [f"{n.upper()}={v}" for n, v in tied.items()]),
-    )
-    return Chain(model, HandleTap(model, handles), fail_on, allow, timeout_ms)
+    _log.info("%d × %s: %s", model.chips, model.name.upper(), ", ".join(wiring.description))
+    return Chain(model, HandleTap(model, wiring.handles), fail_on, allow, timeout_ms)
 
 
 class Chain:
@@ -170,6 +170,7 @@ class Chain:
     async def finish(self) -> None:
         """Checks what is left and detaches the chips. The end of the test does the same."""
         await self._loop.finish()
+        self._let_go()
         self._conclude()
 
     def _register(self, register: str | None) -> str:
@@ -234,6 +235,11 @@ class Chain:
                 self._logged.add((finding.name, finding.severity))
                 _log.log(logging.INFO if finding.severity is Severity.NOTE else logging.WARNING, "%s", finding)
 
+    def _let_go(self) -> None:
+        for output in self._tap.outputs.values():
+            if isinstance(output, Driver):
+                output.detach()
+
     def _conclude(self) -> None:
         self._over = True
         if self._fatal and not self._anything_latched:
@@ -243,15 +249,15 @@ class Chain:
         try:
             await Event().wait()
         except CancelledError:
+            self._let_go()
             if not self._over:
                 self._note_latches(self.model.run(self._tap.take(max(now_ps() + 1, self.model.now_ps))))
                 try:
                     self._judge()
                     self._conclude()
                 except ChipError as error:
-                    # cocotb fails the test for it, but drops its text.
-                    _log.error("ChipError: %s", error)
-                    raise
+                    _log.warning("as the test ended, ChipError: %s", error)
+                    fail_ending_test(error)
             raise
 
 

@@ -38,6 +38,31 @@ def enter() -> None:
     import_module("pygpi.entry").load_entry()
 
 
+def path_of(handle: Any) -> str:
+    return str(getattr(handle, "_path", None) or repr(handle).partition("(")[2].split()[0].rstrip(")"))
+
+
+def children(scope: Any) -> dict[str, Any]:
+    """What a module or a generate block holds, by name. The elements of an array of blocks are named by index."""
+    try:
+        return {str(key): child for key, child in scope._items()}
+    except AttributeError:
+        return {path_of(child)[len(path_of(scope)) :].strip(".[]"): child for child in scope}
+
+
+def fail_ending_test(error: BaseException) -> None:
+    """For a task that is being cancelled as its test ends. A skip, or an error that ended the test, is left alone.
+
+    Merely raising would put cocotb's words about a cancelled task in place of the error's, and spoil any outcome.
+    """
+    outcomes = getattr(_optional("cocotb._test_manager", "_current_test"), "_excs", None)
+    if not isinstance(outcomes, list):
+        raise error
+    if not outcomes:
+        error.__suppress_context__ = True
+        outcomes.append(error)
+
+
 def read_bits(handle: Any) -> str:
     """`str(handle.value)` in a fifth of the time, since it makes no `LogicArray` on the way."""
     try:

@@ -13,8 +13,10 @@ from tlcmodels.pins import Role
 from tlcmodels.results import Clocked
 from tlcmodels.trace import Trace, Wave, parse_value
 
+from .bundle import Bundle
 from .clock import now_ps, sleep_until
 from .cocotb_internals import OnChange, watch
+from .drivers import Driver
 from .tap import Tap
 
 
@@ -30,7 +32,11 @@ class HandleTap(Tap):
         self._wanted = Event()
         self._wanted.set()
         for name, handle in handles.items():
-            watch(handle, self._recorder(name, roles.get(name) is Role.CONTROL))
+            record = self._recorder(name, roles.get(name) is Role.CONTROL)
+            if isinstance(handle, Bundle):
+                handle.watch(record)
+            elif not isinstance(handle, Driver):
+                watch(handle, record)
 
     async def next_batch(self) -> Trace:
         await self._wanted.wait()
