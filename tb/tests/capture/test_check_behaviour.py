@@ -1,6 +1,5 @@
 """Pins from behaviour: captures whose channels are called D0 to D7, in any order."""
 
-import os
 import random
 import shlex
 
@@ -8,8 +7,6 @@ import numpy as np
 import pytest
 
 from tlcmodels import NS, US, Trace, Wave, serial_bits
-
-BOARDS = int(os.environ.get("TLC_BEHAVIOUR_BOARDS", 12))
 
 
 class Board:
@@ -139,7 +136,7 @@ def idle(rng, end):
     return Wave.of([0], [0])
 
 
-@pytest.mark.parametrize("seed", range(BOARDS))
+@pytest.mark.parametrize("seed", [*range(4), *(pytest.param(n, marks=pytest.mark.signoff) for n in range(4, 40))])
 @pytest.mark.parametrize("make", [tlc5940, tlc5942, tlc5920])
 def test_a_healthy_board_needs_no_flag(check, files, make, seed):
     trace, chips = make(rng := random.Random(seed))

@@ -89,6 +89,12 @@ def data_fit(clock: Probe, data: Probe, depth: int) -> float | None:
     return near * (1 + inside + 1.5 * short_runs + 2 * share(clock.pin.at(times) == 0) + 3 * (1 - clock.busy))
 
 
+def leads_to(data: Probe, latch: Probe) -> float:
+    """The share of the data that comes shortly before a latch. For a clock that runs on between frames."""
+    _, on = _distances(data.changes[:_MOST_EVENTS], latch.rises)
+    return share(on < latch.period_ps / 3) if len(latch.rises) > 1 else 1.0
+
+
 def is_output(clock: Probe, data: Probe, depth: int) -> bool:
     """A chip's output moves just after the clock's rise, and at no other time."""
     back, _ = _distances(data.changes[:_MOST_EVENTS], clock.rises)
@@ -216,7 +222,8 @@ def address_bits(latch: Probe, probes: Sequence[Probe]) -> list[Probe]:
             continue
         moves = np.flatnonzero(np.diff(levels))
         carries = max(share(count[moves + 1] == 0), share(count[moves] == 0))
-        if carries >= 0.9 and len(moves) >= (1 if bits else 5):
+        wraps = np.count_nonzero(np.diff((count == 0).astype(int)) == 1)
+        if carries >= 0.9 and len(moves) >= (0.6 * wraps if bits else 5) and len(moves):
             count = count | levels << len(bits)
             bits.append(probe)
     return bits

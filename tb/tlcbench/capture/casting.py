@@ -24,7 +24,8 @@ _SHARED_LATCH = 2.25
 """In place of BLANK's own points where the latch's signal serves it too: more than no BLANK, less than its own."""
 _SHARED_CLOCK = -3.0
 _LEAST_POINTS = 3.5
-_BEST_FEW = 3
+_BEST_FEW = 4
+_CASTS_COMPLETED = 12
 _ROW_REGISTER_BITS = 8
 
 Parts = dict[str, tuple[Probe, ...]]
@@ -60,14 +61,16 @@ class Casting:
         casts = sorted(self._casts(), key=lambda cast: -cast.points)
         if not casts or casts[0].points < _LEAST_POINTS:
             return []
+        for link in self._model.links:
+            if link.latch != self._link.latch:
+                for cast in (casts := casts[:_CASTS_COMPLETED]):
+                    cast.points += self._add_port(cast.parts, link)
+                casts.sort(key=lambda cast: -cast.points)
         if rivals := _rivals(casts):
             return [casts[0], *rivals]
         cast = casts[0]
         if self._link.clock in cast.parts and self._link.latch in cast.parts:
             self._add_mode(cast.parts)
-            for link in self._model.links:
-                if link.latch != self._link.latch:
-                    self._add_port(cast.parts, link)
             self._add_outputs(cast.parts)
             self._add_rows(cast.parts, rows)
         return [cast]
@@ -97,7 +100,8 @@ class Casting:
                 # Any signal moves with a clock that never stops.
                 if (latch or (data and clock.busy < 0.8) or link.clock in self._known) and not (data and data is latch):
                     found = {link.clock: clock, link.data: data, link.latch: latch}
-                    yield Cast(data_fit + latch_fit, {pin: (probe,) for pin, probe in found.items() if probe})
+                    lead = behaviour.leads_to(data, latch) if runs_on and data and latch else 0
+                    yield Cast(data_fit + latch_fit + lead, {pin: (probe,) for pin, probe in found.items() if probe})
 
     def _casts(self) -> Iterator[Cast]:
         link, pwm_clock = self._link, self._model.grayscale_clock
@@ -138,9 +142,7 @@ class Casting:
             return None
         usual = np.median(counts) if counter and blank and len(counts := behaviour.cycles(counter, blank)) else 0
         if one_clock:
-            # Loads alone, with the PWM clock missing, must not pass for it.
-            loads_alone = usual < self._steps - 64 and behaviour.whole_loads(np.array([usual]), self._depths)[0] == 1
-            if not (data and latch) or usual < self._steps // 4 or loads_alone:
+            if not (clock and data and latch and self._serves_both(clock, data, latch, int(usual))):
                 return None
             points += _SHARED_CLOCK
         if latch and latch is blank:
@@ -157,6 +159,14 @@ class Casting:
         if blank and not counter and BLANK not in self._known and not (latch and behaviour.nested(latch, blank) > 0.5):
             return None
         return Cast(points, {**port.parts, **light.parts})
+
+    def _serves_both(self, clock: Probe, data: Probe, latch: Probe, cycle_clocks: int) -> bool:
+        """A board whose one clock is dead must not pass for one that shifts with its PWM clock."""
+        loads_alone = behaviour.whole_loads(np.array([cycle_clocks]), self._depths)[0] == 1
+        if cycle_clocks < (self._steps - 64 if loads_alone else self._steps // 4):
+            return False
+        in_step = share(clock.pin.at(data.changes) == 0) >= 0.8
+        return self._link.clock in self._known or (in_step and behaviour.leads_to(data, latch) >= 0.5)
 
     def _follows_loads(self, clock: Probe, latch: Probe) -> bool:
         """Any slow signal has whole bursts between some of its pulses."""
@@ -182,22 +192,23 @@ class Casting:
             if len(able) == 1:
                 parts[pin] = (able[0],)
 
-    def _add_port(self, parts: Parts, link: Link) -> None:
-        """A port of its own pins, which counts only if it plays well and nothing else does."""
-        pins = (link.clock, link.data, link.latch)
+    def _add_port(self, parts: Parts, link: Link) -> float:
+        """A port with pins of its own, if it plays well and nothing else does. Returns its points."""
         ports = [
             port
             for port in self._ports(link, [link.depth], self._spare(parts), runs_on=False)
             if link.latch in port.parts and self._sends_whole(port.parts, link)
         ]
         ports.sort(key=lambda port: -port.points)
-        if ports and not _rivals(ports):
-            parts.update({pin: ports[0].parts[pin] for pin in pins if pin in ports[0].parts})
+        if not ports or _rivals(ports):
+            return 0
+        parts.update(ports[0].parts)
+        return ports[0].points
 
     @staticmethod
     def _sends_whole(parts: Parts, link: Link) -> bool:
         counts = behaviour.loads(parts[link.clock][0], parts[link.latch][0], [link.depth])
-        return share(behaviour.whole_loads(counts, [link.depth])) >= 0.5
+        return share(behaviour.whole_loads(counts, [link.depth])) >= (0.5 if link.data in parts else 0.9)
 
     def _add_outputs(self, parts: Parts) -> None:
         for link in self._model.links:

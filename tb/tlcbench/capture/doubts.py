@@ -74,7 +74,7 @@ def _shared_latch(wiring: Wiring, model: ChipModel) -> Iterator[Doubt]:
     # Probes are plugged in from the first channel on, and those that are not all read alike.
     alike = len(set(wiring.idle.values())) == 1
     plugged = [other for other in wiring.idle if not alike or wiring.channels.index(other) < last_used]
-    if suspects := plugged + wiring.ignored or list(wiring.idle):
+    if suspects := [*wiring.idle, *wiring.ignored]:
         yield Doubt(
             "pins",
             f"{wire.label} was taken for both {latch.upper()} and BLANK, "
