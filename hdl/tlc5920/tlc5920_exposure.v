@@ -51,6 +51,10 @@ module tlc5920_exposure #(
     end
   end
 
+`ifdef TLC_FORMAL
+  `TLC_INVARIANT(ends, !lit || light_left >= SHORTEST)
+`endif
+
 endmodule
 
 // verilator lint_on TIMESCALEMOD

@@ -147,6 +147,12 @@ module tlc5920_sequencer #(
     end
   end
 
+`ifdef TLC_FORMAL
+  `TLC_INVARIANT(states, state <= SETTLE && latch == (state == LATCH) && (!shifting || state == SHIFT))
+  `TLC_INVARIANT(position, state == IDLE || row < ROWS && plane < BITS)
+  `TLC_INVARIANT(selected, {dsel_n, csel} < ROWS)
+`endif
+
 endmodule
 
 // verilator lint_on TIMESCALEMOD

@@ -34,8 +34,8 @@ module tlc5920_shifter #(
 );
 
   localparam [1:0] IDLE = 2'd0;
-  localparam [1:0] LOW = 2'd1;  // the first half of a period, with a new bit on SIN
-  localparam [1:0] HIGH = 2'd2;  // its second half; also one clock before the first period
+  localparam [1:0] LOW = 2'd2;  // the first half of a period, with a new bit on SIN
+  localparam [1:0] HIGH = 2'd3;  // its second half; also one clock before the first period
 
   localparam [7:0] MARKER = 8'b1011_0001;
   localparam integer FIRST = 16 * CHIPS + 7;
@@ -54,7 +54,7 @@ module tlc5920_shifter #(
   wire last_eight = index[SIGN-1:3] == 0;
   wire marker_bit = MARKER[index[2:0]] ^ marker_inverted;
 
-  assign busy = state != IDLE;
+  assign busy = state[1];  // LOW or HIGH
   assign channel = index[CHANNEL_BITS-1:0];
   assign marker_due = low_ends && returning;
 
@@ -108,6 +108,15 @@ module tlc5920_shifter #(
       sin   <= 0;
     end
   end
+
+`ifdef TLC_FORMAL
+  wire [SIGN:0] f_begun = FIRST - index;  // periods
+
+  `TLC_INVARIANT(states, busy ? !sclk || state == HIGH : state == IDLE && !sclk && timed)
+  `TLC_INVARIANT(position, !busy || f_begun <= FIRST + 1 && leading == (f_begun < 8))
+  `TLC_INVARIANT(leads_in, !busy || f_begun > 0 || state == HIGH && !sclk)
+  `TLC_INVARIANT(clocks_data, !busy || f_begun <= 8 || clocked)
+`endif
 
 endmodule
 

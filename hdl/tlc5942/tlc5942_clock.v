@@ -18,7 +18,8 @@ module tlc5942_clock #(
   localparam HIGH = PERIOD / 2;
   localparam LOW = PERIOD - HIGH;
 
-  wire half_ends;
+  wire timed;
+  wire half_ends = PERIOD == 2 || timed;
 
   assign rise = half_ends && !pin && run;
   assign fall = half_ends && pin;
@@ -31,7 +32,7 @@ module tlc5942_clock #(
       .rst   (rst),
       .start (half_ends || !run),
       .clocks(rise ? HIGH : LOW),
-      .done  (half_ends)
+      .done  (timed)
   );
 
   initial if (HARD_RESET == 0) pin = 1'b0;
@@ -39,6 +40,14 @@ module tlc5942_clock #(
   always @(posedge clk)
     if (HARD_RESET != 0 && rst) pin <= 1'b0;
     else if (half_ends) pin <= rise;
+
+`ifdef TLC_FORMAL
+  wire [31:0] f_half_left = half_ends ? 1 : timer.left;
+  wire [31:0] f_left = !run ? PERIOD : pin ? f_half_left : f_half_left + HIGH;  // of this period
+
+  `TLC_INVARIANT(rests_low, run || !pin)
+  `TLC_INVARIANT(in_period, f_half_left <= (pin ? HIGH : LOW))
+`endif
 
 endmodule
 

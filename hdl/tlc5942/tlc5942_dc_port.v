@@ -97,6 +97,14 @@ module tlc5942_dc_port #(
     end
   end
 
+`ifdef TLC_FORMAL
+  wire [CHANNEL_BITS:0] f_words_left = next_word + 1'b1;
+  wire [CHANNEL_BITS+3:0] f_bits_left = f_words_left * 3'd7 + bit_index + 1'b1;  // with this one
+
+  `TLC_INVARIANT(begins, state == IDLE || state == SHIFT || next_word == LAST_CHANNEL)
+  `TLC_INVARIANT(position, state != SHIFT || bit_index < 7 && f_bits_left <= 112 * CHIPS)
+`endif
+
 endmodule
 
 // verilator lint_on TIMESCALEMOD

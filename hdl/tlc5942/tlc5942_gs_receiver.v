@@ -25,9 +25,9 @@ module tlc5942_gs_receiver #(
     output reg  [CHANNEL_BITS-1:0] channel,         // whose 12 bits are coming out
     output reg  [       LANES-1:0] bits,
     output wire                    in_chain,
-    output wire                    take_status,     // each is high on the last clock of a slot
-    output wire                    take_channel,    // in a channel's last slot but one
-    output wire                    take_chip        // in a chip's last slot
+    output reg                     take_status,     // for a clock: `bits` are LOD or TEF
+    output reg                     take_channel,    // for a clock, late in each channel
+    output reg                     take_chip        // for a clock, later still in OUT0
 );
 
   localparam [1:0] LOADING = 2'd0;  // the first clock makes the chips load their status
@@ -52,9 +52,12 @@ module tlc5942_gs_receiver #(
   assign signature_bit = signing && SENT[bit_index];
   assign wrong = fall && state == ECHO ? bits ^ {LANES{SIGNATURE[bit_index]}} : 0;
   assign in_chain = state == CHAIN;
-  assign take_status = fall && in_chain && is_status;
-  assign take_channel = fall && in_chain && bit_index == 4'd1;
-  assign take_chip = fall && in_chain && word_ends && chip_output == 0;
+
+  always @(posedge clk) begin
+    take_status  <= fall && is_status;
+    take_channel <= fall && bit_index == 4'd2;
+    take_chip    <= fall && in_chain && bit_index == 4'd1 && chip_output == 0;
+  end
 
   // GSSOUT is taken as the next rise is launched: a whole period after the rise that moved it.
   always @(posedge clk) if (rise) bits <= gssout;

@@ -83,6 +83,14 @@ module tlc5942_gs_sender #(
     if (HARD_RESET != 0 && rst) gssin <= 0;
   end
 
+`ifdef TLC_FORMAL
+  wire [SIGN:0] f_words_left = next_word + 2'd2;
+  wire [SIGN+4:0] f_slots_left = f_words_left * 4'd12 + bit_index - 4'd10;  // with this one
+
+  `TLC_INVARIANT(position, rewind || bit_index < 12 && f_slots_left >= 1 && f_slots_left <= CLOCKS)
+  `TLC_INVARIANT(ends, rewind || last == (f_slots_left == 1))
+`endif
+
 endmodule
 
 // verilator lint_on TIMESCALEMOD

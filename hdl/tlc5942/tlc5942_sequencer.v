@@ -192,6 +192,16 @@ module tlc5942_sequencer #(
     end
   end
 
+`ifdef TLC_FORMAL
+  `TLC_INVARIANT(states, state <= RUN && (blank || running))
+  `TLC_INVARIANT(passes, running ? !pass_ended : pass_ended || CYCLES > 1 && state != IDLE)
+  `TLC_INVARIANT(latches, !xgslat && !xdclat || state == LATCH && pass_ended)
+  `TLC_INVARIANT(lives, alive ? state != IDLE && !clearing : !lit && !fresh)
+  `TLC_INVARIANT(rows, sent_row < ROWS && (!lit || lit_row < ROWS))
+  `TLC_INVARIANT(copies, !copying || dc_due && (pending || copied))
+  `TLC_INVARIANT(sends_once, !dc_shifted || !dc_due && (!pass_ended || state == TAIL))
+`endif
+
 endmodule
 
 // verilator lint_on TIMESCALEMOD

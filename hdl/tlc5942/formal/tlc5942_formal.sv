@@ -11,20 +11,23 @@ module tlc5942_formal #(
     parameter ROW_DEAD_NS    = 1000,
     parameter ROW_ACTIVE_LOW = 0,
     parameter MARGIN_NS      = 0,
-    parameter PWM_BITS       = 12
+    parameter PWM_BITS       = 12,
+    parameter HARD_RESET     = 0,
+    parameter ROW_BINARY     = 0
 ) (
     input wire clk
 );
 
   `include "tlc_any_host.vh"
-  (* anyseq *) wire [LANES-1:0] gssout, dcsout;
+  wire [LANES-1:0] gssout, dcsout;
   wire gssclk, xgslat, blank, dcsclk, xdclat;
   wire [LANES-1:0] gssin, dcsin;
   wire [ROWS-1:0] row;
 
   tlc5942_ctrl #(
       .CLK_HZ(CLK_HZ), .CHIPS(CHIPS), .LANES(LANES), .ROWS(ROWS), .ROW_DEAD_NS(ROW_DEAD_NS),
-      .ROW_ACTIVE_LOW(ROW_ACTIVE_LOW), .MARGIN_NS(MARGIN_NS), .PWM_BITS(PWM_BITS)
+      .ROW_ACTIVE_LOW(ROW_ACTIVE_LOW), .MARGIN_NS(MARGIN_NS), .PWM_BITS(PWM_BITS), .HARD_RESET(HARD_RESET),
+      .ROW_BINARY(ROW_BINARY), .TEST_ANY_ROW(1)
   ) dut (.*);
 
   `TLC_WATCH(gssclk, 0)
@@ -52,7 +55,6 @@ module tlc5942_formal #(
     `TLC_APART(latch_after_tail, blank_rises, xgslat_rises, TAIL)
   end
 
-  // These hold only because the shift ends before the pass does, so they are proved with the counts.
   if (1) begin : dc_timing
     tlc_clock_rules #(CLK_HZ, MARGIN_NS, 30_000_000, 10_000) fdcsclk (clk, dcsclk_rises, dcsclk_falls);
     `TLC_APART(twh1_xdclat, xdclat_rises, xdclat_falls, 30_000)
@@ -86,11 +88,27 @@ module tlc5942_formal #(
   tlc_loaded dc (clk, rst, 1'b1, dcsclk_rises, xdclat_rises, dc_loaded);
   tlc_dark_rules #(CLK_HZ) dark (clk, rst, gs_loaded && dc_loaded, blank);
 
+  localparam ADDRESS_BITS = ROWS > 1 ? $clog2(ROWS) : 1;
+  wire [ROWS-1:0] active = ROW_ACTIVE_LOW ? ~row : row;
+  wire [ADDRESS_BITS-1:0] address = row[ADDRESS_BITS-1:0];
+  wire enable = active[$clog2(ROWS)];
+  wire [ROWS-1:0] on = ROW_BINARY ? enable << address : active;
+
   if (ROWS > 1) begin : rows
-    tlc_row_rules #(CLK_HZ, MARGIN_NS, ROWS, TAIL, 1000 * ROW_DEAD_NS) switches (clk, blank, ROW_ACTIVE_LOW ? ~row : row);
+    tlc_row_rules #(CLK_HZ, MARGIN_NS, ROWS, TAIL, 1000 * ROW_DEAD_NS) switches (clk, blank, on);
+    if (ROW_BINARY) begin : decoder
+      `TLC_WATCH(address, 0)
+      `TLC_WATCH(enable, 0)
+      `TLC_RULE(still, address_moves, !enable && !enable_was)
+      `TLC_APART(setup, address_moves, enable_rises, 50_000)
+    end
   end
 
-  `include "tlc5942_hints.vh"
+  if (HARD_RESET) begin : reset
+    `TLC_SAFE(rests, blank && !gssclk && !gssin && !xgslat && !dcsclk && !dcsin && !xdclat && (ROWS == 1 || !on))
+  end
+
+  `include "tlc5942_invariants.vh"
 
 endmodule
 

@@ -4,25 +4,27 @@
 `include "tlc_rules.vh"
 
 module tlc5920_formal #(
-    parameter CLK_HZ    = 60000000,
-    parameter CHIPS     = 1,
-    parameter LANES     = 1,
-    parameter ROWS      = 8,
-    parameter BITS      = 1,
-    parameter SCAN_HZ   = 200,
-    parameter MARGIN_NS = 0
+    parameter CLK_HZ     = 60000000,
+    parameter CHIPS      = 1,
+    parameter LANES      = 1,
+    parameter ROWS       = 8,
+    parameter BITS       = 1,
+    parameter SCAN_HZ    = 200,
+    parameter MARGIN_NS  = 0,
+    parameter HARD_RESET = 0
 ) (
     input wire clk
 );
 
   `include "tlc_any_host.vh"
-  (* anyseq *) wire [LANES-1:0] sout;
+  wire [LANES-1:0] sout;
   wire sclk, latch, blank, dsel_n;
   wire [LANES-1:0] sin;
   wire [2:0] csel;
 
   tlc5920_ctrl #(
-      .CLK_HZ(CLK_HZ), .CHIPS(CHIPS), .LANES(LANES), .ROWS(ROWS), .BITS(BITS), .SCAN_HZ(SCAN_HZ), .MARGIN_NS(MARGIN_NS)
+      .CLK_HZ(CLK_HZ), .CHIPS(CHIPS), .LANES(LANES), .ROWS(ROWS), .BITS(BITS), .SCAN_HZ(SCAN_HZ),
+      .MARGIN_NS(MARGIN_NS), .HARD_RESET(HARD_RESET)
   ) dut (.*);
 
   wire [3:0] row = {dsel_n, csel};
@@ -67,10 +69,14 @@ module tlc5920_formal #(
       `TLC_APART(off_before_select, blank_rises, row_moves, TDLH)
       `TLC_APART(selected_before_on, row_moves, blank_falls, TDLH + TD_DSEL)
     end
-    always @* last_row : cover (row == ROWS - 1 && !blank);
+    always @* last_row : cover (row == ROWS - 1 && !blank && proof.known);
   end
 
-  `include "tlc5920_hints.vh"
+  if (HARD_RESET) begin : reset
+    `TLC_SAFE(rests, blank && !sclk && !sin && !latch && !row)
+  end
+
+  `include "tlc5920_invariants.vh"
 
 endmodule
 
