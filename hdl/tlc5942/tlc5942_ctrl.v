@@ -137,8 +137,7 @@ module tlc5942_ctrl #(
   wire [3:2] turn;
   wire [ROW_BITS-1:0] sent_row, lit_row, status_row;
   wire [CHANNEL_BITS-1:0] gs_channel, dc_channel, status_channel;
-  wire [LANES*PWM_BITS-1:0] levels;
-  wire [LANES*7-1:0] corrections;
+  wire [LANES*PWM_BITS-1:0] levels, corrections;
   wire [LANES-1:0] returned, gs_wrong, dc_differs;
 
   tlc5942_sequencer #(
@@ -277,6 +276,7 @@ module tlc5942_ctrl #(
   tlc5942_dc_port #(
       .CHIPS       (CHIPS),
       .LANES       (LANES),
+      .STRIDE      (PWM_BITS),
       .PERIOD      (DC_PERIOD),
       .CHANNEL_BITS(CHANNEL_BITS),
       .HARD_RESET  (HARD_RESET)

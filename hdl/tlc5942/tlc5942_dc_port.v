@@ -6,6 +6,7 @@
 module tlc5942_dc_port #(
     parameter CHIPS        = 1,
     parameter LANES        = 1,
+    parameter STRIDE       = 7,  // bits from one lane to the next in `values`
     parameter PERIOD       = 2,
     parameter CHANNEL_BITS = 5,
     parameter HARD_RESET   = 0
@@ -18,7 +19,7 @@ module tlc5942_dc_port #(
 
     output wire [CHANNEL_BITS-1:0] next_channel,
     input  wire                    fetched,       // at least every other clock: `values` are its
-    input  wire [     LANES*7-1:0] values,
+    input  wire [LANES*STRIDE-1:0] values,
 
     output wire             dcsclk,
     output wire [LANES-1:0] dcsin,
@@ -35,10 +36,13 @@ module tlc5942_dc_port #(
   reg [1:0] state;
   reg [CHANNEL_BITS:0] next_word;  // -1 during channel 0
   reg [2:0] bit_index;  // of the bit on DCSIN
-  reg [LANES*7-1:0] next_words, words;
+  reg [LANES*STRIDE-1:0] next_values;
+  reg [LANES*7-1:0] words;
   reg [LANES-1:0] pushed_out;
 
   wire rise, fall;
+  wire [LANES*7-1:0] next_words;
+  wire unused = &next_values;
   wire word_ends = fall && bit_index == 0;
   wire frame_ends = word_ends && next_word[CHANNEL_BITS];
 
@@ -57,6 +61,7 @@ module tlc5942_dc_port #(
   genvar lane;
   generate
     for (lane = 0; lane < LANES; lane = lane + 1) begin : g_lane
+      assign next_words[7*lane+:7] = next_values[STRIDE*lane+:7];
       assign dcsin[lane] = words[7*lane+6];
     end
   endgenerate
@@ -78,7 +83,7 @@ module tlc5942_dc_port #(
       SHIFT: if (frame_ends) state <= IDLE;
     endcase
 
-    if (fetched) next_words <= values;
+    if (fetched) next_values <= values;
     if (rise) pushed_out <= dcsout;
 
     if (state == IDLE) next_word <= LAST_CHANNEL[CHANNEL_BITS:0];

@@ -52,7 +52,7 @@ module tlc5942_frames #(
     output reg                   status_level_fetched,
     output reg                   status_dc_fetched,
     output wire [LANES*BITS-1:0] levels,
-    output wire [   LANES*7-1:0] corrections
+    output wire [LANES*BITS-1:0] corrections            // in each lane's low 7 bits
 );
 
   localparam STORE_ROW_BITS = ROWS + DC_AS_ROW > 1 ? $clog2(ROWS + DC_AS_ROW) : 1;
@@ -115,8 +115,13 @@ module tlc5942_frames #(
 
   genvar lane;
   generate
-    for (lane = 0; lane < LANES; lane = lane + 1) begin : g_lane
-      assign corrections[7*lane+:7] = DC_AS_ROW != 0 ? levels[BITS*lane+:7] : dc_data[7*lane+:7];
+    if (DC_AS_ROW != 0) begin : g_shared
+      wire unused = &dc_data;
+      assign corrections = levels;
+    end else begin : g_apart
+      for (lane = 0; lane < LANES; lane = lane + 1) begin : g_lane
+        assign corrections[BITS*lane+:BITS] = {{BITS - 7{1'b0}}, dc_data[7*lane+:7]};
+      end
     end
   endgenerate
 

@@ -52,7 +52,7 @@ module tlc5942_status #(
     input  wire                  level_fetched,
     input  wire [LANES*BITS-1:0] levels,
     input  wire                  dc_fetched,
-    input  wire [   LANES*7-1:0] corrections
+    input  wire [LANES*BITS-1:0] corrections
 );
 
   localparam [1:0] IDLE = 2'd0;
@@ -152,6 +152,7 @@ module tlc5942_status #(
   reg hot;
 
   wire [LANES-1:0] level_tests, current_flows;
+  wire unused = &corrections;
 
   genvar n;
   generate
@@ -159,7 +160,7 @@ module tlc5942_status #(
       // LOD is sampled on the 33rd clock, so it needs a grayscale above 32.
       wire [BITS-1:0] level = levels[BITS*n+:BITS];
       assign level_tests[n]   = |level[BITS-1:6] || level[5] && |level[4:0];
-      assign current_flows[n] = |corrections[7*n+:7];
+      assign current_flows[n] = |corrections[BITS*n+:7];
     end
   endgenerate
 
