@@ -2,6 +2,7 @@
 
 import pytest
 
+from tb.tests.bare_board import EDGES, MHZ, differences_without_a_reset, moves
 from tlcbench.controllers.tlc5920.rates import Rates
 from tlcbench.suites.tlc5920.target import Tlc5920Target
 
@@ -21,14 +22,19 @@ module board;
 endmodule
 """
 
-# It prints the bits ahead of each latch, during command 1.
+# One chip, as a bare shift register. It prints the bits ahead of each latch during command 1, and then the verdict.
 MARKERS = """
 module board;
+  parameter FLIP = -1;  // SOUT is wrong after so many clocks
+  integer clocks = 0;
+  reg [15:0] chip = 0;
   reg clk = 0, rst = 1, cmd_valid = 0;
-  wire cmd_ready, sclk, sin, latch;
+  wire cmd_ready, sclk, sin, latch, fault_chain;
   tlc5920_ctrl #(.CLK_HZ(10000000), .ROWS(1), .SCAN_HZ(10000)) dut (
       .clk(clk), .rst(rst), .wr_en(1'b0), .commit(1'b0), .cmd_valid(cmd_valid), .cmd(3'd1), .cmd_ready(cmd_ready),
-      .sclk(sclk), .sin(sin), .latch(latch), .sout(1'b0));
+      .sclk(sclk), .sin(sin), .latch(latch), .sout(chip[15] ^ clocks == FLIP), .fault_chain(fault_chain));
+  always @(posedge sclk) chip <= {chip, sin};
+  always @(posedge sclk) clocks <= clocks + 1;
   always #1 clk = !clk;
   always @(posedge sclk) $write("%b", sin);
   always @(posedge latch) $display;
@@ -36,8 +42,10 @@ module board;
     #4 rst = 0;
     #4 cmd_valid = 1;
     #2 cmd_valid = 0;
-    #20000 $finish;
+    wait (cmd_ready) #1 $display("fault_chain=%b", fault_chain);
+    $finish;
   end
+  initial #20000 $finish;
 endmodule
 """
 
@@ -102,3 +110,49 @@ def test_the_dimmer_is_exact_at_every_brightness(icarus, window):
 def test_the_chain_check_sends_the_marker_and_then_its_inverse(icarus):
     planes = icarus.printed("tlc5920_ctrl", MARKERS).split()
     assert [bits[:8] for bits in planes if len(bits) == 24] == ["10110001", "01001110"]
+
+
+@pytest.mark.parametrize("clocks", range(15, 49))
+def test_every_bit_of_both_markers_is_checked_and_no_other(icarus, clocks):
+    assert f"fault_chain={clocks % 24 >= 16:d}" in icarus.printed("tlc5920_ctrl", MARKERS, FLIP=clocks)
+
+
+@pytest.mark.parametrize(
+    "parameters",
+    [
+        *EDGES,
+        *({"CLK_HZ": 200 * MHZ, "MARGIN_NS": margin} for margin in (10, 11)),
+        *({"CLK_HZ": 200 * MHZ, "SOUT_DELAY_NS": delay} for delay in (59, 60, 250)),
+        {"CLK_HZ": 200 * MHZ, "SOUT_DELAY_NS": 60, "MARGIN_NS": 5},
+        {"CLK_HZ": 50 * MHZ, "SCLK_MAX_HZ": 3 * MHZ},
+        {"CLK_HZ": 50 * MHZ, "SCLK_MAX_HZ": 25 * MHZ},
+    ],
+    ids=str,
+)
+def test_every_interval_is_the_documented_time_rounded_up(icarus, parameters):
+    # Plane 0 is as long as a shift, and plane 1 as long as its light.
+    parameters = {"ROWS": 1, "BITS": 2, **parameters}
+    parameters["SCAN_HZ"] = Rates(parameters).scan_hz_for(Rates(parameters).shift * 3 // 4)
+    rates, margin = Rates(parameters), parameters.get("MARGIN_NS", 0)
+    counts = {"sclk": 32, "latch": 5, "blank": 5}
+    sclk, latch, blank = map(moves(icarus, "tlc5920_ctrl", parameters, counts).get, counts)
+    assert (sclk[1] - sclk[0], sclk[2] - sclk[0]) == (rates.sclk_period // 2, rates.sclk_period)
+    assert sclk[30] - sclk[0] == 7 * rates.sclk_period + 8 * rates.return_period
+    assert latch[0] - sclk[-1] == rates.clocks(120 + margin) + 1
+    assert latch[1] - latch[0] == rates.clocks(40 + margin)
+    assert blank[0] - latch[1] == rates.clocks(120 + margin) + 1
+    assert [blank[1] - blank[0], blank[3] - blank[2]] == [rates.blank_low(plane, 255) for plane in (0, 1)]
+    assert latch[4] - blank[3] == rates.clocks(120 + margin) + 1 + rates.afterglow
+    assert blank[2] - blank[0] <= rates.slots(rates.step)[0]
+
+
+def test_the_slowest_sclk_has_its_period(icarus):
+    parameters = {"CLK_HZ": 200 * MHZ, "ROWS": 1, "SCLK_MAX_HZ": 100_000}
+    sclk = moves(icarus, "tlc5920_ctrl", parameters, {"sclk": 3})["sclk"]
+    assert [clock - sclk[0] for clock in sclk] == [0, 1000, 2000]
+
+
+def test_the_initial_values_are_those_of_a_reset(icarus):
+    pins = ["sclk", "sin", "latch", "blank", "csel", "dsel_n"]
+    parameters = {"CLK_HZ": 10 * MHZ, "ROWS": 2, "SCAN_HZ": 20_000}
+    assert not differences_without_a_reset(icarus, "tlc5920_ctrl", parameters, pins, ["sout"], 4000)

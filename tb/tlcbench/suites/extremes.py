@@ -9,7 +9,9 @@ import numpy as np
 
 from tlcmodels.chip import CHANNELS
 
+from ..controllers.controller import Controller
 from ..controllers.host_port import Select
+from ..controllers.parameters import SHARED_RANGES
 from ..uvm.scenario import Scenario
 from ..uvm.target import HOT_C
 
@@ -59,3 +61,13 @@ def anywhere(pick: random.Random, least: int, most: int) -> int:
         return pick.choice([least, most])
     drawn = math.exp(pick.uniform(math.log(least + 1), math.log(most + 2))) - 1
     return int(np.clip(drawn, least, most))
+
+
+def draw(pick: random.Random, kind: type[Controller]) -> dict[str, int]:
+    """Each parameter that has a range, from anywhere in it. Half of the features that 0 leaves out are left out."""
+    ranges = {name: ends for name, ends in {**SHARED_RANGES, **kind.ranges}.items() if name in kind.defaults}
+    drawn = {name: anywhere(pick, *ends) for name, ends in ranges.items()}
+    for name, (_, most) in ranges.items():
+        if most > 1 and kind.defaults[name] == 0 and pick.random() < 0.5:
+            drawn[name] = 0
+    return drawn

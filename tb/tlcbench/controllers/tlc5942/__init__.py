@@ -26,11 +26,10 @@ class Tlc5942Controller(PwmController):
     }
     budgets = (Budget({"CHIPS": 4}, 350, 120, 4), Budget({"CHIPS": 3, "LANES": 12}, 600, 120, 16))
     readback: ClassVar[Mapping[str, str | None]] = {"gssout": "gssclk", "dcsout": "dcsclk"}
-    states = ("sequencer.state", "status.state", "dc_port.state")
+    states = ("sequencer.state", "status.state")
     state_names: ClassVar[Mapping[str, Sequence[str]]] = {
         "sequencer.state": ("IDLE", "TAIL", "LATCH", "RECOVER", "RUN"),
         "status.state": ("IDLE", "WAITING", "CHECKING", "READING"),
-        "dc_port.state": ("IDLE", "FETCH", "LOAD", "SHIFT"),
     }
     shuts_down = True
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 import random
 from functools import partial
 
-from ...controllers.tlc5920.rates import Rates
-from .. import common, hard_reset, round_trip
+from ...controllers.tlc5920.rates import LEAST_SCAN_HZ, Rates
+from .. import common, extremes, hard_reset, round_trip
 from ..suite import Case, Suite, planted
 from . import scripts
 from .bugs import BUGS
@@ -24,6 +24,8 @@ SMALL = _fast(100, CLK_HZ=25 * MHZ, ROWS=2, BITS=2)
 TINY = _fast(CLK_HZ=25 * MHZ, ROWS=2)
 LANES = _fast(CLK_HZ=20 * MHZ, CHIPS=2, LANES=2, ROWS=2, BITS=2)
 TWO_CHIPS = _fast(CLK_HZ=10 * MHZ, CHIPS=2, ROWS=2)
+_SOAK_WORK = 400_000
+"""A scan's clocks, weighted by the cost of a clock. It is some ten seconds of Icarus."""
 
 _CASES = (
     Case("smoke", common.smoke, _fast(300, CHIPS=2, ROWS=3, BITS=2)),
@@ -57,23 +59,29 @@ _CASES = (
     Case("forty-chips", common.smoke, _fast(CLK_HZ=20 * MHZ, CHIPS=40, ROWS=2)),
     Case("sixteen-lanes", common.smoke, _fast(CLK_HZ=10 * MHZ, LANES=16, ROWS=2)),
     Case("gamma", common.smoke, _fast(8, CLK_HZ=10 * MHZ, ROWS=1, BITS=7, GAMMA_X100=220)),
+    # The largest and the slowest.
+    Case("last-addresses", extremes.last_addresses, _fast(CLK_HZ=10 * MHZ, CHIPS=3, LANES=3, ROWS=3, BITS=3)),
+    Case("far-status", extremes.far_status, _fast(CLK_HZ=10 * MHZ, CHIPS=5, LANES=14, ROWS=1)),
+    Case("farthest-status", extremes.far_status, _fast(CHIPS=40, LANES=16, ROWS=1, GAMMA_X100=10), long=True),
+    Case("most-words", extremes.last_addresses, _fast(CHIPS=16, LANES=16, ROWS=16, BITS=8), long=True),
+    Case(
+        "slowest-sclk",
+        common.smoke,
+        _fast(CLK_HZ=200 * MHZ, ROWS=2, BITS=2, SCLK_MAX_HZ=100_000, MARGIN_NS=250, GAMMA_X100=500),
+        long=True,
+    ),
+    Case("longest-plane", scripts.one_scan, {"CLK_HZ": 200 * MHZ, "ROWS": 1, "SCAN_HZ": LEAST_SCAN_HZ}, long=True),
 )
 
 
 def _random_parameters(pick: random.Random) -> dict[str, int]:
-    clock_hz = pick.randint(10 * MHZ, 200 * MHZ)
-    rows = pick.choice([1, 1, 2, 3, 4, 5, 6, 7, 8, 16])
-    return _fast(
-        pick.choice([1, 20, 90]),
-        CLK_HZ=clock_hz,
-        CHIPS=pick.choice([2, 4] if rows == 16 else [1, 1, 2, 3, 5]),
-        LANES=pick.choice([1, 1, 2, 3]),
-        ROWS=rows,
-        BITS=pick.randint(1, min(8, 16 // rows)),
-        SCLK_MAX_HZ=pick.choice([10 * MHZ, pick.randint(3 * MHZ, 10 * MHZ)]),
-        MARGIN_NS=pick.choice([0, 0, 3, 25]),
-        GAMMA_X100=pick.choice([0, 0, 180, 220]),
-    )
+    while True:
+        parameters = extremes.draw(pick, Tlc5920Target)
+        rows, highest_hz = parameters["ROWS"], Rates(parameters).scan_hz_for(1)
+        if highest_hz >= LEAST_SCAN_HZ and (rows <= 8 or (rows == 16 and parameters["CHIPS"] % 2 == 0)):
+            parameters["SCAN_HZ"] = extremes.anywhere(pick, LEAST_SCAN_HZ, highest_hz)
+            if parameters["CLK_HZ"] / parameters["SCAN_HZ"] * (parameters["LANES"] + 8) < _SOAK_WORK:
+                return parameters
 
 
 def suite(chip: str) -> Suite:

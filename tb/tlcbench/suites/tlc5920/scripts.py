@@ -114,6 +114,10 @@ async def steady(s: Scenario) -> None:
     s.cover("copy", "in-the-dark" if rates.stall(rates.step) else "hidden")
 
 
+async def one_scan(s: Scenario) -> None:
+    await s.show(s.random_values())
+
+
 async def margins(s: Scenario) -> None:
     """MARGIN_NS is left over on every setup, hold and pulse width, and around each latch."""
     await common.smoke(s)

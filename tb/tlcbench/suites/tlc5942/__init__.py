@@ -5,7 +5,8 @@ from __future__ import annotations
 import random
 from functools import partial
 
-from .. import common, hard_reset, round_trip
+from ...controllers.tlc5942.rates import Rates
+from .. import common, extremes, hard_reset, round_trip
 from ..suite import Case, Suite, planted
 from . import scripts
 from .bugs import BUGS
@@ -16,6 +17,9 @@ ONE = {"PWM_BITS": 8}
 TWO = {"PWM_BITS": 9, "CHIPS": 2}
 LANES = {**TWO, "LANES": 2}
 MATRIX = {**ONE, "ROWS": 3, "LANES": 2, "ROW_DEAD_NS": 300}
+SLOWEST = {"CLK_HZ": 200 * MHZ, "GSSCLK_MAX_HZ": MHZ, "DCSCLK_MAX_HZ": 100_000}
+_SOAK_WORK = 1_500_000
+"""A scan's clocks, weighted by the scans in a soak and the cost of a clock. It is some ten seconds of Icarus."""
 
 _CASES = (
     Case("smoke", common.smoke, TWO),
@@ -29,7 +33,7 @@ _CASES = (
     Case("commit-phases", partial(common.commit_phases, stride=131, dense=16), ONE),
     Case("reset-in-every-state", partial(common.reset_in_every_state, at_random=1), {**ONE, "ROWS": 2}),
     Case("reset-on-every-clock", partial(scripts.reset_on_every_clock, clocks=22), ONE),
-    *hard_reset.cases({**ONE, "CLK_HZ": 20 * MHZ, "ROWS": 2, "LANES": 2, "ROW_DEAD_NS": 300}),
+    *hard_reset.cases({**ONE, "CLK_HZ": 20 * MHZ, "ROWS": 2, "LANES": 2, "ROW_DEAD_NS": 300}, starts=8),
     # Faults.
     Case("open-leds", common.open_leds, LANES, {"fast_outputs": True}),
     Case("lod-threshold", scripts.lod_threshold, {"CHIPS": 2}),
@@ -45,31 +49,38 @@ _CASES = (
     Case("50-mhz", scripts.steady, {"CLK_HZ": 50 * MHZ, "PWM_BITS": 10, "CHIPS": 5}),
     Case("133-mhz-with-margin", scripts.margins, {**ONE, "CLK_HZ": 133 * MHZ, "MARGIN_NS": 21}),
     Case("slow-dcsclk", scripts.steady, {**ONE, "DCSCLK_MAX_HZ": 7 * MHZ}),
-    Case("forty-chips", scripts.steady, {"CHIPS": 40}),
-    Case("sixteen-lanes", common.smoke, {**ONE, "LANES": 16}),
+    Case("forty-chips", common.waves, {"CHIPS": 40}),
+    Case("sixteen-lanes", extremes.last_addresses, {**ONE, "LANES": 16}),
     Case("200-mhz-with-gamma", common.smoke, {"PWM_BITS": 9, "CLK_HZ": 200 * MHZ, "GAMMA_X100": 220}),
     Case("rows", scripts.one_row_each, MATRIX),
     Case("rows-of-long-chains", scripts.steady, {**ONE, "CHIPS": 3, "ROWS": 2, "ROW_ACTIVE_LOW": 1, "ROW_DEAD_NS": 0}),
     Case("binary-rows", scripts.steady, {**ONE, "ROWS": 5, "ROW_BINARY": 1, "ROW_ACTIVE_LOW": 1, "ROW_DEAD_NS": 200}),
     Case("chosen-rows", common.chosen_rows, {**MATRIX, "TEST_ANY_ROW": 1}),
+    # Dot correction leaves no time for a longer copy here, so it has memories of its own.
+    Case("two-memories", common.open_leds, {**ONE, "LANES": 3, "DCSCLK_MAX_HZ": 15 * MHZ}),
+    # The largest and the slowest.
+    Case("last-addresses", extremes.last_addresses, {**ONE, "CHIPS": 3, "LANES": 3, "ROWS": 3}),
+    Case("sixteen-rows", common.smoke, {**ONE, "CLK_HZ": 10 * MHZ, "ROWS": 16, "GAMMA_X100": 10}, long=True),
+    Case(
+        "sixteen-binary-rows",
+        partial(common.chosen_rows, rows=[15, 8]),
+        {**ONE, "ROWS": 16, "ROW_BINARY": 1, "TEST_ANY_ROW": 1, "GAMMA_X100": 500},
+        long=True,
+    ),
+    Case("most-words", extremes.last_addresses, {"CHIPS": 16, "LANES": 16, "ROWS": 16}, long=True),
+    Case("forty-chips-steady", scripts.steady, {"CHIPS": 40}, long=True),
+    Case("far-status", extremes.far_status, {"CHIPS": 40, "LANES": 16}, long=True),
+    Case("slowest-clocks", common.smoke, {**ONE, **SLOWEST, "MARGIN_NS": 250, "SOUT_DELAY_NS": 250}, long=True),
+    Case("longest-dead-time", common.waves, {**ONE, "CLK_HZ": 200 * MHZ, "ROWS": 2, "ROW_DEAD_NS": 10**6}, long=True),
 )
 
 
 def _random_parameters(pick: random.Random) -> dict[str, int]:
-    clock_hz = pick.randint(10 * MHZ, 200 * MHZ)
-    return {
-        "CLK_HZ": clock_hz,
-        "CHIPS": pick.choice([1, 1, 2, 3, 4, 5]),
-        "LANES": pick.choice([1, 1, 2, 3]),
-        "ROWS": pick.choice([1, 1, 1, 2, 3]),
-        "ROW_DEAD_NS": pick.choice([0, 90, 1000]),
-        "ROW_ACTIVE_LOW": pick.randint(0, 1),
-        "MARGIN_NS": pick.choice([0, 0, 3, 12]),
-        "GAMMA_X100": pick.choice([0, 0, 180, 220]),
-        "PWM_BITS": pick.choice([8, 8, 9, 10]),
-        "GSSCLK_MAX_HZ": pick.choice([30 * MHZ, min(30 * MHZ, clock_hz // 3)]),
-        "DCSCLK_MAX_HZ": pick.choice([30 * MHZ, min(30 * MHZ, clock_hz // pick.randint(3, 9))]),
-    }
+    while True:
+        parameters = extremes.draw(pick, Tlc5942Target)
+        rates, lanes = Rates(parameters), parameters["LANES"]
+        if rates.clk_hz / rates.frames_hz * (lanes + 8) * (lanes + 4) < _SOAK_WORK:
+            return parameters
 
 
 def suite(chip: str) -> Suite:
