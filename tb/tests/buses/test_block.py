@@ -1,5 +1,7 @@
 """The register block clock by clock, before a controller that the test plays: what a closed loop cannot time."""
 
+import re
+
 import pytest
 
 from tlcbench.controllers.registers import register_map
@@ -7,12 +9,13 @@ from tlcbench.controllers.registers import register_map
 # A Wishbone master that leaves no clock between two requests. Each answer prints its clocks, `err` and a read's word.
 BOARD = """
 module board;
-  reg clk = 0, rst = 1, request = 0, we = 0;
+  reg clk = 0, rst = @HARD, request = 0, we = 0;
   reg [18:0] adr = 0;
   reg [31:0] dat = 0;
   reg [3:0] sel = 0;
   reg ready = 1, cmd_ready = 1, shown = 0, valid = 0;
-  wire ack, err, start, write, done, error, awaited, wr_en, commit, cmd_valid, tready;
+  wire ack, err, start, write, done, error, awaited, wr_en, commit, cmd_valid, tready, irq;
+  reg [2:0] faults = 0;
   wire [18:2] addr;
   wire [31:0] wdata, rdata, word;
   wire [3:0] strobe;
@@ -22,7 +25,7 @@ module board;
   wire [2:0] cmd;
   wire [9:0] chip;
   reg [39:0] chips;  // a chip's status is its own number, as late as the host port allows
-  reg [15:0] beat = 0;
+  reg [15:0] beat = 0, last = @LAST;
   integer clocks, i;
 
   tlc_wb #(.HARD_RESET(@HARD)) bus (clk, rst, request, request, we, adr[18:2], dat, sel, word, ack, err, ,
@@ -30,17 +33,18 @@ module board;
   tlc_regs #(@SETTINGS) regs (
       .clk(clk), .rst(rst), .reg_start(start), .reg_write(write), .reg_addr(addr), .reg_wdata(wdata),
       .reg_strobe(strobe), .reg_done(done), .reg_error(error), .reg_rdata(rdata), .reg_awaited(awaited),
-      .s_axis_tdata(beat), .s_axis_tlast(beat == @LAST), .s_axis_tvalid(valid), .s_axis_tready(tready),
+      .s_axis_tdata(beat), .s_axis_tlast(beat == last), .s_axis_tvalid(valid), .s_axis_tready(tready),
       .ready(ready), .wr_en(wr_en), .wr_sel(wr_sel), .wr_addr(wr_addr), .wr_data(wr_data), .commit(commit),
       .shown(shown), .cmd_valid(cmd_valid), .cmd(cmd), .cmd_ready(cmd_ready), .status_chip(chip),
       .status_open({6'd0, chips[39:30]}), .status_tested({6'd0, ~chips[39:30]}), .status_hot(chips[30]),
-      .status_broken(chips[39]), .fault_open(1'b0), .fault_hot(1'b0), .fault_chain(1'b0));
+      .status_broken(chips[39]), .fault_open(faults[0]), .fault_hot(faults[1]), .fault_chain(faults[2]), .irq(irq));
 
   always #1 clk = !clk;
   always @(posedge clk) begin
     chips <= {chips, chip};
-    if (valid && tready) {valid, beat} <= {beat != @LAST, beat + 1'b1};
+    if (valid && tready) {valid, beat} <= {beat != last, beat + 1'b1};
     if (wr_en && ready && !rst) $display("value %0d %0d %0d", wr_sel, wr_addr, wr_data);
+    if (!rst && ^{done, error, rdata, start, wr_en, commit, cmd_valid, tready, irq} === 1'bx) $display("unknown");
     if (commit && ready && !rst) $display("commit");
     if (cmd_valid && !rst) $display("command %0d %0d", cmd, chip);
   end
@@ -63,6 +67,7 @@ module board;
   endtask
 
   initial begin
+    #0 @BEFORE
     #2 rst = 0;
     @SCRIPT
     #8 $finish;
@@ -85,20 +90,22 @@ class Run:
         self.values, self.answers, self.commands = (
             [tuple(map(int, line[1:])) for line in lines if line[0] == kind] for kind in ("value", "answer", "command")
         )
+        assert ["unknown"] not in lines
+        self.notes = [line[1] for line in lines if line[0] == "note"]
         self.commits = lines.count(["commit"])
         self.clocks, self.errors, self.words = (list(column) for column in zip(*self.answers, strict=True))
 
 
 @pytest.fixture(params=[0, 1], ids=["initial-values", "from-x"])
 def block(icarus, request):
-    """Its reset is one clock long."""
+    """It begins with its initial values and no reset, or with HARD_RESET and one clock of reset."""
 
-    def run(script, **parameters):
+    def run(script, before=";", **parameters):
         parameters["HARD_RESET"] = request.param
         words = 16 * parameters.get("CHIPS", 1) * parameters.get("LANES", 1) * parameters.get("ROWS", 1)
         settings = ", ".join(f".{name}({value})" for name, value in parameters.items())
-        board = BOARD.replace("@SETTINGS", settings).replace("@SCRIPT", script).replace("@LAST", str(words - 1))
-        return Run(icarus.printed("tlc5940_wb", board.replace("@HARD", str(request.param))))
+        parts = {"SETTINGS": settings, "BEFORE": before, "SCRIPT": script, "LAST": words - 1, "HARD": request.param}
+        return Run(icarus.printed("tlc5940_wb", re.sub(r"@([A-Z]+)", lambda found: str(parts[found[1]]), BOARD)))
 
     return run
 
@@ -155,12 +162,46 @@ def test_a_reset_ends_an_access_at_any_clock(block, after):
     assert (run.answers, run.values, run.commits, run.commands) == ([(6, 0, 0)] * 6, [], 0, [])
 
 
-@pytest.mark.parametrize(("clock_hz", "bound_us"), [(10_000_000, 1), (200_000_000, 10_000_000)])
-def test_the_bound_holds_at_the_ends_of_its_range(block, clock_hz, bound_us):
+@pytest.mark.parametrize(
+    ("clock_hz", "bound_us", "clocks"), [(10_000_000, 1, 11), (10_000_001, 1, 13), (200_000_000, 10_000_000, 11)]
+)
+def test_the_bound_holds_at_the_ends_of_its_range_and_is_rounded_up(block, clock_hz, bound_us, clocks):
     # The longest would take two thousand million clocks, so most of them are skipped.
     left, skipped = "regs.g_wait.patience.left", clock_hz * bound_us // 1_000_000 - 10
     script = f"ready = 0; fork put({GS}, 5, 15); #2 {left} = {left} - {skipped}; join"
-    assert block(script, BUS_WAIT=1, CLK_HZ=clock_hz, BUS_WAIT_US=bound_us).answers == [(11, 1, 0)]
+    assert block(script, BUS_WAIT=1, CLK_HZ=clock_hz, BUS_WAIT_US=bound_us).answers == [(clocks, 1, 0)]
+
+
+SETTINGS = "".join(f"get({AT[name]});" for name in ("FRAMES", "CONTROL", "IRQ_STATUS", "IRQ_ENABLE"))
+EVERYTHING = {"STREAM": 1, "READ_BACK": 1, **WAITS}
+
+
+def test_it_starts_at_rest_and_has_initial_values_only_without_hard_reset(block, request):
+    inside = ["age[0]", "reg_rdata[0]", "irq", "g_wait.turned_away", "clearing", "streaming", "g_wait.expired"]
+    board = ", ".join(["bus.busy", *(f"regs.{name}" for name in inside)])
+    run = block(f"valid = 1; {SETTINGS} #80 get({GS + 60});", before=f'$display("note %b", {{{board}}});', **EVERYTHING)
+    assert run.notes == ["xxxxxxxx" if "from-x" in request.node.name else "00000101"]
+    assert (run.words, run.values, run.commits) == ([0, 0, 0, 0, 15], [(0, n, n) for n in range(16)], 1)
+
+
+def test_a_reset_forgets_settings_events_and_the_command_that_ran(block):
+    script = f"put({AT['CONTROL']}, 1, 1); put({AT['IRQ_ENABLE']}, 255, 1); put({AT['COMMAND']}, 1, 1);"
+    script = f"fork begin {script} end begin wait (cmd_valid); #3 cmd_ready = 0; end join "
+    script += f'shown = 1; #2 shown = 0; faults = 5; {SETTINGS} $display("note %b", irq);'
+    script += f'rst = 1; #2 {{rst, cmd_ready}} = 1; $display("note %b", irq); {SETTINGS}'
+    run = block(script, STREAM=1)
+    # A fault that outlasts the reset is told again.
+    assert (run.words[3:], run.notes) == ([1, 1, 0b10101, 255, 0, 0, 0b10100, 0], ["1", "0"])
+
+
+@pytest.mark.parametrize("last", [3, 15, 17])
+def test_a_reset_on_any_clock_of_a_stream_frame_leaves_nothing_of_it(block, last):
+    cut = (
+        f"{{ready, valid, beat, last}} = {{2'b01, 16'd0, 16'd{last}}}; #(2 * i) rst = 1; #2 {{rst, valid, ready}} = 1;"
+    )
+    whole = "{valid, beat, last} = {1'b1, 16'd0, 16'd15}; #80;"
+    run = block(f"for (i = 1; i <= 20; i = i + 1) begin {cut} {whole} get({AT['IRQ_STATUS']}); end", STREAM=1)
+    assert (run.words, run.values, run.commits) == ([0] * 20, [(0, n, n) for n in range(16)] * 20, 20)
 
 
 def test_every_plane_reads_its_default_after_a_reset_and_then_its_value(block):

@@ -1,29 +1,6 @@
-"""The clock counts of docs/buses.md, which a bus master's model would accept whatever they were."""
+"""The stream's pace, which a source's model would accept whatever it was."""
 
 import pytest
-
-# It prints how many clocks a write and a read of IRQ_ENABLE wait for their answers.
-WISHBONE = """
-module board;
-  reg clk = 0, rst = 1, request = 0, write = 1;
-  wire ack;
-  integer clocks;
-  tlc5940_wb dut (
-      .clk(clk), .rst(rst), .wb_cyc_i(request), .wb_stb_i(request), .wb_we_i(write), .wb_adr_i(17'd7),
-      .wb_dat_i(32'd0), .wb_sel_i(4'hf), .wb_ack_o(ack));
-  always #1 clk = !clk;
-  initial begin
-    #4 rst = 0;
-    repeat (2) begin
-      #8 request = 1;
-      for (clocks = 0; clocks < 20 && ack !== 1; clocks = clocks + 1) #2;
-      $display("%0d", clocks);
-      #2 {request, write} = 0;
-    end
-    $finish;
-  end
-endmodule
-"""
 
 # It prints the clock of each word that leaves. `hold` rises once the first has.
 STREAM = """
@@ -61,10 +38,6 @@ endmodule
 
 def printed(icarus, board):
     return list(map(int, icarus.printed("tlc5940_wb", board).split()))
-
-
-def test_wishbone_answers_a_write_in_3_clocks_and_a_read_in_6(icarus):
-    assert printed(icarus, WISHBONE) == [3, 6]
 
 
 def test_a_stream_frame_that_has_begun_to_leave_goes_on_without_a_gap(icarus):

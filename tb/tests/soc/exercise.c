@@ -14,31 +14,28 @@ void on_interrupt(void)
     events |= tlc_take_events(&leds);
 }
 
-static uint32_t level(uint32_t frame, uint32_t dot)
-{
-    return (dot + 1) * (2 * frame + 3) * 2654435761u >> 16 & leds.max_level;
-}
+/* Few instructions for each dot, so that the processor outruns the display. */
+#define LEVEL(frame, dot) ((37 * (frame) + (2 * (frame) + 61) * (dot)) & max)
+#define EACH_DOT for (uint32_t dot = 0; dot < dots; dot++)
 
 static void draw(uint32_t frame)
 {
+    uint32_t dots = leds.dots, max = leds.max_level;
 #ifdef UNPOLLED
-    for (uint32_t dot = 0; dot < leds.dots; dot++) {
-        uint32_t at = TLC_GRAYSCALE(dot), value = level(frame, dot);
-        if (frame == 3) {
-            BYTE(at + 1) = value >> 8;
-            BYTE(at) = value;
-        } else if (frame == 4) {
-            WORD(at) += value - level(frame - 1, dot);
-        } else if (frame == 5) {
-            HALF(at) = value;
-        } else {
-            WORD(at) = value;
+    if (frame == 3)
+        EACH_DOT {
+            BYTE(TLC_GRAYSCALE(dot) + 1) = LEVEL(frame, dot) >> 8;
+            BYTE(TLC_GRAYSCALE(dot)) = LEVEL(frame, dot);
         }
-    }
+    else if (frame == 4)
+        EACH_DOT WORD(TLC_GRAYSCALE(dot)) += 37 + 2 * dot;
+    else if (frame == 5)
+        EACH_DOT HALF(TLC_GRAYSCALE(dot)) = LEVEL(frame, dot);
+    else
+        EACH_DOT WORD(TLC_GRAYSCALE(dot)) = LEVEL(frame, dot);
     WORD(TLC_COMMIT) = TLC_COMMIT_GO;
 #else
-    for (uint32_t dot = 0; dot < leds.dots; dot++)
-        tlc_set(&leds, dot, level(frame, dot));
+    EACH_DOT tlc_set(&leds, dot, LEVEL(frame, dot));
     tlc_show(&leds);
 #endif
 }

@@ -71,8 +71,7 @@ class Exercise:
 
     def drawn(self):
         plane = self.controller.planes[Select.GRAYSCALE]
-        dots = range(1, plane.size + 1)
-        return [[dot * (2 * frame + 3) * 2654435761 >> 16 & plane.top for dot in dots] for frame in range(6)]
+        return [[37 * frame + (2 * frame + 61) * dot & plane.top for dot in range(plane.size)] for frame in range(6)]
 
     def shown(self):
         """Every picture before the full one, under which the LEDs are tested."""
@@ -108,7 +107,9 @@ def exercise(tmp_path, monkeypatch, need, firmware):
 def test_every_frame_is_shown_whole_and_the_open_led_is_found(exercise, chip, bus, parameters, unpolled):
     run = exercise(chip, bus, parameters, unpolled=unpolled)
     assert run.shown() == run.drawn()
-    assert run.seen["retries"] > 1000 if unpolled else run.seen["retries"] == 0, "only unpolled firmware is held"
+    # Unpolled firmware that the bus never had to hold would show nothing.
+    retries = run.seen["retries"]
+    assert retries > 1000 if unpolled else retries == 0, retries
 
     controller, plane = run.controller, run.controller.planes[Select.GRAYSCALE]
     probed = [0, 1, int(chip.removeprefix("tlc"), 16), plane.size]
