@@ -41,10 +41,11 @@ end
 
 // The copy and then the dot correction's shift race the pass, and never lose.
 if (1) begin : race
-  localparam GS_WORDS = 16 * CHIPS * LANES * ROWS;
-  wire [15:0] words = dut.frames.store.WORDS;
+  localparam CHANNELS = 16 * CHIPS, WORDS = ROWS * CHANNELS;  // the proofs have one lane
+  wire in_dc_row = dut.frames.store.walk.in_extra;
   wire [15:0] word = dut.frames.store.word;
-  wire [15:0] last_word = (dut.frames.store.dc_written ? words : GS_WORDS) - 1;
+  wire [15:0] channel = dut.frames.store.channel;
+  wire [15:0] words_left = in_dc_row ? CHANNELS - word : WORDS + dut.DC_AS_ROW * CHANNELS - word;
   wire walking = dut.frames.store.fetching || dut.frames.store.finishing;
 
   wire idle = dut.dc_port.state == dut.dc_port.IDLE;
@@ -55,9 +56,12 @@ if (1) begin : race
   wire [15:0] pass_left = under_way ? (slots_left - 1'b1) * 16'(dut.GS_PERIOD) + 16'(dut.gs_clock.f_left) : 0;
   wire [15:0] shift = DC_BITS * dut.DC_PERIOD;
   wire [15:0] shift_left = (dut.dc_port.f_bits_left - 1'b1) * 16'(dut.DC_PERIOD) + 16'(dut.dc_port.clock.f_left);
-  wire [15:0] copy_left = !dut.copying ? 0 : dut.copied ? 1 : dut.frames.store.finishing ? 2 : words - word + !walking + 2;
+  wire [15:0] copy_left = !dut.copying ? 0 : dut.copied ? 1 : dut.frames.store.finishing ? 2 : words_left + !walking + 2;
 
-  `TLC_INVARIANT(walk, word < last_word || word == last_word && dut.frames.store.walk.last_word)
+  `TLC_INVARIANT(place, channel < CHANNELS && word == (in_dc_row ? 0 : dut.frames.store.row) * CHANNELS + channel)
+  `TLC_INVARIANT(in_rows, dut.frames.store.lane && (in_dc_row ? dut.frames.store.fetching : word < WORDS))
+  `TLC_INVARIANT(row_ends, dut.frames.store.walk.last_channel == (channel == CHANNELS - 1))
+  `TLC_INVARIANT(walk_ends, dut.frames.store.walk.last_word == (word == (in_dc_row ? CHANNELS : WORDS) - 1))
   `TLC_INVARIANT(may_copy, dut.clearing || !walking || dut.copying)
   `TLC_INVARIANT(copy_fits, !dut.sequencer.dc_due || copy_left + 3 + shift <= pass_left)
   `TLC_INVARIANT(shift_fits, idle || (shifting ? shift_left : shift + (dut.dc_port.SHIFT - dut.dc_port.state)) <= pass_left)
