@@ -68,6 +68,18 @@ def test_parameters_that_are_set_by_position_keep_their_places(chip, bus):
     assert list(Header.read(HDL / "bus" / "tops" / f"{chip}_{bus}.v").parameters)[: len(released)] == released
 
 
+@pytest.mark.signoff
+@pytest.mark.skipif(not shutil.which("yosys"), reason="Yosys is not installed")
+@pytest.mark.parametrize(("bus", "flow"), [("wb", "synth_sf2"), ("axil", "synth_gatemate")])
+def test_with_hard_reset_a_top_with_every_option_suits_parts_without_initial_values(bus, flow):
+    def synthesises(hard):
+        options = f"-set STREAM 1 -set BUS_WAIT 1 -set READ_BACK 1 -set HARD_RESET {hard}"
+        script = f"chparam {options} tlc5940_{bus}; {flow} -top tlc5940_{bus}"
+        return subprocess.run(["yosys", "-q", "-p", script, *SOURCES], capture_output=True).returncode == 0
+
+    assert (synthesises(1), synthesises(0)) == (True, False)
+
+
 @pytest.mark.skipif(not shutil.which("yosys"), reason="Yosys is not installed")
 def test_options_that_are_off_leave_no_flip_flops_or_memory(tmp_path):
     def storage(option):
