@@ -382,6 +382,21 @@ module tlc5940_ctrl #(
     end
   endgenerate
 
+`ifdef TLC_FORMAL
+  // How the parts take turns.
+  wire latching = latch_dark || latch_lit;
+  wire finishing = sequencer.state == sequencer.FINISH;
+  wire testing = !blank && (pwm.test_due || pwm.serving);
+
+  `TLC_INVARIANT(latch_asked_for, latching || !pwm.serving && !testing)
+  `TLC_INVARIANT(no_new_frame_in_light, !(testing && sequencer.framing))
+  `TLC_INVARIANT(shift_asked_for,
+                 !shifting || sequencer.state == sequencer.SHIFT || finishing && sent && shifter.state != shifter.CLOCK_LOW)
+  `TLC_INVARIANT(burn_asked_for,
+                 !burning || parked && blank || HARD_RESET != 0 && sequencer.state == sequencer.IDLE && !lit && blank && !need_burn)
+  `TLC_INVARIANT(work_after_clearing, !clearing || !lit && !sequencer.framing && !(sequencer.need_frame && sequencer.state != sequencer.IDLE))
+`endif
+
 endmodule
 
 // verilator lint_on TIMESCALEMOD

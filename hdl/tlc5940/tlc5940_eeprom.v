@@ -86,6 +86,12 @@ module tlc5940_eeprom #(
         end
       endcase
 
+`ifdef TLC_FORMAL
+  `TLC_INVARIANT(known_state, state <= LOWER)
+  `TLC_INVARIANT(voltage, vprg_hv == (state == RAISE || state == WRITE || state == HOLD))
+  `TLC_INVARIANT(writes, dcprg == (busy ? state == WRITE : DCPRG_IDLE))
+`endif
+
 endmodule
 
 // verilator lint_on TIMESCALEMOD

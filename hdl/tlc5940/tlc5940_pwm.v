@@ -129,6 +129,20 @@ module tlc5940_pwm #(
     end
   end
 
+`ifdef TLC_FORMAL
+  wire in_slot = state == LATCH || state == HOLD || state == SETTLE;
+  wire [31:0] longest = state == CLOCK_HIGH ? HIGH : state == CLOCK_LOW ? LOW : state == SETTLE ? STEP + 1 : STEP;
+  wire [31:0] pulses = count + gsclk;
+  wire serving = xlat || state == HOLD && slot_used || latched;
+
+  `TLC_INVARIANT(known_state, state <= CLOCK_LOW && timer.left >= 1 && timer.left <= longest)
+  `TLC_INVARIANT(pins, gsclk == (state == CLOCK_HIGH) && (in_slot || blank == (state == DARK)) && (!xlat || state == LATCH))
+  `TLC_INVARIANT(latch_settles, !latched || state == SETTLE && timer.left == STEP + 1)
+  `TLC_INVARIANT(start_follows, !started || state == START)
+  `TLC_INVARIANT(counted, state == DARK || (blank || state == START ? pulses == 0 : pulses <= 1 << PWM_BITS))
+  `TLC_INVARIANT(one_test, blank || !(test_due && in_slot))
+`endif
+
 endmodule
 
 // verilator lint_on TIMESCALEMOD

@@ -135,6 +135,7 @@ module tlc5940_sequencer #(
       shown      = 1'b0;
       need_test  = 1'b0;
       need_burn  = 1'b0;
+      framing    = 1'b0;
       probing    = 1'b0;
       reading    = 1'b0;
       lit        = 1'b0;
@@ -213,6 +214,16 @@ module tlc5940_sequencer #(
       end
     end
   end
+
+`ifdef TLC_FORMAL
+  wire in_shift = state == START || state == SHIFT || state == LATCH || state == FINISH;
+
+  `TLC_INVARIANT(one_command, 2'd0 + cmd_ready + want_status + want_burn <= 1 && (EEPROM != 0 || !want_burn))
+  `TLC_INVARIANT(burn_wanted, !need_burn || want_burn)
+  `TLC_INVARIANT(one_purpose, 3'd0 + vprg + framing + probing + reading <= 1)
+  `TLC_INVARIANT(purposeless, in_shift || state == PICK || !(framing || probing || reading) && vprg == (state == BURN))
+  `TLC_INVARIANT(row_exists, row_index < ROWS)
+`endif
 
 endmodule
 

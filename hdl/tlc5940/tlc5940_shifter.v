@@ -131,8 +131,8 @@ module tlc5940_shifter #(
           if (leading) leading <= 1'b0;
           else begin
             sextet <= sextet - 1'b1;
-            if (chip_ends && near_chip) sent <= 1'b1;
-            else if (chip_ends) chip <= chip - 1'b1;
+            sent   <= chip_ends && near_chip;
+            if (chip_ends) chip <= chip - 1'b1;
           end
         end
       end else if (rising) begin
@@ -155,6 +155,14 @@ module tlc5940_shifter #(
       sin   <= 0;
     end
   end
+
+`ifdef TLC_FORMAL
+  `TLC_INVARIANT(clock, !sclk || state == CLOCK_HIGH)
+  `TLC_INVARIANT(one_place, !busy || $onehot(place))
+  `TLC_INVARIANT(ends_once, state == REST ? sent : !(busy && sent) || place[5] && !leading)
+  `TLC_INVARIANT(in_chain, !busy || sent || chip < CHIPS)
+  `TLC_INVARIANT(marker_first, !(busy && leading) || chip == FAR_CHIP && sextet == 31)
+`endif
 
 endmodule
 
