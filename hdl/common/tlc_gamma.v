@@ -1,7 +1,7 @@
 // Gamma table: one clock after `read`, level = round(full scale * (value / 255) ^ gamma).
 //
-// The table is worked out at elaboration, as exp(-gamma * ln(255 / value)) in fixed point. That is
-// exact enough to round rightly for every gamma and depth that the controllers allow.
+// The table is worked out at elaboration, from full scale down, in fixed point. That is exact enough
+// to round rightly for every gamma and depth that the controllers allow.
 `default_nettype none
 // verilator lint_off TIMESCALEMOD
 
@@ -15,55 +15,45 @@ module tlc_gamma #(
     output reg  [BITS-1:0] level
 );
 
-  localparam POINT = 56;  // bits of fraction
-  localparam [127:0] ONE = 128'd1 << POINT;
-  localparam [127:0] FULL_SCALE = (128'd1 << BITS) - 1;
+  localparam POINT = 40;  // bits of fraction
+  localparam [63:0] ONE = 64'd1 << POINT;
+  localparam [31:0] GAMMA_32 = GAMMA_X100;
+  localparam [63:0] GAMMA = {32'd0, GAMMA_32};
 
-  // ln((n + 1) / n) = 2 (z + z^3 / 3 + z^5 / 5 + ...), with z = 1 / (2 n + 1).
-  function [127:0] log_step(input [127:0] n);
-    reg [127:0] power, k;
+  // From the exact level of `v` to that of v - 1: times (1 - 1 / v) ^ gamma, by the binomial series.
+  // Each term is the one before, times (k - gamma) / ((k + 1) v). Tools disagree on signed constants.
+  function [63:0] step_down(input [63:0] exact, input [63:0] v);
+    reg [63:0] term, k;
+    reg negative;
     begin
-      log_step = 0;
-      power = ONE / (2 * n + 1);
-      for (k = 1; power != 0; k = k + 2) begin
-        log_step = log_step + 2 * power / k;
-        power = power / ((2 * n + 1) * (2 * n + 1));
+      step_down = 0;
+      term      = exact;
+      negative  = 1'b0;
+      for (k = 0; term != 0; k = k + 1) begin
+        step_down = negative ? step_down - term : step_down + term;
+        if (100 * k >= GAMMA) term = term * (100 * k - GAMMA);
+        else begin
+          term     = term * (GAMMA - 100 * k);
+          negative = !negative;
+        end
+        term = term / (100 * (k + 1) * v);
       end
     end
   endfunction
 
-  // exp(-x) = 1 / (1 + x + x^2 / 2! + ...). From x = 10 on, that is less than half a level.
-  function [127:0] decay(input [127:0] x);
-    reg [127:0] sum, term, k;
-    begin
-      sum  = 0;
-      term = ONE;
-      for (k = 1; term != 0 && x < 10 * ONE; k = k + 1) begin
-        sum  = sum + term;
-        term = (term * x >> POINT) / k;
-      end
-      decay = sum == 0 ? 0 : ONE * ONE / sum;
-    end
-  endfunction
-
-  function [BITS-1:0] nearest(input [127:0] x);
-    nearest = x[POINT+:BITS] + {{BITS - 1{1'b0}}, x % ONE >= ONE / 2};
-  endfunction
-
-  // From the top down, so that each logarithm is a step from the one before. Level 0 is black.
-  function [256*BITS-1:0] levels(input [31:0] gamma_x100);
-    reg [127:0] v, log;
+  function [256*BITS-1:0] levels(input [63:0] full_scale);
+    reg [63:0] exact, v;
     begin
       levels = 0;
-      log = 0;
+      exact  = full_scale;
       for (v = 255; v != 0; v = v - 1) begin
-        levels[BITS*v[7:0]+:BITS] = nearest(FULL_SCALE * decay(log * gamma_x100 / 100));
-        if (v != 1) log = log + log_step(v - 1);
+        levels[BITS*v[7:0]+:BITS] = exact[POINT-1] ? exact[POINT+:BITS] + 1'b1 : exact[POINT+:BITS];
+        if (v > 1) exact = step_down(exact, v);
       end
     end
   endfunction
 
-  localparam [256*BITS-1:0] LEVELS = levels(GAMMA_X100);
+  localparam [256*BITS-1:0] LEVELS = levels((ONE << BITS) - ONE);
 
   // Synthesis tools take a `case` for a ROM, and can then put it in block RAM. These write its 256 items.
   `define TLC_1(v) v: level <= LEVELS[BITS*(v)+:BITS];

@@ -1,5 +1,5 @@
-// Controller for chains of TLC5940 or TLC5940-EP (TI SLVS515). See docs/chips/tlc5940.md, and
-// docs/host-port.md for the host side.
+// Controller for chains of TLC5940 (TI SLVS515), TLC5940-EP, TLC5941 or TLC59401. See
+// docs/chips/tlc5940.md, and docs/host-port.md for the host side.
 //
 // This module turns the datasheet's times into clocks, and joins the parts: tlc5940_pwm refreshes
 // the display by itself, and tlc5940_sequencer has tlc5940_shifter send whatever is to be latched.

@@ -1,6 +1,7 @@
 // A comet that circles the LEDs of one TLC5940, on an iCEBreaker. docs/fpga.md has the wiring.
 // It has been simulated against the chip's model and built, but not run on a board.
 `default_nettype none
+// verilator lint_off TIMESCALEMOD
 
 module icebreaker_comet #(
     parameter CLK_HZ   = 12000000,
@@ -22,34 +23,36 @@ module icebreaker_comet #(
 );
 
   localparam integer FRAME_CLOCKS = CLK_HZ / FRAME_HZ;
-  localparam TIMER_BITS = $clog2(FRAME_CLOCKS + 1);
 
   // Reset lasts 256 clocks beyond configuration and beyond the button.
-  reg  [8:0] awake = 0;
+  reg  [8:0] awake;
   wire       rst = !awake[8];
   wire       released;
 
-  tlc_sync button (.clk(clk), .d(button_n), .q(released));
+  tlc_sync button (.clk(clk), .rst(1'b0), .d(button_n), .q(released));
+
+  initial awake = 0;
 
   always @(posedge clk)
     if (!released) awake <= 0;
     else if (rst) awake <= awake + 1'b1;
 
   // Each frame is 16 writes, with `commit` on the last. A write is held until `ready`.
-  reg [TIMER_BITS-1:0] timer;
-  reg [           7:0] head;  // in sixteenths of the way from one LED to the next
-  reg [           3:0] channel;
-  reg                  writing;
-  reg                  running;
-  wire ready, shown, fault_open, fault_hot;
+  reg [7:0] head;  // in sixteenths of the way from one LED to the next
+  reg [3:0] channel;
+  reg       writing;
+  reg       running;
+  wire frame_due, ready, shown, fault_open, fault_hot;
   wire last = &channel;
 
+  tlc_timer #(
+      .LONGEST(FRAME_CLOCKS), .HARD_RESET(1)
+  ) frames (
+      .clk(clk), .rst(rst), .start(frame_due), .clocks(FRAME_CLOCKS), .done(frame_due)
+  );
+
   always @(posedge clk) begin
-    timer <= timer - 1'b1;
-    if (timer == 0) begin
-      timer   <= FRAME_CLOCKS[TIMER_BITS-1:0] - 1'b1;
-      writing <= 1'b1;
-    end
+    if (frame_due) writing <= 1'b1;
     if (writing && ready) begin
       channel <= channel + 1'b1;
       if (last) begin
@@ -58,7 +61,12 @@ module icebreaker_comet #(
       end
     end
     if (shown) running <= 1'b1;
-    if (rst) {timer, head, channel, writing, running} <= 0;
+    if (rst) begin
+      head    <= 0;
+      channel <= 0;
+      writing <= 1'b0;
+      running <= 1'b0;
+    end
   end
 
   // An LED brightens for 16 frames as the head arrives, and fades for 128.
@@ -86,4 +94,5 @@ module icebreaker_comet #(
 
 endmodule
 
+// verilator lint_on TIMESCALEMOD
 `default_nettype wire
