@@ -16,8 +16,8 @@ from .errors import InputError
 _HEAD = 1 << 16
 _BLOCK = 1 << 21
 _MAX_LINE = 1 << 22
-_MAX_EMPTY = 30_000_000
-"""Cells, and eight for each row. A spreadsheet may save all of its million rows."""
+_MAX_EMPTY = 48_000_000
+"""Cells, and 24 for each row. A spreadsheet may save all of its million rows."""
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -108,7 +108,7 @@ class Table:
                     cells.pop()
                 if cells:
                     yield Row(line, cells)
-                elif (empty := empty + 8 + len(raw)) > _MAX_EMPTY:
+                elif (empty := empty + 24 + len(raw)) > _MAX_EMPTY:
                     raise InputError(f"{self.name}, line {line}: the file is nearly all empty rows")
                 line = first_line + reader.line_num
         except csv.Error as error:

@@ -48,6 +48,9 @@ WRITERS = {
     "saleae iso": lambda f, t: f.saleae_text(t, lambda ps: f"2026-01-30T23:59:59.{ps // NS + 10**8:09d}+01:00"),
     "saleae with exponents": lambda f, t: f.saleae_text(t, lambda ps: f"{ps / 1e12:.8E}"),
     "saleae with notes": lambda f, t: f.saleae_text(t).replace("\n", ",note\n", 9),
+    "saleae with its unit below": lambda f, t: (
+        f.saleae_text(t, lambda ps: f"{ps / 1e6:.3f}").replace(" [s]", "").replace("\n", "\n(µs)\n", 1)
+    ),
     "saleae with a row of units": lambda f, t: f.saleae_text(t).replace("\n", "\ns,V,V,V,V,V\n", 1),
     "saleae from a spreadsheet": lambda f, t: spreadsheet(f.saleae_text(t)).encode("utf-16"),
 }
@@ -134,6 +137,12 @@ BAD_FILES = [
     ("Time [s],SCLK\n0.0,0\n0.2,1\n\n0.1,0\n", "line 5: time runs backwards"),
     ("Time [s],SCLK\n0.0,0\n0.1,1\n0.1,0\n", "line 4: a channel changes twice"),
     ("Time [s],SCLK\n0.0,0\n0.1,7\n", "line 3: SCLK is '7'"),
+    (
+        "Time [s],SCLK\n0.0,n/a\n" + "".join(f"{n}.0,{n % 2}\n" for n in (1, 2, 3, 4, 15, 16, 17, 18, 19)),
+        "line 2: SCLK is",
+    ),
+    ("Time [s],SCLK\n,0\n0.1,1\n", "line 2: '' is not a time"),
+    ("Time,SCLK\n(fortnights),(V)\n0.1,1\n", "line 2: '(fortnights)' is not a unit of time"),
     ("Time [s],SCLK\n0.0,0\nnan,1\n", "line 3: 'nan' is not a time"),
     ("Time [s],SCLK\n#DIV/0!,0\n0.1,1\n", "line 2: '#DIV/0!' is not a time"),
     ("Time [s],SCLK,SIN\n0.0,0,0\n0.1,1", "cut off"),

@@ -12,6 +12,7 @@ from .csv_layout import Layout
 from .source import Signal
 
 ILA_WINDOW = "sample in window"
+_NO_DATA = ("", "start", "increment")
 _RADIXES = {"hex": 16, "bin": 2, "binary": 2, "oct": 8, "octal": 8, "dec": 10, "unsigned": 10, "signed": 10}
 _WITH_RADIX = re.compile(rf"(.*?) *[\[(]({'|'.join(_RADIXES)})[\])]", re.IGNORECASE)
 _WITH_RANGE = re.compile(r"(.+?) *\[(\d{1,4}):(\d{1,4})\]")
@@ -47,14 +48,18 @@ def find_columns(layout: Layout, *, evenly_sampled: bool, threshold_given: bool)
     hidden = {ILA_WINDOW, "trigger", "gap"} if ila else set()
     if layout.time_column is not None:
         hidden.add(folded[layout.time_column])
-    shown = [at for at, title in enumerate(folded) if title not in hidden and (title or any(layout.cells(at)))]
+    shown = [
+        at
+        for at, title in enumerate(folded)
+        if title not in hidden and (any(layout.cells(at)) or title not in _NO_DATA)
+    ]
     cells = {at: layout.cells(at) for at in shown}
     data = [at for at in shown if not _counts(cells[at])]
     numbers = {at: column for at in data if (column := _number(layout, at, ila=ila, alone=len(data) == 1))}
     measured = [
         at
         for at in data
-        if at not in numbers and layout.units[at] != "logic" and any(cells[at]) and _nearly_all(cells[at])
+        if at not in numbers and layout.units[at] != "logic" and any(cells[at]) and _is_numeric(cells[at])
     ]
     toggling = [at for at in measured if set(cells[at]) == {"0", "1"}]
     analog = not ila and (
@@ -71,7 +76,7 @@ def find_columns(layout: Layout, *, evenly_sampled: bool, threshold_given: bool)
             milli = "mv" in layout.units[at].lower() or bool(found and (found[2] or found[3]))
             signal = Signal((), found[1] if found else title, net, title=title)
             column = Column(at, Kind.VOLTS, signal, volts_per_unit=0.001 if milli else 1.0)
-        elif read_level(cells[at][0]) is not None and sum(read_level(cell) is None for cell in set(cells[at])) < 3:
+        elif _is_logic(cells[at]):
             column = Column(at, Kind.LOGIC, Signal((), title, net))
         else:
             column = Column(at, Kind.OTHER, Signal((), title, net, 0))
@@ -88,9 +93,14 @@ def _counts(cells: list[str]) -> bool:
     return len(numbers) == len(cells[:200]) > 3 and all(earlier < later for earlier, later in pairwise(numbers))
 
 
-def _nearly_all(cells: list[str]) -> bool:
-    """Are voltages. The odd one out is a fault, to be named when it is read."""
-    return sum(read_volts(cell) is None for cell in cells) <= len(cells) // 100
+def _is_logic(cells: list[str]) -> bool:
+    """A few cells that are no levels are faults, to be named when they are read."""
+    odd = [cell for cell in cells if read_level(cell) is None]
+    return len(odd) <= len(cells) // 10 or (len(set(odd)) < 3 and cells[0] not in odd)
+
+
+def _is_numeric(cells: list[str]) -> bool:
+    return sum(read_volts(cell) is None for cell in cells) <= len(cells) // 10
 
 
 def _is_analog(layout: Layout, at: int, evenly_sampled: bool, *, beside_logic: bool) -> bool:
@@ -114,8 +124,10 @@ def _number(layout: Layout, at: int, *, ila: bool, alone: bool) -> Column | None
         name, indices = found[1], (int(found[2]), int(found[3]))
     if not indices and (ila or not cells):
         return None
-    if not all(re.fullmatch("(0x|-)?[0-9a-f]{1,1024}", cell, re.IGNORECASE) for cell in cells):
+    odd = {cell for cell in cells if not re.fullmatch("(0x|-)?[0-9a-f]{1,1024}", cell, re.IGNORECASE)}
+    if odd and (base is None or odd == cells):
         return None
+    cells -= odd
     if base is None:
         prefixes = {base_by_prefix(cell) for cell in cells}
         named = _ALL_CHANNELS.fullmatch(name)

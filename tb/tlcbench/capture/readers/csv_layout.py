@@ -29,6 +29,7 @@ _VOLTS = re.compile(r"[\[(]?(m?v(?: dc)?|volts?|voltage|value)[\])]?", re.IGNORE
 _INTERVAL = re.compile(r"(?:\btinc|(?:sample|time) interval|\bxinc\w*) *[=:,]+ *(?:ch\d:)?([^,]+)", re.IGNORECASE)
 _NO_CHANNEL = re.compile(r"(t0|tinc) *=.*", re.IGNORECASE)
 _DECODED = {"start_time", "packet id", "analyzer name", "decoded protocol result"}
+_SIDE_ROWS = 20
 _SIDE_NOTES, _SIDE_BY_SIDE = 3, 6
 """Some oscilloscopes write their settings in the first three columns, and each further channel six columns on."""
 
@@ -61,7 +62,7 @@ def find_layout(rows: Iterator[Row], name: str, otherwise: str) -> Layout:
         if found := _INTERVAL.search(text):
             interval = found[1].strip()
         if stated := re.match(r"(?:META |[;# ]*)sample ?rate *: *(.*)", text, re.IGNORECASE):
-            layout.rate_hz = parse_rate(stated[1].replace(", ", "."))
+            layout.rate_hz = parse_rate(re.sub(r"(?i)(?<=hz),.*", "", stated[1]).replace(", ", "."))
         elif stated := re.fullmatch(r"[;# ]*threshold[a-z ]*[:,=] *([-+\d.e]+) ?v?", text, re.IGNORECASE):
             layout.threshold = None if (volts := read_number(stated[1])) is None else float(volts)
         elif listed := re.match(r"[;# ]*channels \(\d+/\d+\) *: *(.*)", text, re.IGNORECASE):
@@ -70,11 +71,13 @@ def find_layout(rows: Iterator[Row], name: str, otherwise: str) -> Layout:
             raise InputError(f"{name} is a table of decoded data and holds no waveform; export the raw data as CSV")
         elif key in ("label", "labels"):
             labels = row.cells
-        elif key.startswith("radix") or (_gives_units(row.cells) and len(layout.titles) > 1):
+        elif any(cell.lower().startswith("radix - ") for cell in row.cells):
+            layout.units = [cell.lower().removeprefix("radix - ") for cell in row.cells]
+        elif _gives_units(row, layout.titles, name):
             layout.units = row.cells
-            if (lower := [title.lower() for title in layout.titles])[-2:] == ["start", "increment"]:
-                interval = "".join(row.cells[len(lower) - 1 :][:1])
-                del layout.titles[-2:]
+            # Rigol gives its time base in two columns that hold nothing else.
+            under = {title.lower(): cell for title, cell in zip(layout.titles, row.cells, strict=False)}
+            interval = under.get("increment", interval)
         elif _is_first_samples(row.cells, layout, channels):
             if not _settle(layout, channels, labels, row, name):
                 continue
@@ -91,12 +94,12 @@ def find_layout(rows: Iterator[Row], name: str, otherwise: str) -> Layout:
 
 def _without_side_notes(rows: Iterator[Row]) -> Iterator[Row]:
     """Tektronix's TDS and Siglent's older oscilloscopes put their settings beside the first samples."""
-    first = list(islice(rows, 1))
-    cells = first[0].cells if first else []
-    if len(cells) < _SIDE_NOTES + 2 or cells[0].lower() != "record length" or cells[2].lower() not in ("", "points"):
+    first = list(islice(rows, _SIDE_ROWS))
+    top = next((at for at, row in enumerate(first) if _opens_side_notes(row.cells)), None)
+    if top is None:
         yield from chain(first, rows)
         return
-    first += islice(rows, 30)
+    first, cells = first[top:], first[top].cells
     starts = [at for at in range(0, len(cells), _SIDE_BY_SIDE) if cells[at] == cells[0]]
     if read_number(cells[_SIDE_NOTES]) is not None:
         sources = next((row.cells for row in first if row.cells[0].lower() == "source"), [])
@@ -107,14 +110,26 @@ def _without_side_notes(rows: Iterator[Row]) -> Iterator[Row]:
         yield Row(line, ["" if at in notes else cell for at, cell in enumerate(cells)])
 
 
+def _opens_side_notes(cells: list[str]) -> bool:
+    return len(cells) > _SIDE_NOTES + 1 and cells[0].lower() == "record length" and cells[2].lower() in ("", "points")
+
+
 def _replaces_titles(cells: list[str], layout: Layout) -> bool:
     settled = bool(layout.units) or _has_time(layout.titles)
     return len(layout.titles) < 2 or (len(cells) > 1 and (_has_time(cells) or not settled))
 
 
-def _gives_units(cells: list[str]) -> bool:
-    first, *rest = [cell for cell in cells if cell] or [""]
-    return bool(_TIME_UNIT.fullmatch(_folded(first)) and any(map(_VOLTS.fullmatch, rest)))
+def _gives_units(row: Row, titles: list[str], name: str) -> bool:
+    """The row under the titles has a unit of time, and beside it volts or nothing."""
+    if len(titles) < 2:
+        return False
+    volts = any(map(_VOLTS.fullmatch, row.cells))
+    under_time = [cell for title, cell in zip(titles, row.cells, strict=False) if _time_title(title)]
+    if any(_TIME_UNIT.fullmatch(_folded(cell)) for cell in (row.cells if volts else under_time)):
+        return True
+    if volts and under_time and under_time[0] and read_time(under_time[0]) is None and not _has_time(row.cells):
+        raise InputError(f"{name}, line {row.line}: {under_time[0][:40]!r} is not a unit of time such as s or ms")
+    return False
 
 
 def _is_first_samples(cells: list[str], layout: Layout, channels: list[str]) -> bool:
@@ -124,7 +139,12 @@ def _is_first_samples(cells: list[str], layout: Layout, channels: list[str]) -> 
     known = channels or layout.units or _has_time(layout.titles)
     enough = 2 * numbers >= len(filled) if known else numbers == len(cells)
     timed = bool(known and filled and read_time(filled[0]) is not None)
-    return (enough or timed) and cells != channels and len(filled) >= min(2, len(channels or layout.titles) or 2)
+    return (
+        (enough or timed)
+        and cells != channels
+        and bool(filled)
+        and len(cells) >= min(2, len(channels or layout.titles) or 2)
+    )
 
 
 def _settle(layout: Layout, channels: list[str], labels: list[str], first: Row, name: str) -> bool:
@@ -181,7 +201,7 @@ def _read_opening(layout: Layout, rows: Iterator[Row], name: str) -> None:
 
 def is_aside(cells: list[str], titles: list[str]) -> bool:
     """A comment or the titles again, among the samples."""
-    return cells == titles or not any(cells) or cells[0].startswith((";", "# "))
+    return cells == titles or not any(cells) or cells[0].startswith((";", "# ", "```"))
 
 
 def _rate(interval: str) -> Fraction | None:

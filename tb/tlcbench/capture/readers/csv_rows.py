@@ -25,7 +25,7 @@ from .source import MAX_SECONDS, Tap, too_long
 
 _EXACT_IN_A_FLOAT = 2.0**50
 _MAX_CELL = 80
-_UNTIMED_UNITS, _TIMED_UNITS, _ROW_BY_ROW_UNITS = 1, 4, 30
+_DIGIT_UNITS, _NUMBER_UNITS, _ROW_BY_ROW_UNITS = 1, 5, 30
 """What a byte costs."""
 _EXPECTED = {Kind.LOGIC: "0 or 1", Kind.OTHER: "0 or 1", Kind.NUMBER: "a whole number", Kind.VOLTS: "a voltage"}
 
@@ -59,12 +59,13 @@ class RowReader:
     def blocks(self, fields: Sequence[Field], budget: Budget, *, probing: bool) -> Iterator[tuple[Block, float]]:
         """Each with the share of the file that has been read."""
         size = self._path.stat().st_size
+        digits_only = self._layout.time_column is None and all(field.column.kind is Kind.LOGIC for field in fields)
+        units = _DIGIT_UNITS if digits_only else _NUMBER_UNITS
         with open_table(self._path, self._name) as table:
             first = next(row for row in table.rows() if row.line == self._layout.opening[0].line)
             yield self._row_by_row([first], fields, probing), 0.0
             for line, text in table.blocks():
                 block = self._at_once(line, text, table.delimiter, fields)
-                units = _UNTIMED_UNITS if self._layout.time_column is None else _TIMED_UNITS
                 budget.spend(len(text) * (units if block else _ROW_BY_ROW_UNITS), table.bytes_read / size)
                 block = block or self._row_by_row(table.split(line, text), fields, probing)
                 if len(block.lines):

@@ -25,6 +25,7 @@ from .csv_rows import Block, Field, RowReader
 from .pauses import RECORDING
 from .source import Chunk, Overrides, Signal, Source, Tap
 
+_CHANGE_UNITS = 2
 _NO_RATE = "gives neither times in a known unit nor a sample rate"
 
 
@@ -118,6 +119,7 @@ class CsvSource(Source):
                 changed_ps[key] = int(wave.times[-1]) if len(wave) else changed_ps[key]
             if self._windows and len(starts := times[(block.values[-1] == 0) & (times > 0)]):
                 waves[RECORDING] = Wave.of((starts[:, None] + [0, 1]).ravel(), [0, 1] * len(starts))
+            self.budget.spend(_CHANGE_UNITS * sum(map(len, waves.values())), progress)
             pending = [time for each in comparators.values() if (time := each.pending_ps) is not None]
             yield Chunk(waves, min([int(times[-1]), *pending]), progress)
         if comparators and not probing:

@@ -21,7 +21,7 @@ from tlcmodels.units import SECOND
 
 from ...errors import InputError
 from .budget import MAX_PACKING, Budget
-from .source import MAX_BYTES, Chunk, Overrides, Signal, Source, Tap, in_picoseconds, parse_rate
+from .source import MAX_BYTES, Chunk, Overrides, Signal, Source, Tap, in_picoseconds, make_picoseconds, parse_rate
 
 SAMPLES = 1 << 20
 _MAX_METADATA = 1 << 20
@@ -118,8 +118,7 @@ class SigrokSource(Source):
             waves = {}
             for place, byte in bytes_.items():
                 for key, at, levels in byte.changes(np.ascontiguousarray(samples[:, place])):
-                    at += done
-                    waves[key] = Wave(in_picoseconds(at, self._period_ps), levels)
+                    waves[key] = Wave(make_picoseconds(at, self._period_ps, done), levels)
             done += len(samples)
             yield Chunk(waves, int(in_picoseconds(np.array([done]), self._period_ps)[0]), done / self._samples)
 

@@ -27,6 +27,8 @@ MAX_SECONDS = 1_000_000
 MAX_RATE_HZ = 10**12
 BATCH = 1 << 18
 """Changes. A model has a cost for each batch, and a reader is fastest on smaller pieces."""
+_CACHED = 1 << 14
+"""Numbers that stay in the processor's cache from one operation to the next."""
 _MAX_CHUNKS = 32
 _MAX_AT_ONCE = 1000
 _UNITS = {unit: Fraction(SECOND, 1000**power) for power, unit in enumerate(("s", "ms", "us", "ns", "ps", "fs"))}
@@ -196,14 +198,24 @@ def in_picoseconds(ticks: Ints, tick_ps: Fraction) -> Ints:
     """To the nearest. `ticks` are in order."""
     if tick_ps.denominator == 1:
         return ticks * tick_ps.numerator
-    if len(ticks) and (abs(int(ticks[-1])) + 1) * tick_ps.numerator + tick_ps.denominator < 1 << 63:
-        times = ticks * tick_ps.numerator
-        times += tick_ps.denominator // 2
-        times //= tick_ps.denominator
-        return times
-    whole, part = divmod(tick_ps, 1)
-    times = ticks * whole + np.floor(ticks * float(part) + 0.5).astype(np.int64)
-    return times
+    return make_picoseconds(ticks.copy(), tick_ps, 0)
+
+
+def make_picoseconds(ticks: Ints, tick_ps: Fraction, start: int) -> Ints:
+    """The same for ticks counted from `start`, in place."""
+    above, below = tick_ps.numerator, tick_ps.denominator
+    if (start + int(ticks[-1:].sum()) + 1) * above + below >> 63:
+        whole, part = divmod(tick_ps, 1)
+        ticks += start
+        ticks[:] = ticks * whole + np.floor(ticks * float(part) + 0.5).astype(np.int64)
+        return ticks
+    for at in range(0, len(ticks), _CACHED):
+        some = ticks[at : at + _CACHED]
+        some *= above
+        some += start * above + below // 2
+        if below > 1:
+            some //= below
+    return ticks
 
 
 def head(traces: Iterator[Trace], changes: int) -> list[Trace]:

@@ -25,7 +25,7 @@ _PLAIN_UNITS, _WORD_UNITS = 2, 20
 """What a byte costs. Even a clock alone does not pack 500 to 1, as its times differ."""
 _COMMENT = re.compile(rb"(?<!\S)\$comment\s(.*?)(\$end|\Z)", re.DOTALL)
 _DUMP_LIMIT = re.compile(rb"dump.{0,40}limit|limit.{0,40}(reached|exceeded)", re.IGNORECASE | re.DOTALL)
-_BLANKS = b" \n\r\t"
+_BLANKS = b"\n \r\t"
 
 
 class VcdSource(Dump):
@@ -107,7 +107,9 @@ def _chunk(piece: Piece, progress: float, *, limited: bool) -> Chunk:
 
 def _whole_words(text: bytes) -> tuple[bytes, bytes, bool]:
     """The whole words with their comments blanked, the rest, and whether a comment speaks of $dumplimit."""
-    end, limited = max(map(text.rfind, _BLANKS)) + 1, False
+    end, limited = 0, False
+    for blank in _BLANKS:
+        end = max(end, text.rfind(blank, end) + 1)
     if b"$comment" not in text:
         return text[:end], text[end:], False
     words = bytearray(text[:end])
