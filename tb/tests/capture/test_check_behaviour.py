@@ -172,6 +172,13 @@ def test_a_board_with_a_dead_pin_does_not_pass(check, files, pin, level):
     assert pin.upper() in result.out.splitlines()[0] and channels[pin] in result.out.splitlines()[0]
 
 
+def test_an_inverted_blank_does_not_pass_for_the_latch(check, files):
+    trace, _ = tlc5940(rng := random.Random(0), habit="in the dark")
+    blank = trace.waves["blank"]
+    capture, _ = on_channels(rng, Trace({**trace.waves, "blank": Wave(blank.times, 1 - blank.values)}, trace.end_ps))
+    assert check(files.sr(capture, period_ps=40 * NS)).status != 0
+
+
 def test_one_signal_may_be_latch_and_blank(check, files):
     trace, _ = tlc5940(random.Random(2), habit="paused")
     tied = files.renamed(trace, {"sclk": "D0", "sin": "D1", "blank": "D2", "gsclk": "D3"}.get)

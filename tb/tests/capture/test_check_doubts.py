@@ -36,7 +36,7 @@ def test_pulses_of_one_sample_are_stated(check, files, good):
 
 def test_a_short_frame_may_be_dot_correction_if_vprg_was_not_recorded(check, files, driver):
     result = check(files.vcd(driver().load(ONE, bits=6).show(ONE).take()))
-    assert result.rules("error") == {"short-frame"}
+    assert (result.status, result.rules("undecided")) == (3, {"short-frame"})
     assert "VPRG was not recorded" in gaps(result)
 
 
@@ -88,9 +88,9 @@ def test_a_csv_whose_clock_slips_against_its_grid_was_sampled(check, files, driv
     assert "tsu4" in result.rules("undecided")
 
 
-def test_a_csv_that_only_lies_on_a_grid_keeps_its_errors(check, files, driver):
+def test_a_csv_that_only_lies_on_a_grid_asks_for_its_rate(check, files, driver):
     result = check(files.write("wave.csv", files.saleae_text(racing(driver, 0))), text=True)
-    assert "error tsu4" in result.out and "--sample-rate 20MHz" in result.out
+    assert result.status == 3 and "error tsu4" in result.out and "--sample-rate 20MHz" in result.out
 
 
 def scan(rows):

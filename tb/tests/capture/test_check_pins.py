@@ -76,7 +76,7 @@ def test_with_fewer_probes_the_rest_is_checked_and_the_gap_is_stated(check, file
 
 
 def test_without_the_latch_nothing_passes(check, files, good):
-    assert check(files.vcd(good), "--pin", "XLAT=none").rules("error") == {"nothing-latched"}
+    assert check(files.vcd(good), "--pin", "XLAT=none").status == 3
 
 
 def test_a_tied_pin_overrides_the_default(check, files, good):

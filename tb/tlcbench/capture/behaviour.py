@@ -51,6 +51,12 @@ class Probe:
         spans = np.diff(self.wave.times, append=self._end_ps)
         return float(spans[self.wave.values == 1].sum()) / (self._end_ps - self._start_ps)
 
+    @cached_property
+    def regular(self) -> bool:
+        """Its pulses of one level or the other are all alike, to within an analyser's sample."""
+        widths = (ends - starts for starts, ends in map(self.spans, (0, 1)))
+        return any(len(own) and share(own <= 2.1 * np.quantile(own, 0.1)) >= 0.85 for own in widths)
+
     def spans(self, level: int) -> tuple[Ints, Ints]:
         """When it went to this level and when it left, wherever both were seen."""
         times, values = self.wave.times[:_MOST_EVENTS], self.wave.values[:_MOST_EVENTS]
@@ -168,13 +174,16 @@ def nested(latch: Probe, blank: Probe) -> float:
     return (share(blank.pin.at(starts) == 1) + share(blank.pin.just_before(ends) == 1)) / 2
 
 
-def lasts_frames(probe: Probe, latch: Probe, pwm_clock: Probe | None) -> bool:
-    """It is high from one latch to the next while the PWM clock runs, as a row's pin is and BLANK is not."""
-    starts, ends = probe.spans(1)
+def keeps_up(blank: Probe, latch: Probe, pwm_clock: Probe | None) -> bool:
+    """BLANK pulses about as often as the latch or more, and is not high from one latch to the next, as a row is."""
+    starts, ends = blank.spans(1)
     if len(latch.rises) < 3 or not len(starts):
-        return False
-    lit = not pwm_clock or np.median(pwm_clock.clocks(starts, ends)) > 0
-    return bool(lit and np.median(ends - starts) >= 0.8 * latch.period_ps)
+        return True
+    # Several registers may be loaded before the first cycle.
+    lit_latches = len(np.unique(pwm_clock.rises.searchsorted(latch.rises))) if pwm_clock else 0
+    runs_through = not pwm_clock or np.median(pwm_clock.clocks(starts, ends)) > 0
+    lasts_frames = runs_through and np.median(ends - starts) >= 0.8 * latch.period_ps
+    return not lasts_frames and 3 * len(blank.changes) > lit_latches + 2
 
 
 def scan_blank_fit(latch: Probe, blank: Probe) -> float | None:

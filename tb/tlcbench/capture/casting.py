@@ -20,6 +20,7 @@ _ADDRESS, _ADDRESS_TOP = "csel", "dsel_n"
 _TIE = 0.5
 """Two casts whose points are this close both fit."""
 _NESTED = 2.0
+_MODE = 3.0
 _SHARED_LATCH = 2.25
 """In place of BLANK's own points where the latch's signal serves it too: more than no BLANK, less than its own."""
 _SHARED_CLOCK = -3.0
@@ -61,16 +62,15 @@ class Casting:
         casts = sorted(self._casts(), key=lambda cast: -cast.points)
         if not casts or casts[0].points < _LEAST_POINTS:
             return []
-        for link in self._model.links:
-            if link.latch != self._link.latch:
-                for cast in (casts := casts[:_CASTS_COMPLETED]):
-                    cast.points += self._add_port(cast.parts, link)
-                casts.sort(key=lambda cast: -cast.points)
+        casts = casts[:_CASTS_COMPLETED]
+        for cast in casts:
+            cast.points += self._add_mode(cast.parts)
+            cast.points += sum(self._add_port(cast.parts, x) for x in self._model.links if x.latch != self._link.latch)
+        casts.sort(key=lambda cast: -cast.points)
         if rivals := _rivals(casts):
             return [casts[0], *rivals]
         cast = casts[0]
         if self._link.clock in cast.parts and self._link.latch in cast.parts:
-            self._add_mode(cast.parts)
             self._add_outputs(cast.parts)
             self._add_rows(cast.parts, rows)
         return [cast]
@@ -97,11 +97,25 @@ class Casting:
             for (data_fit, data), (latch_fit, latch) in product(
                 self._ranked(link.data, data_fits), self._ranked(link.latch, latch_fits)
             ):
-                # Any signal moves with a clock that never stops.
-                if (latch or (data and clock.busy < 0.8) or link.clock in self._known) and not (data and data is latch):
-                    found = {link.clock: clock, link.data: data, link.latch: latch}
+                found = {link.clock: clock, link.data: data, link.latch: latch}
+                parts: Parts = {pin: (probe,) for pin, probe in found.items() if probe}
+                if self._is_port(link, depths, parts, runs_on=runs_on):
                     lead = behaviour.leads_to(data, latch) if runs_on and data and latch else 0
-                    yield Cast(data_fit + latch_fit + lead, {pin: (probe,) for pin, probe in found.items() if probe})
+                    # Even a picture of one lit LED moves the data twice in each frame.
+                    lively = min(1, len(data.changes) / len(latch.rises)) if data and latch else 1
+                    yield Cast(data_fit * (0.5 + lively / 2) + latch_fit + lead, parts)
+
+    def _is_port(self, link: Link, depths: Sequence[int], port: Parts, *, runs_on: bool) -> bool:
+        """Data whose own clock is dead comes in bursts too, and any signal moves with a clock that never stops."""
+        (clock,), data, latch = port[link.clock], _single(port, link.data), _single(port, link.latch)
+        if data and data is latch:
+            return False
+        whole = share(behaviour.whole_loads(behaviour.loads(clock, latch, depths), depths)) if latch else 0
+        if link.clock in self._known or whole >= 0.6:
+            return True
+        if runs_on:
+            return bool(latch) and clock.regular
+        return bool(data or (latch and link.data in self._known)) and clock.regular and clock.busy < 0.75
 
     def _casts(self) -> Iterator[Cast]:
         link, pwm_clock = self._link, self._model.grayscale_clock
@@ -111,7 +125,8 @@ class Casting:
             return
         assert pwm_clock
         lights = list(self._lights(pwm_clock))
-        for port, light in product([*ports, Cast(0, {})], lights):
+        at_rest = [Cast(0, {link.latch: (latch,)}) for latch in self._choices(link.latch, self._probes)]
+        for port, light in product([*ports, *at_rest, Cast(0, {})], lights):
             if cast := self._join(port, light):
                 yield cast
         if pwm_clock != link.clock:
@@ -145,7 +160,12 @@ class Casting:
             if not (clock and data and latch and self._serves_both(clock, data, latch, int(usual))):
                 return None
             points += _SHARED_CLOCK
-        if latch and latch is blank:
+        if latch and not clock:
+            # With no loads to follow, a latch is known only by its place inside BLANK.
+            if not blank or behaviour.nested(latch, blank) < behaviour.nested(blank, latch) + 0.5:
+                return None
+            points += _NESTED * behaviour.nested(latch, blank)
+        elif latch and latch is blank:
             if not 0 < usual < 1.2 * self._steps:
                 return None
             points += _SHARED_LATCH - 0.9 * light.points
@@ -153,7 +173,7 @@ class Casting:
             inside = behaviour.nested(latch, blank) if blank else 0
             if link.latch not in self._known and inside < 0.3 and not self._follows_loads(clock, latch):
                 return None
-            if blank and BLANK not in self._known and behaviour.lasts_frames(blank, latch, counter):
+            if blank and BLANK not in self._known and not behaviour.keeps_up(blank, latch, counter):
                 return None
             points += _NESTED * (inside - behaviour.nested(blank, latch) / 2 if blank else 0)
         if blank and not counter and BLANK not in self._known and not (latch and behaviour.nested(latch, blank) > 0.5):
@@ -184,13 +204,18 @@ class Casting:
     def _spare(self, parts: Parts) -> list[Probe]:
         return [probe for probe in self._probes if not any(probe in part for part in parts.values())]
 
-    def _add_mode(self, parts: Parts) -> None:
-        (clock,), (latch,) = parts[self._link.clock], parts[self._link.latch]
+    def _add_mode(self, parts: Parts) -> float:
+        """Returns the points for it."""
+        clock, latch = _single(parts, self._link.clock), _single(parts, self._link.latch)
+        if not clock or not latch:
+            return 0
         for pin in self._link.when.keys() - self._known.keys():
             low, high = (next(x.depth for x in self._model.links if x.when.get(pin) == level) for level in (0, 1))
             able = [p for p in self._spare(parts) if behaviour.selects_register(clock, latch, p, (low, high))]
             if len(able) == 1:
                 parts[pin] = (able[0],)
+                return _MODE
+        return 0
 
     def _add_port(self, parts: Parts, link: Link) -> float:
         """A port with pins of its own, if it plays well and nothing else does. Returns its points."""

@@ -10,6 +10,7 @@ from tlcmodels.units import SECOND
 
 from ..diagnosis import Doubt
 from ..pin_spec import NOT_CONNECTED
+from .behaviour import Probe
 from .casting import BLANK
 from .opening import Opening
 from .readers.source import Source, format_rate
@@ -63,7 +64,10 @@ def _lost(wiring: Wiring, model: ChipModel) -> Doubt:
         if model.links[0].clock in wiring.lost
         else f"name its channel with --pin {names[0]}=SIGNAL, or give --pin {names[0]}={NOT_CONNECTED}"
     )
-    return Doubt("pins", why, remedy, excuses={"nothing-latched"})
+    # A wiring with a hole in its serial port is itself unsure.
+    link = model.links[0]
+    unsure = not {link.clock, link.data, link.latch}.isdisjoint(wiring.lost)
+    return Doubt("pins", why, remedy, excuses="all" if unsure else ())
 
 
 def _shared_latch(wiring: Wiring, model: ChipModel) -> Iterator[Doubt]:
@@ -83,6 +87,18 @@ def _shared_latch(wiring: Wiring, model: ChipModel) -> Iterator[Doubt]:
             blocks_pass=bool(plugged or wiring.ignored),
             excuses={*_limits_on(model, latch), *_limits_on(model, BLANK)} if plugged or wiring.ignored else (),
         )
+
+
+def about_latch(wiring: Wiring, opening: Opening) -> Iterator[Doubt]:
+    """An inverted BLANK and a short latch look just like a chip select that latches and a short BLANK."""
+    latch = opening.links[0].latch
+    if latch not in wiring.guessed or BLANK not in wiring.guessed or wiring.wires[latch] == wiring.wires[BLANK]:
+        return
+    own, blank = wiring.wires[latch], wiring.wires[BLANK]
+    if Probe(own, opening.trace.waves[latch], opening.start_ps, opening.trace.end_ps).high > 0.5:
+        why = f"{own.label} was taken for {latch.upper()} but is mostly high, so it may be a BLANK that is upside down"
+        remedy = f"add {pin_option(latch, own)}, or {pin_option(BLANK, own)} {pin_option(latch, blank)}"
+        yield Doubt("pins", why, remedy, excuses="all")
 
 
 def about_mode(source: Source, wiring: Wiring, opening: Opening, chain: int) -> Iterator[Doubt]:
@@ -118,7 +134,8 @@ def about_samples(source: Source, wiring: Wiring, model: ChipModel, grid: Grid |
         rate = format_rate(grid.rate_hz).replace(" ", "")
         why = f"the file states no sample rate, and at the one that its times fit, {', '.join(close)} cannot be decided"
         remedy = f"give the analyser's rate, such as --sample-rate {rate}, or --sample-rate 1000GHz for exact times"
-        yield Doubt("sample-rate", why, remedy, False, set(close))
+        first = next(finding for finding in model.findings.errors if finding.name in close)
+        yield Doubt("sample-rate", why, remedy, False, set(close), evidence=f"exact times would give {first}")
 
 
 def _limits_on(model: ChipModel, pin: str) -> list[str]:

@@ -115,7 +115,11 @@ def set_up(source: Source, settings: Settings) -> Setup:
             f"the latch at {format_time(load.time_ps)}, as the file holds only {len(load.edges)} clocks before it"
             for load in excused
         ],
-        doubts=[*filter(None, guesses), *doubts.about_mode(source, wiring, loaded, chain.chips)],
+        doubts=[
+            *doubts.about_latch(wiring, opening),
+            *filter(None, guesses),
+            *doubts.about_mode(source, wiring, loaded, chain.chips),
+        ],
         start=start,
         whole=whole,
         probed=build(chain=before_probe, from_power_up=begins.from_power_up) if before_probe else None,
