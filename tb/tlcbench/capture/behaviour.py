@@ -203,7 +203,9 @@ def selects_register(clock: Probe, latch: Probe, mode: Probe, depths: tuple[int,
     firsts = clock.rises[np.minimum((np.cumsum(counts) - counts + 1)[sent], len(clock.rises) - 1)]
     counts, levels = counts[sent], mode.pin.at(latches[sent])
     high, low = counts[levels == 1], counts[levels == 0]
-    if not len(high) or not len(low) or share(mode.pin.at(firsts) == levels) < 0.7:
+    if not len(high) or not len(low) or not (mode.pin.at(firsts)[levels == 1] == 1).any():
+        return False
+    if share(mode.pin.at(firsts) == levels) < 0.7 or share(whole_loads(high, depths[1:])) < 0.5:
         return False
     chips = np.rint(np.median(low[-3:]) / depths[0])
     copies = np.rint(high / depths[1]) / max(chips, 1)
