@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from tlcmodels import ChipModel, Finding, Severity
@@ -48,7 +48,7 @@ class Diagnosis:
     findings: list[Finding]
     """The gravest first. What a doubt may have made is undecided."""
     open_doubts: list[Doubt]
-    """Those besides the cause."""
+    """Those that are neither the cause nor told by a finding."""
 
 
 def diagnose(model: ChipModel, suspects: Sequence[Suspect], doubts: Sequence[Doubt]) -> Diagnosis:
@@ -63,11 +63,19 @@ def diagnose(model: ChipModel, suspects: Sequence[Suspect], doubts: Sequence[Dou
     if verdict is Verdict.INCONCLUSIVE:
         deciding = _deciding_doubt(doubts, findings)
         if not cause or cause.name != deciding.name:
-            own = next((found for found in findings.values() if found.name == deciding.name), None)
-            excused = tuple(new for old, new in findings.items() if deciding.covers(old) and new != own)
+            own = next((found for found in findings.values() if _tells(found, deciding)), None)
+            excused = _gravest_first(new for old, new in findings.items() if deciding.covers(old) and new != own)
             cause = Cause(deciding.name, "capture", deciding.why, deciding.evidence, deciding.remedy, own, excused)
-    ordered = sorted(findings.values(), key=lambda f: (_GRAVITY.index(f.severity), f.first_ps, f.name))
-    return Diagnosis(verdict, cause, ordered, [doubt for doubt in doubts if doubt is not deciding])
+    untold = [doubt for doubt in doubts if doubt is not deciding and not any(_tells(f, doubt) for f in findings)]
+    return Diagnosis(verdict, cause, list(_gravest_first(findings.values())), untold)
+
+
+def _tells(finding: Finding, doubt: Doubt) -> bool:
+    return finding.rule.cure == doubt.remedy and doubt.evidence in finding.message
+
+
+def _gravest_first(findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    return tuple(sorted(findings, key=lambda f: (_GRAVITY.index(f.severity), f.first_ps, f.name)))
 
 
 def _undecided(finding: Finding) -> Finding:
@@ -76,7 +84,13 @@ def _undecided(finding: Finding) -> Finding:
 
 def _deciding_doubt(doubts: Sequence[Doubt], findings: Collection[Finding]) -> Doubt:
     errors = [finding for finding in findings if finding.severity is Severity.ERROR]
-    return max(doubts, key=lambda doubt: (doubt.excuses == "all", sum(map(doubt.covers, errors)), doubt.blocks_pass))
+
+    def weight(doubt: Doubt) -> tuple[int, ...]:
+        # An analyser that is too slow also brings about the doubts on the chain and the start.
+        is_slow = doubt.name == rules.UNDER_SAMPLED.name
+        return doubt.excuses == "all", sum(map(doubt.covers, errors)), doubt.blocks_pass, is_slow
+
+    return max(doubts, key=weight)
 
 
 def _as_suspects(model: ChipModel) -> list[Suspect]:
@@ -112,7 +126,7 @@ def _on_the_same_pins(model: ChipModel, name: str) -> set[str]:
 def _first_cause(suspects: Sequence[Suspect], verdict: Verdict) -> Cause | None:
     def follow(suspect: Suspect) -> tuple[Finding, ...]:
         others = (other.finding for other in suspects if other is not suspect)
-        return tuple(finding for finding in others if finding.name in suspect.explains)
+        return _gravest_first(finding for finding in others if finding.name in suspect.explains)
 
     def is_only_a_note(suspect: Suspect) -> bool:
         return all(finding.severity is Severity.NOTE for finding in (suspect.finding, *follow(suspect)))

@@ -14,6 +14,7 @@ from tlcmodels.units import NEVER
 _LEAST_PAUSE_PS = 10 * US
 _LEAST_PAUSE_PERIODS = 16
 _LEAST_PAUSE_SHARE = 0.1
+_LEAST_STRIDE = 8
 _SHORT_SHARE = 2 / 3
 _FAR_TOO_SHORT_SHARE = 0.45
 _MAX_KINDS = 4096
@@ -65,7 +66,7 @@ class CycleTally:
     def add_clock(self, times: Ints) -> None:
         if not len(times):
             return
-        at = np.flatnonzero(np.diff(times) >= _LEAST_PAUSE_PS)
+        at = _pauses(times)
         starts, ends = [self._pause_starts, times[at]], [self._pause_ends, times[at + 1]]
         if self._last_edge_ps is not None and times[0] - self._last_edge_ps >= _LEAST_PAUSE_PS:
             starts.insert(1, np.array([self._last_edge_ps]))
@@ -140,6 +141,18 @@ class CycleTally:
     @property
     def usual_clocks(self) -> int:
         return self.clocks.most_common(1)[0][0] if self.clocks else 0
+
+
+def _pauses(times: Ints) -> Ints:
+    """The edges that a pause follows. A run of edges that is shorter than a pause holds none, so most are skipped."""
+    stride = _LEAST_PAUSE_PS * (len(times) - 1) // (2 * int(times[-1] - times[0]) + 1)
+    if stride < _LEAST_STRIDE:
+        return np.flatnonzero(np.diff(times) >= _LEAST_PAUSE_PS)
+    long_runs = np.flatnonzero(np.diff(times[::stride], append=times[-1]) >= _LEAST_PAUSE_PS)
+    edges = (long_runs[:, None] * stride + np.arange(stride)).ravel()
+    edges = edges[edges < len(times) - 1]
+    pauses: Ints = edges[times[edges + 1] - times[edges] >= _LEAST_PAUSE_PS]
+    return pauses
 
 
 def _lit_ps(cycle: Cycle, start_ps: int, end_ps: int, *, values_known: bool) -> int:

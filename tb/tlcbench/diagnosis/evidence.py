@@ -99,8 +99,13 @@ class Evidence:
     def moments(self) -> list[int]:
         """The first few times at which something rare happened, for whoever keeps pictures of the waveform."""
         stalls = [*self.cycles.within.first_ps.values(), *self.cycles.at_end.first_ps.values()]
-        pulses = [islice(tally.shapes.values(), _MOMENTS) for tally in self.pulses.values()]
-        return [*stalls[:_MOMENTS], *(seen.first_ps for part in pulses for seen in part)]
+        odd = (
+            seen.first_ps
+            for tally in self.pulses.values()
+            for shape, seen in tally
+            if (shape.narrow and not shape.deliberate) or (shape.register and shape.clocks > self.length + 8)
+        )
+        return [*stalls[:_MOMENTS], *islice(odd, _MOMENTS)]
 
     # For when the recording has ended.
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from tlcmodels import Latch
+from tlcmodels import Latch, Severity
 
+from . import rules
 from .evidence import BLANK, Evidence
 from .light import find_race, find_short_cycles, find_stalls
 from .noise import find_inverted, find_noise
@@ -55,8 +56,9 @@ def examine(seen: Evidence, pictures: Sequence[Latch]) -> Examination:
     result.suspects = [entry for entry in found if isinstance(entry, Suspect)]
     result.suspects += [Suspect(blur.finding, "capture", blur.doubt.why) for blur in blurs]
     result.doubts += [entry for entry in found if isinstance(entry, Doubt)]
+    dead = (rules.STUCK_PIN.name, rules.INVERTED_PIN.name)
     if not result.doubts and not any(
-        suspect.finding.name in ("stuck-pin", "inverted-pin") for suspect in result.suspects
+        x.finding.name in dead and x.finding.severity is Severity.ERROR for x in result.suspects
     ):
         result.doubts += find_too_little(seen)
     return result

@@ -16,6 +16,7 @@ from .wording import format_hz
 
 _QUICKEST_PULSE_PS = 126 * NS
 """Two cycles of a 16 MHz AVR. An analyser whose samples are further apart can miss every pulse of a good driver."""
+_QUICKEST_CLOCK_HZ = 8e6
 _SHORTEST_CYCLE_PS, _LONGEST_CYCLE_PS = 2 * US, 50 * MS
 _LEVELS = ("low", "high")
 
@@ -45,13 +46,17 @@ def _stuck(seen: Evidence, pin: str, while_: str, effect: str, explains: Collect
     return Suspect(found, "wiring", f"{name} is stuck {level}, so {effect}", {*explains, *seen.limits_on(pin)})
 
 
-def _unless_missed(seen: Evidence, pin: str, suspect: Suspect, missed: bool) -> Suspect | Doubt:
+def _unless_missed(seen: Evidence, pin: str, suspect: Suspect, missed: bool) -> Result:
     if not missed or pin in seen.model.tied:
-        return suspect
-    why = f"{seen.pins[pin].name} never moves, but its pulses may all have fallen between samples"
-    excuses = {*suspect.explains, "nothing-latched"}
-    remedy = f"capture at {rate_for(seen, 8e6)} or more"
-    return Doubt("under-sampled", why, remedy, excuses=excuses, evidence=suspect.finding.message)
+        yield suspect
+        return
+    why = f"{seen.pins[pin].name} is stuck, or its pulses all fell between samples"
+    evidence, remedy = suspect.finding.message, f"capture at {rate_for(seen, _QUICKEST_CLOCK_HZ)} or more"
+    found = rules.finding(
+        rules.UNDER_SAMPLED, 0, f"{evidence}, but the samples are far enough apart to miss it", remedy
+    )
+    yield Suspect(found, "capture", why)
+    yield Doubt(found.name, why, remedy, excuses={*suspect.explains, "nothing-latched"}, evidence=evidence)
 
 
 def _pulses_can_hide(seen: Evidence, blurs: Collection[Blur]) -> bool:
@@ -74,7 +79,7 @@ def _blank(seen: Evidence, blurs: Collection[Blur]) -> Result:
         if overrun and (latches >= 2 or seen.span_ps > _LONGEST_CYCLE_PS):
             effect = "the counter never restarts and the LEDs are dark after the first cycle"
             suspect = _stuck(seen, BLANK, work, effect, rules.COUNTING | rules.WRONG_DATA)
-            yield _unless_missed(seen, BLANK, suspect, _pulses_can_hide(seen, blurs))
+            yield from _unless_missed(seen, BLANK, suspect, _pulses_can_hide(seen, blurs))
 
 
 def _grayscale_clock(seen: Evidence) -> Result:
@@ -88,7 +93,7 @@ def _grayscale_clock(seen: Evidence) -> Result:
     else:
         return
     suspect = _stuck(seen, seen.clock, work, "the outputs never switch on", rules.COUNTING | rules.FRAMING)
-    yield _unless_missed(seen, seen.clock, suspect, bool(hidden_clock_hz(seen)))
+    yield from _unless_missed(seen, seen.clock, suspect, bool(hidden_clock_hz(seen)))
 
 
 def _latch(seen: Evidence, blurs: Collection[Blur]) -> Result:
@@ -102,7 +107,7 @@ def _latch(seen: Evidence, blurs: Collection[Blur]) -> Result:
             yield _stuck(seen, link.latch, work, "no frame is ever held", explains | rules.ROWS)
     elif level == 0 and seen.bursts >= 2:
         suspect = _stuck(seen, link.latch, work, "the frames that are sent are never latched", explains)
-        yield _unless_missed(seen, link.latch, suspect, _pulses_can_hide(seen, blurs))
+        yield from _unless_missed(seen, link.latch, suspect, _pulses_can_hide(seen, blurs))
 
 
 def _shift_clock(seen: Evidence) -> Result:
@@ -111,7 +116,7 @@ def _shift_clock(seen: Evidence) -> Result:
     if seen.pins[link.clock].stuck_at is not None and latches >= 2 and data.changes >= 2 * latches - 2:
         work = f"{data.name} carries data and {link.latch.upper()} pulses {latches} times"
         suspect = _stuck(seen, link.clock, work, "no data enters the chip", rules.FRAMING | rules.WRONG_DATA)
-        yield _unless_missed(seen, link.clock, suspect, data.narrowest is not None and data.narrowest <= 2)
+        yield from _unless_missed(seen, link.clock, suspect, data.narrowest is not None and data.narrowest <= 2)
 
 
 def _select(seen: Evidence) -> Result:
@@ -146,8 +151,11 @@ def _data(seen: Evidence) -> Result:
         return
     if data.level == 0:
         why = f"{data.name} never leaves low: either every frame is dark, or its wire is open or shorted"
-        evidence = f"{seen.latches[seen.picture]} frames hold nothing but zeros"
-        yield Doubt("no-data", why, "capture while the program lights an LED", evidence=evidence)
+        evidence = f"{data.name} stays low, so {seen.latches[seen.picture]} frames hold nothing but zeros"
+        remedy = "capture while the program lights an LED"
+        found = rules.finding(rules.STUCK_PIN, 0, evidence, remedy, severity=Severity.UNDECIDED)
+        yield Suspect(found, "capture", why)
+        yield Doubt("no-data", why, remedy, evidence=evidence)
     else:
         message = f"{data.name} stays high, so every channel is latched fully on"
         cure = f"if the program sends anything else, follow {data.name} from the controller to the chip"
@@ -163,11 +171,11 @@ def find_too_little(seen: Evidence) -> Iterator[Doubt]:
         if not from_board:
             return
         remedy = f"capture while the picture changes, or from reset, with a trigger on {latch}"
-        if not seen.pins[link.data if seen.clock_runs_on else link.clock].changes:
+        if (sender := seen.pins[link.data if seen.clock_runs_on else link.clock]).stuck_at is not None:
             why = "no data was sent during the capture, as with a picture that stands still"
-            evidence = f"{link.data.upper() if seen.clock_runs_on else link.clock.upper()} never moves"
+            evidence = f"{sender.name} never moves"
             yield Doubt("static-picture", why, remedy, excuses={"nothing-latched"}, evidence=evidence)
-        else:
+        elif sender.changes:
             evidence = f"{seen.pins[link.clock].rises} clocks and {seen.pins[link.latch].rises} pulses on {latch}"
             why = "the capture holds no whole frame with its latch"
             yield Doubt("no-frame", why, remedy, excuses={"nothing-latched"}, evidence=evidence)

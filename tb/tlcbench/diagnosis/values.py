@@ -32,7 +32,8 @@ def find_odd_values(latches: Sequence[Latch], width: int) -> Iterator[Suspect]:
         return
     least, looks, cure, reading = min(((cost(x[2]), *x) for x in _readings(width)), key=lambda entry: entry[0])
     if 2 * least <= as_latched and as_latched - least >= _LEAST_SAVING_BITS * len(streams):
-        values = " ".join(map(str, _words(reading(streams[0]), width)[::-1][1:7]))
+        righted = np.trim_zeros(_words(reading(streams[0]), width)[::-1][1:-1])
+        values = " ".join(map(str, righted[:6]))
         message = f"the values look {looks}: put right, the first frame has {values} in a row"
         summary = f"the latched values look {looks}"
         yield Suspect(
@@ -54,7 +55,7 @@ def _readings(width: int) -> Iterator[tuple[str, str, Reading]]:
     yield "bit-reversed in each byte", first, reversing(8, 1)
     yield "bit-reversed", first, reversing(width, 1)
     for places in range(1, width):
-        looks = f"shifted by {places} bit(s) towards the far end, or by {width - places} the other way"
+        looks = f"shifted by {places} bit{'s' * (places > 1)} up the chain, or by {width - places} down"
         yield looks, "send nothing between the frame's last bit and its latch", shifting(places)
 
 

@@ -42,6 +42,7 @@ class History:
         self._start_ps = 0
         self._levels: dict[str, int] = {}
         self._changes = 0
+        self._joined: Trace | None = None
         self._due: dict[_Key, int] = {}
         self._taken: dict[_Key, list[Excerpt]] = {}
 
@@ -50,12 +51,13 @@ class History:
         waves = {name: wave for name, wave in trace.waves.items() if name in self._model.pins and len(wave)}
         self._changes += 1 + sum(map(len, waves.values()))
         self._batches.append((Trace(waves, trace.end_ps), self._changes))
+        self._joined = None
         for key in [*map(self._key, self._model.findings), *((time, 0) for time in moments)]:
             if self._changes >= self._due.setdefault(key, self._changes + _CHANGES_AFTER):
                 self._take(key)
         while len(self._batches) > 2 and self._batches[-2][1] - self._batches[0][1] > _CHANGES_BEFORE:
             old, _ = self._batches.popleft()
-            self._start_ps = old.end_ps
+            self._start_ps, self._joined = old.end_ps, None
             self._levels.update({name: int(wave.values[-1]) for name, wave in old.waves.items()})
 
     def close(self, more: Iterable[Finding] = ()) -> dict[Finding, list[Excerpt]]:
@@ -72,7 +74,8 @@ class History:
         return self._taken[key]
 
     def _views(self, at: int, limit_ps: int) -> list[Excerpt]:
-        trace, pins = Trace.join([batch for batch, _ in self._batches]), self._model.pins
+        trace = self._joined = self._joined or Trace.join([batch for batch, _ in self._batches])
+        pins = self._model.pins
         every = [wave.times for wave in trace.waves.values()]
         control = [wave.times for name, wave in trace.waves.items() if pins[name].role is Role.CONTROL]
         near = max(5 * limit_ps or min(_reach(every, at, 8), default=0), 10 * NS)
@@ -87,7 +90,7 @@ class History:
                 continue
             before, rest = trace.waves.get(name, NO_CHANGES).split(start + 1)
             level = int(before.values[-1]) if len(before) else self._levels.get(name, all_x(pin.width))
-            inside = rest.split(end)[0].settled(level)
+            inside = rest.split(end)[0].distinct(level)
             column = ((inside.times - start) * (COLUMNS / (end - start))).astype(np.int64)
             # The first two and the last change of a column keep both a glitch and the level that follows it.
             keep = np.ones(len(column), bool)

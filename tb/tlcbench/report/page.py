@@ -152,6 +152,8 @@ def _panel(report: Report) -> str:
 
 def _leds(report: Report) -> str:
     gallery = report.gallery
+    if report.examination.data_is_blurred:
+        return "<p>The capture is too slow to tell what they showed.</p>"
     if not gallery.frames:
         return "<p>No light was seen.</p>"
     frames = [

@@ -27,6 +27,7 @@ summary { cursor: pointer; }
 table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums; white-space: nowrap; }
 th, td { text-align: left; padding: .2em .6em; border-bottom: 1px solid var(--line); }
 .margins tr > :nth-child(n+2):nth-child(-n+5), .values tr > :nth-child(n+3) { text-align: right; }
+.values td { min-width: 2.6em; }
 .values { font-size: .87em; }
 .values th, .values td { padding: .2em .35em; }
 svg { width: 100%; font: 11px ui-monospace, monospace; }

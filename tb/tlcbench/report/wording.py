@@ -14,7 +14,7 @@ MARGIN_COLUMNS = ("limit", "needs", "worst", "margin", "at", "between")
 _LOOK_AT = {
     "wiring": "the wiring, not the program",
     "firmware": "the program or logic that drives the pins",
-    "capture": "the capture and the options, not the board",
+    "capture": "how the file was recorded and read",
 }
 
 
