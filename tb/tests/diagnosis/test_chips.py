@@ -101,6 +101,16 @@ def test_spikes_on_the_latch_are_noise(chip):
     assert (cause.name, cause.summary.split()[0]) == ("noisy-pin", bench.link.latch.upper())
 
 
+def test_long_latches_of_any_width_with_one_clock_under_them_are_no_open_wire():
+    bench = Bench("tlc5940")
+    latch, rises = bench.trace.waves["xlat"], bench.trace.waves["sclk"].times[1::2]
+    times = latch.times.copy()
+    times[2::2] += 20 * US * np.arange(1, 9)
+    times[3] = rises[2 * 192 - 1] - SAMPLE_PS
+    names = {found.name for found in bench.rewire("xlat", Wave(times, latch.values)).report().findings}
+    assert "clock-during-latch" in names and "noisy-pin" not in names
+
+
 @pytest.mark.parametrize("chip", PWM_CHIPS)
 def test_a_pause_flickers_only_if_some_cycles_lack_it(chip):
     stalled = Bench(chip, stalls=(2, 5)).report().cause.finding

@@ -154,6 +154,11 @@ class Evidence:
         return bool(counted and shift.changes and (counted.changes, counted.last_ps) == (shift.changes, shift.last_ps))
 
     @property
+    def from_board(self) -> bool:
+        """Sampled, or begun in mid-run. A simulation from power-up has no wires, and holds all that happened."""
+        return bool(self.sample_ps) or not self.model.from_power_up
+
+    @property
     def is_running(self) -> bool:
         """A driver that keeps on sending, as against a test that loads a register and stops."""
         return self.latches.total() >= 3 and self.span_ps >= MS

@@ -18,6 +18,8 @@ _FEW_CLOCKS = 32
 
 
 def find_noise(seen: Evidence) -> Iterator[Suspect]:
+    if not seen.from_board:
+        return
     latches = {link.latch for link in seen.model.links}
     for pin, tally in seen.pulses.items():
         if pin == BLANK:
@@ -59,7 +61,8 @@ def _drifts(seen: Evidence, pin: str, *, is_latch: bool) -> list[tuple[Shape, Se
     shapes = seen.pulses[pin].shapes
     by_load = all(any(0 <= shape.inside - length <= 8 for length in lengths) for shape in shapes)
     is_slow = wanders and np.median(highs) > _FEW_CLOCKS * seen.pins[seen.link.clock].period_ps > 0
-    return list(seen.pulses[pin]) if is_slow and not by_load and seen.found("clock-during-latch") else []
+    swallows_frames = any(f.name == "clock-during-latch" and f.count > _FEW_CLOCKS for f in seen.model.findings)
+    return list(seen.pulses[pin]) if is_slow and swallows_frames and not by_load else []
 
 
 def _spans(seen: Evidence, pin: str) -> tuple[Ints, Ints]:

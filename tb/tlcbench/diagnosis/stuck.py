@@ -165,10 +165,9 @@ def _data(seen: Evidence) -> Result:
 def find_too_little(seen: Evidence) -> Iterator[Doubt]:
     """A capture of a board must show a picture being latched and lit before it can pass."""
     model, link = seen.model, seen.link
-    from_board = bool(seen.sample_ps) or not model.from_power_up
     latch = link.latch.upper()
     if seen.found("nothing-latched"):
-        if not from_board:
+        if not seen.from_board:
             return
         remedy = f"capture while the picture changes, or from reset, with a trigger on {latch}"
         if (sender := seen.pins[link.data if seen.clock_runs_on else link.clock]).stuck_at is not None:
@@ -182,7 +181,7 @@ def find_too_little(seen: Evidence) -> Iterator[Doubt]:
     elif not seen.latches[seen.picture] and seen.is_running:
         why = f"only {' and '.join(seen.latches)} data is latched, so the picture is unknown"
         yield Doubt("no-picture", why, "capture from reset, or while the picture changes")
-    elif seen.clock and BLANK not in model.unseen and seen.span_ps >= MS and from_board:
+    elif seen.clock and BLANK not in model.unseen and seen.span_ps >= MS and seen.from_board:
         yield from _no_light(seen, seen.clock)
 
 
