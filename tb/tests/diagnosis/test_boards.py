@@ -1,17 +1,22 @@
 """Generated boards, from the file that an analyser saves to the verdict and the cause."""
 
 import random
+import re
+import runpy
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
-from tlcbench.diagnosis import Verdict
+from tlcbench.cli.main import main
+from tlcbench.diagnosis import Verdict, rules
 from tlcbench.report import format_report
 from tlcmodels import Severity
 
 from .boards import FAULTS, Habit, habit_of, make_board
 from .survey import report_on, survey
 
+DOCS = Path(__file__).parents[3] / "docs"
 UNO = Habit("AVR timers", 250, 125, 125, duty=0.25, byte_gap_ns=560, gsclk_runs_on=True)
 HABITS = {habit.name: habit for habit in map(habit_of, map(random.Random, range(100)))}
 KINDS = {"stuck-pin": "wiring", "noisy-pin": "wiring", "no-data": "capture"}
@@ -72,6 +77,18 @@ def test_refresh_is_the_rate_of_light_with_its_spread(tmp_path):
     assert steady.refresh_hz == stalled.refresh_hz == pytest.approx(1e6 / (1024 + 40 + 48), rel=0.01)
     assert "steady within 1 %" in format_report(steady)
     assert stalled.gallery.refresh_range_hz[0] < 0.8 * stalled.refresh_hz
+
+
+def test_the_manual_shows_the_real_report_and_names_every_rule(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    runpy.run_path(str(DOCS / "examples" / "faulty_board.py"))
+    assert main(["check", "flicker.sr", "--chip", "tlc5940", "--html", "flicker.html"]) == 1
+    manual, lines = (DOCS / "diagnosis.md").read_text("utf-8"), capsys.readouterr().out.splitlines()
+    shown = re.search(r"```text\n(.*?)```", manual, re.DOTALL)[1].splitlines()
+    assert all(line.startswith(part.removesuffix("...")) for part, line in zip(shown, lines, strict=False))
+    page = Path("flicker.html").read_text("utf-8")
+    assert page.index(lines[0]) < page.index("<svg") < page.index("It explains") < page.index("<h2>")
+    assert [rule.name for rule in rules.RULES if f"`{rule.name}`" not in manual] == []
 
 
 def test_a_few_dozen_boards(tmp_path):
