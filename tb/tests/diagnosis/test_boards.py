@@ -11,7 +11,7 @@ import pytest
 from tlcbench.cli.main import main
 from tlcbench.diagnosis import Verdict, rules
 from tlcbench.report import format_report
-from tlcmodels import Severity
+from tlcmodels import MS, Severity
 
 from .boards import FAULTS, Habit, habit_of, make_board
 from .survey import report_on, survey
@@ -65,6 +65,12 @@ def test_a_slow_analyser_gets_the_rate_to_capture_at_and_the_board_no_blame(habi
     assert bool(report.first_latches) == (pin == "GSCLK")
 
 
+@pytest.mark.parametrize("fault", [name for name, fault in FAULTS.items() if fault.dead])
+def test_a_dead_board_does_not_pass_in_a_capture_of_under_a_millisecond(fault, tmp_path):
+    report = report_on(make_board(6, fault, Habit("DMA", 100, 200, 190.5, clocks=1024), 1, 50), tmp_path)
+    assert report.model.now_ps < MS and not report.passed
+
+
 def test_a_static_picture_is_inconclusive(tmp_path):
     report = report_on(make_board(4, "", replace(UNO, latch_every=1000), rate_mhz=24), tmp_path)
     assert (report.verdict, report.cause.name) == (Verdict.INCONCLUSIVE, "static-picture")
@@ -101,6 +107,6 @@ def test_a_few_dozen_boards(tmp_path):
 @pytest.mark.signoff
 def test_six_hundred_boards(tmp_path):
     """These seeds give the figure in docs/diagnosis.md, so no rule is to be tuned on them."""
-    print(result := survey(range(100_000, 100_600), tmp_path))
+    print(result := survey(range(200_000, 200_600), tmp_path))
     assert (result.failed_healthy, result.passed_dead) == ([], []), str(result)
     assert len(result.missed) <= 0.05 * result.shown, str(result)

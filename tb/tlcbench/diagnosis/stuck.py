@@ -5,14 +5,13 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator
 
 from tlcmodels import MS, NS, US, Severity
-from tlcmodels.units import SECOND
+from tlcmodels.units import format_time
 
 from . import rules
 from .evidence import BLANK, Evidence
 from .rules import Suspect
 from .sampling import Blur, hidden_clock_hz, rate_for
 from .verdict import Doubt
-from .wording import format_hz
 
 _QUICKEST_PULSE_PS = 126 * NS
 """Two cycles of a 16 MHz AVR. An analyser whose samples are further apart can miss every pulse of a good driver."""
@@ -33,6 +32,11 @@ def find_stuck(seen: Evidence, blurs: Collection[Blur]) -> Result:
             yield from _shift_clock(seen)
         yield from _select(seen)
         yield from _data(seen)
+
+
+def _keeps_on(seen: Evidence) -> bool:
+    """A fast board sends several frames in less than the millisecond that sets a simulated driver apart from a test."""
+    return seen.is_running or (seen.from_board and seen.latches.total() >= 3)
 
 
 def _stuck(seen: Evidence, pin: str, while_: str, effect: str, explains: Collection[str]) -> Suspect:
@@ -69,14 +73,15 @@ def _blank(seen: Evidence, blurs: Collection[Blur]) -> Result:
     counted = seen.pins[seen.clock].rises if seen.clock else 0
     work = f"{latches} frames are latched" + (f" and {seen.clock.upper()} runs" if seen.clock and counted else "")
     if level == 1 and latches >= 2 and seen.cycles.any_light_latched:
-        if seen.is_running or (counted > 2 * seen.top and not seen.clock_runs_on):
+        if (latches >= 3 and _keeps_on(seen)) or (counted > 2 * seen.top and not seen.clock_runs_on):
             yield _stuck(seen, BLANK, work, "the outputs are never switched on", rules.COUNTING)
     elif level == 0 and seen.clock:
         clocks = seen.cycles.most_clocks
-        overrun = clocks > (1.05 if seen.is_running else 2) * seen.top or (
-            seen.clock in seen.model.unseen and seen.is_running
+        overrun = latches >= 2 and clocks > (1.05 if _keeps_on(seen) else 2) * seen.top
+        overdue = seen.span_ps > _LONGEST_CYCLE_PS and (
+            clocks > seen.top or (latches and seen.clock in seen.model.unseen)
         )
-        if overrun and (latches >= 2 or seen.span_ps > _LONGEST_CYCLE_PS):
+        if overrun or overdue:
             effect = "the counter never restarts and the LEDs are dark after the first cycle"
             suspect = _stuck(seen, BLANK, work, effect, rules.COUNTING | rules.WRONG_DATA)
             yield from _unless_missed(seen, BLANK, suspect, _pulses_can_hide(seen, blurs))
@@ -88,7 +93,7 @@ def _grayscale_clock(seen: Evidence) -> Result:
     blank = seen.pins[BLANK]
     if seen.cycles.whole >= 2 and (seen.latches.total() >= 2 or blank.period_ps >= _SHORTEST_CYCLE_PS):
         work = f"BLANK starts {seen.cycles.whole} cycles"
-    elif seen.is_running and blank.stuck_at != 1:
+    elif _keeps_on(seen) and blank.stuck_at != 1:
         work = f"{seen.latches.total()} frames are latched"
     else:
         return
@@ -147,7 +152,7 @@ def _select(seen: Evidence) -> Result:
 
 def _data(seen: Evidence) -> Result:
     data = seen.pins[seen.link.data]
-    if data.stuck_at is None or not seen.is_running or not seen.frames:
+    if data.stuck_at is None or not _keeps_on(seen) or not seen.frames:
         return
     if data.level == 0:
         why = f"{data.name} never leaves low: either every frame is dark, or its wire is open or shorted"
@@ -178,20 +183,17 @@ def find_too_little(seen: Evidence) -> Iterator[Doubt]:
             evidence = f"{seen.pins[link.clock].rises} clocks and {seen.pins[link.latch].rises} pulses on {latch}"
             why = "the capture holds no whole frame with its latch"
             yield Doubt("no-frame", why, remedy, excuses={"nothing-latched"}, evidence=evidence)
-    elif not seen.latches[seen.picture] and seen.is_running:
+    elif not seen.latches[seen.picture] and _keeps_on(seen):
         why = f"only {' and '.join(seen.latches)} data is latched, so the picture is unknown"
         yield Doubt("no-picture", why, "capture from reset, or while the picture changes")
-    elif seen.clock and BLANK not in model.unseen and seen.span_ps >= MS and seen.from_board:
+    elif seen.clock and seen.from_board and BLANK not in model.unseen:
         yield from _no_light(seen, seen.clock)
 
 
 def _no_light(seen: Evidence, clock: str) -> Iterator[Doubt]:
-    cycles, remedy = seen.cycles, "capture for longer, while the LEDs should be lit"
-    if clock in seen.model.unseen:
-        return
-    if not cycles.most_clocks:
-        yield Doubt("no-light", f"{clock.upper()} never runs while BLANK is low, so no LED lights", remedy)
-    elif seen.pins[BLANK].stuck_at == 0 and cycles.most_clocks > 1.05 * seen.top:
-        rate = format_hz(SECOND / seen.pins[clock].period_ps, 2) if seen.pins[clock].period_ps else "its rate"
-        evidence = f"BLANK stays low through {cycles.most_clocks} clocks at {rate}"
+    clocks, remedy = seen.cycles.most_clocks, "capture for longer, while the LEDs should be lit"
+    if seen.pins[BLANK].stuck_at == 0:
+        evidence = f"BLANK stays low for all {format_time(seen.span_ps)}"
         yield Doubt("no-light", "no cycle starts during the capture", remedy, evidence=evidence)
+    elif not clocks and clock not in seen.model.unseen and (seen.span_ps >= MS or seen.latches[seen.picture] >= 2):
+        yield Doubt("no-light", f"{clock.upper()} never runs while BLANK is low, so no LED lights", remedy)
