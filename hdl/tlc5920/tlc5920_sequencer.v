@@ -62,13 +62,14 @@ module tlc5920_sequencer #(
   endgenerate
 
   reg [2:0] state;
+  reg first_plane;  // of a scan
   reg live;  // a frame has been committed since the reset
   reg fresh;  // and `shown` is still owed for it
 
-  wire timed;
-  wire between_scans = state == LOAD && row == 0 && plane == 0;
+  wire timed, slot_over;
+  wire between_scans = state == LOAD && first_plane;
   wire wakes = state == IDLE && !clearing && (pending || checking);
-  wire shift_ends = state == SHIFT && !shifting && (timed || !live);
+  wire shift_ends = state == SHIFT && !shifting && (slot_over || !live);
   wire darkened = state == DARKEN && timed;
   wire latch_ends = state == LATCH && timed;
   wire settled = state == SETTLE && timed;
@@ -81,14 +82,25 @@ module tlc5920_sequencer #(
   assign light_starts = settled && live;
 
   tlc_timer #(
-      .LONGEST   (LONGEST_SLOT > ROW_OFF ? LONGEST_SLOT : ROW_OFF),
+      .LONGEST   (ROW_OFF),
       .HARD_RESET(HARD_RESET)
   ) timer (
       .clk   (clk),
       .rst   (rst),
-      .start (shift_ends || darkened || latch_ends || light_starts),
-      .clocks(state == SHIFT ? ROW_OFF : state == DARKEN ? LATCH_HIGH : state == LATCH ? ROW_SELECT : slots[plane]),
+      .start (state == SHIFT || darkened || latch_ends),
+      .clocks(state == SHIFT ? ROW_OFF : state == DARKEN ? LATCH_HIGH : ROW_SELECT),
       .done  (timed)
+  );
+
+  tlc_timer #(
+      .LONGEST   (LONGEST_SLOT),
+      .HARD_RESET(HARD_RESET)
+  ) slot_timer (
+      .clk   (clk),
+      .rst   (rst),
+      .start (settled),
+      .clocks(live ? slots[plane] : 0),
+      .done  (slot_over)
   );
 
   initial
@@ -126,11 +138,13 @@ module tlc5920_sequencer #(
 
   always @(posedge clk)
     if (state == IDLE) begin
-      row   <= 0;
-      plane <= 0;
+      row         <= 0;
+      plane       <= 0;
+      first_plane <= 1'b1;
     end else if (light_starts) begin
       plane <= last_plane ? 0 : plane + 1'b1;
       if (last_plane) row <= last_row ? 0 : row + 1'b1;
+      first_plane <= last_plane && last_row;
     end
 
   always @(posedge clk) begin

@@ -149,7 +149,7 @@ module tlc5942_status #(
 
   reg [LANES-1:0] long_enough, has_current;
   reg [15:0] open, tested;
-  reg hot;
+  reg hot, lane_broken;
 
   wire [LANES-1:0] level_tests, current_flows;
   wire unused = &corrections;
@@ -164,7 +164,6 @@ module tlc5942_status #(
     end
   endgenerate
 
-  wire lane_broken = |(broken & lane);
   wire really_hot = hot && !lane_broken;
   wire row_counts = TEST_ANY_ROW == 0 || every_row || row == chosen_row;
   wire store = reading && take_chip;
@@ -172,6 +171,7 @@ module tlc5942_status #(
   wire tests_nothing = lane_broken || !row_counts || hot && channel[3:0] == 0;
 
   always @(posedge clk) begin
+    lane_broken <= |(broken & lane);
     if (level_fetched) long_enough <= level_tests;
     if (dc_fetched) has_current <= current_flows;
 

@@ -24,7 +24,7 @@ if (1) begin : light
 
   `TLC_INVARIANT(in_time, !dimming || steps == 32 || steps < 32 && dut.shifting && steps + shift.low >= 2 * shift.periods)
   `TLC_INVARIANT(dimmed, !dimming || dut.light_time <= dut.dimmer.window + excess + 25'd0)
-  `TLC_INVARIANT(in_slot, !dut.exposure.lit || dut.exposure.light_left + 25'd2 <= dut.sequencer.timer.left)
+  `TLC_INVARIANT(in_slot, !dut.exposure.lit || dut.exposure.light_left + 25'd2 <= dut.sequencer.slot_timer.left)
   `TLC_INVARIANT(lights, blank && !dut.exposure.lit || showing)
 end
 
