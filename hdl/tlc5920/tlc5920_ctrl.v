@@ -139,7 +139,7 @@ module tlc5920_ctrl #(
   localparam TIME_BITS = larger($clog2((STEP << larger(BITS - 1, 0)) + 1), 1);
 
   wire clearing, pending, copying, copied;
-  wire shift_starts, shifting, light_starts;
+  wire loading, shift_starts, shifting, light_starts;
   wire checking, scan_starts, marked, marker_inverted, marker_due, marker_sent;
   wire [3:0] row;
   wire [PLANE_BITS-1:0] plane;
@@ -197,6 +197,7 @@ module tlc5920_ctrl #(
       .shown       (shown),
       .row         (row),
       .plane       (plane),
+      .loading     (loading),
       .shift_starts(shift_starts),
       .shifting    (shifting),
       .light_starts(light_starts),
@@ -268,7 +269,7 @@ module tlc5920_ctrl #(
       .WIDTH(TIME_BITS)
   ) dimmer (
       .clk       (clk),
-      .start     (shift_starts),
+      .start     (loading),
       .brightness(brightness),
       .window    (STEP[TIME_BITS-1:0] << plane),
       .scaled    (light_time)

@@ -1,4 +1,4 @@
-// Computes floor(window * brightness / 255) with one adder, in the 32 clocks after `start`.
+// Computes floor(window * brightness / 255) with one adder, in the 32 clocks after `start` falls.
 //
 // In binary, brightness / 255 is the brightness byte repeated for ever. Four bytes of it are multiplied in, and
 // starting from all ones stands in for the rest, which makes the result exact for a window of up to 24 bits.
@@ -11,7 +11,7 @@ module tlc5920_dimmer #(
 ) (
     input  wire             clk,
     input  wire             start,
-    input  wire [      7:0] brightness,  // both steady from `start` on
+    input  wire [      7:0] brightness,  // both steady from the last clock of `start` on
     input  wire [WIDTH-1:0] window,
     output reg  [WIDTH-1:0] scaled
 );

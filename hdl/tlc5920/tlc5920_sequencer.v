@@ -28,6 +28,7 @@ module tlc5920_sequencer #(
     // The plane that is being shifted, one ahead of the light.
     output reg  [           3:0] row,
     output reg  [PLANE_BITS-1:0] plane,
+    output wire                  loading,
     output wire                  shift_starts,
     input  wire                  shifting,
     output wire                  light_starts,
@@ -67,7 +68,7 @@ module tlc5920_sequencer #(
   reg fresh;  // and `shown` is still owed for it
 
   wire timed, slot_over;
-  wire between_scans = state == LOAD && first_plane;
+  wire between_scans = loading && first_plane;
   wire wakes = state == IDLE && !clearing && (pending || checking);
   wire shift_ends = state == SHIFT && !shifting && (slot_over || !live);
   wire darkened = state == DARKEN && timed;
@@ -76,9 +77,10 @@ module tlc5920_sequencer #(
   wire last_plane = BITS == 1 || plane == LAST_PLANE[PLANE_BITS-1:0];
   wire last_row = ROWS == 1 || row == LAST_ROW[3:0];
 
+  assign loading = state == LOAD;
   assign copying = between_scans && pending;
   assign scan_starts = between_scans && !pending;
-  assign shift_starts = state == LOAD && !copying;
+  assign shift_starts = loading && !copying;
   assign light_starts = settled && live;
 
   tlc_timer #(

@@ -89,7 +89,8 @@ module tlc5942_status #(
   wire begins = waiting && latching && first_row;
   wire reading = state == READING;
   wire last_row = ROWS == 1 || row == LAST_ROW[ROW_BITS-1:0];
-  wire last_lane = LANES == 1 || lane[LANES-1];
+  wire [LANES:0] next_lane = {lane, 1'b0};
+  wire last_lane = LANES == 1 || next_lane[LANES];
 
   assign waiting  = state == WAITING;
   assign checking = state == CHECKING;
@@ -140,7 +141,7 @@ module tlc5942_status #(
     end else if (latching) begin
       row <= last_row ? 0 : row + 1'b1;
       if (last_row && !last_lane) begin
-        lane       <= lane << 1;
+        lane       <= next_lane[LANES-1:0];
         lane_start <= lane_start + LANE_STEP[9:0];
       end
     end

@@ -63,15 +63,18 @@ class Scenario(uvm_sequence):  # type: ignore[misc]
 
     async def body(self) -> None:
         if self.target.hard_reset:
-            # `rst` is high from the start, and so for one clock.
-            await Timer(2, "ps")
-            self.env.host.observed.write(items.Undefined(0, self.target.clock_ps // 2))
-            await self._hard_reset(self.env.host.port.reset(0))
+            await self._hard_reset(self._power_up())
         else:
             await self.reset(2)
         await self._script(self)
         await self.settle()
         await self.env.chips.loop.finish()
+
+    async def _power_up(self) -> None:
+        """`rst` is high from the start, and so for one clock."""
+        await Timer(2, "ps")
+        self.env.host.observed.write(items.Undefined(0, self.target.clock_ps // 2))
+        await self.env.host.port.reset(0)
 
     def check(self, holds: object, otherwise: str) -> None:
         if not holds:
@@ -182,7 +185,8 @@ class Scenario(uvm_sequence):  # type: ignore[misc]
         await sleep_until(now_ps() + OUTPUTS_OFF_PS)
         await chips.loop.sync()
         chips.pardons.remove(everything)
-        while self.scoreboard.frame is None:
+        scans = self.scoreboard.scans_checked
+        while self.scoreboard.scans_checked == scans:
             await self.scoreboard.changed.wait()
         await chips.loop.sync()
         chips.pardons.remove(stray_bits)

@@ -48,8 +48,11 @@ class Target(Controller):
 
     resting_high: ClassVar[Sequence[str]] = ("blank",)
     """The chips' one-bit inputs that are high at rest."""
-    after_hard_reset: ClassVar[Sequence[str]] = ("long-frame", "surplus-bits")
-    """The rules that may fire until the first frame shows, because a hard reset left bits in the chain."""
+    after_hard_reset: ClassVar[Sequence[str]] = ("long-frame", "surplus-bits", "row-before-latch")
+    """The rules that may fire until the first scan after a hard reset is over.
+
+    The reset leaves bits in the chain, and the model judges a row from before it only once it has seen the next.
+    """
 
     @property
     def hard_reset(self) -> bool:
