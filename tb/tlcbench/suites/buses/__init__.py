@@ -27,13 +27,12 @@ def bus_cases(suite: Suite) -> list[Case]:
         return Case(f"bus-{name}", script, {**parameters, **options}, wrap=partial(behind, bus))
 
     memory = {"BUS_WAIT": 1, "READ_BACK": 1}
-    hard = {"HARD_RESET": 1} if "HARD_RESET" in suite.target.defaults else {}
     cases = [
         case("axil", "axil", scripts.frames_and_faults, small, STREAM=1),
         case("wb", "wb", scripts.frames_and_faults, chained),
     ]
     if suite.chip == suite.target.folder:
-        cases.append(case("unpolled", "wb", like_memory.unpolled, small, **memory, **hard))
+        cases.append(case("unpolled", "wb", like_memory.unpolled, small, HARD_RESET=1, **memory))
     if suite.chip != next(iter(CHIPS)):
         return cases
     # The rest is the same for every controller, so one runs it.
@@ -45,7 +44,7 @@ def bus_cases(suite: Suite) -> list[Case]:
         case("eeprom-key", "axil", scripts.eeprom_key, slow, EEPROM=1),
         case("unpolled-axil", "axil", like_memory.unpolled, slow, PWM_BITS=9, **memory),
         case("wait-ends", "axil", like_memory.wait_ends, slow, BUS_WAIT=1, BUS_WAIT_US=7),
-        case("beside-a-stream", "axil", like_memory.beside_a_stream, slow, STREAM=1, **memory, **hard),
+        case("beside-a-stream", "axil", like_memory.beside_a_stream, slow, STREAM=1, HARD_RESET=1, **memory),
         case("chosen-row", "wb", scripts.chosen_row, slow, ROWS=3, TEST_ANY_ROW=1),
     ]
     long = [
