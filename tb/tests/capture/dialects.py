@@ -5,6 +5,7 @@ import io
 import subprocess
 import zipfile
 from dataclasses import dataclass, field
+from itertools import zip_longest
 
 import numpy as np
 
@@ -205,6 +206,21 @@ def tektronix_side_by_side(s):
     return Written("\n".join([*rows, ""]), s.pins(f"CH{at + 1}" for at in range(len(s.names))), STEP_NS)
 
 
+def tektronix_with_times_for_each(s):
+    head = ["Model,MSO58", "Time,12:30:05", "Sample Interval,5e-08", "Record Length,7000", "Labels,{}", "TIME,CH"]
+    time = seconds(s, "{:.8e}")
+    rows = ([f"{time(n)},{v:.4e}" for v in volts] for n, volts in enumerate(s.volts().tolist()))
+    text = table("\n".join(",,".join(line.format(name) for name in s.names) for line in head), rows, ",,")
+    return Written(text, [], STEP_NS)
+
+
+def siglent_with_side_notes(s):
+    lines = (written := scope("Source,{names}\nSecond,{Volt}")(s)).content.splitlines()
+    notes = ["Record Length,7000,,", "Sample Interval,CH1:0.00000005,,", "Vertical Unit,CH1:V,,"]
+    written.content = "".join(f"{note}{line}\n" for note, line in zip_longest(notes, lines, fillvalue=",,,"))
+    return written
+
+
 def tektronix_labelled(s):
     head = f"Model,MSO58\nSample Interval,5e-08\nRecord Length,{len(s.levels)}\n\nLabel,{','.join(s.names)}\n"
     return Written(scope(head + "TIME,{names}")(s).content, [], STEP_NS)
@@ -240,6 +256,8 @@ DIALECTS = {
     ),
     "tektronix": scope("Model,MSO4104\nFirmware Version,2.68\n\nSample Interval,5e-08\nLabel,\nTIME,{names}"),
     "tektronix with labels": tektronix_labelled,
+    "tektronix with times for each": tektronix_with_times_for_each,
+    "siglent sds1000": siglent_with_side_notes,
     "tektronix tds": tektronix_side_by_side,
     "keysight": scope("x-axis,{names}\nsecond,{Volt}", channel="{}", form="{:+.7E}", volts="{:+.6E}"),
     "picoscope": scope("Time,{names}\n(us),{V}\n", channel="Channel {1}", form="{:.8f}", volts="{:.8f}", unit=1e-6),

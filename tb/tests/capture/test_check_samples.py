@@ -5,6 +5,7 @@ import subprocess
 
 import pytest
 
+from ci.bench import arduino
 from tlcbench.capture import open_source
 from tlcbench.capture.readers.source import Tap
 from tlcmodels import NS, Trace
@@ -91,3 +92,10 @@ def test_sigrok_exports_keep_their_times_when_the_period_is_not_whole(shared, fi
     session = shared / "waveforms/avr_gpio.sr"
     text = subprocess.run(["sigrok-cli", "-i", session, "-O", output], capture_output=True, check=True).stdout
     assert read_all(files.write("export", text)) == read_all(session)
+
+
+def test_the_benchmarks_capture_is_a_healthy_board(check, tmp_path):
+    latches = arduino.write_session(path := tmp_path / "board.sr", 0.03)
+    result = check(path)
+    assert (result["verdict"], result["chain"], len(result["latches"])) == ("pass", 2, latches)
+    assert arduino.count_edges(path) == sum(len(wave) - 1 for _, wave in read_all(path))

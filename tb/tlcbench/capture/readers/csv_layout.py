@@ -27,6 +27,7 @@ _TIME_UNIT = re.compile(
 _IN_TIME_UNITS = re.compile(r"(?:.*[\[(]|(?:.* )?in )(?P<short>[munp]?)s[\])]?")
 _VOLTS = re.compile(r"[\[(]?(m?v(?: dc)?|volts?|voltage|value)[\])]?", re.IGNORECASE)
 _INTERVAL = re.compile(r"(?:\btinc|(?:sample|time) interval|\bxinc\w*) *[=:,]+ *(?:ch\d:)?([^,]+)", re.IGNORECASE)
+_TIME_OF_DAY = re.compile(r"\d\d?:\d\d:\d\d")
 _NO_CHANNEL = re.compile(r"(t0|tinc) *=.*", re.IGNORECASE)
 _DECODED = {"start_time", "packet id", "analyzer name", "decoded protocol result"}
 _SIDE_ROWS = 20
@@ -111,7 +112,9 @@ def _without_side_notes(rows: Iterator[Row]) -> Iterator[Row]:
 
 
 def _opens_side_notes(cells: list[str]) -> bool:
-    return len(cells) > _SIDE_NOTES + 1 and cells[0].lower() == "record length" and cells[2].lower() in ("", "points")
+    if len(cells) < _SIDE_NOTES + 2 or cells[0].lower() != "record length" or cells[2].lower() not in ("", "points"):
+        return False
+    return cells[_SIDE_NOTES].lower() == "source" or read_number(cells[_SIDE_NOTES]) is not None
 
 
 def _replaces_titles(cells: list[str], layout: Layout) -> bool:
@@ -211,7 +214,8 @@ def _rate(interval: str) -> Fraction | None:
 
 
 def _has_time(titles: list[str]) -> bool:
-    return any(map(_time_title, titles))
+    """A header's "Time,12:30:00" is no row of titles."""
+    return any(map(_time_title, titles)) and not any(map(_TIME_OF_DAY.match, titles))
 
 
 def _time_title(title: str) -> re.Match[str] | None:
