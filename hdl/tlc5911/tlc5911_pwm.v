@@ -41,7 +41,10 @@ module tlc5911_pwm #(
   localparam PLL = MAG != 0;
   localparam MAX_HZ = PLL ? PLLCLK_MAX_HZ : GSCLK_MAX_HZ;
   localparam FASTEST = (CLK_HZ + MAX_HZ - 1) / MAX_HZ;
-  localparam integer PERIOD = PLL || FASTEST > 2 * WIDTH ? FASTEST : 2 * WIDTH;
+  localparam SLOWEST_PLL = CLK_HZ / 3000000;  // Table 7. A cap that is rounded down must not go below it.
+  localparam PLL_PERIOD = FASTEST < SLOWEST_PLL ? FASTEST : SLOWEST_PLL;
+  localparam DIRECT_PERIOD = FASTEST > 2 * WIDTH ? FASTEST : 2 * WIDTH;
+  localparam integer PERIOD = PLL ? PLL_PERIOD : DIRECT_PERIOD;
   localparam integer ACTIVE = PLL ? PERIOD : PERIOD / 2;
   localparam integer RESTING = PLL ? PERIOD : PERIOD - ACTIVE;
 

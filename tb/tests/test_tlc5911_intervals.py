@@ -143,3 +143,8 @@ def test_blank_keeps_clear_of_the_reference_and_a_cycle_has_room_for_jitter(icar
     assert min(run.spans("blank", 0)[:100]) == (128 + 2 + 2 + 1) * period
     for pin in ("blank", "xlatch"):
         assert min(abs(run.edges(pin)[:, None] - run.edges("gsclk")).ravel()) >= run.padded(10)
+
+
+def test_the_lowest_cap_keeps_the_pll_above_3_mhz(icarus):
+    run = Run(icarus, {"CLK_HZ": 10 * MHZ, "MAG": 1, "PLLCLK_MAX_HZ": 3_333_333}, 0, cycles=8)
+    assert {b - a for a, b in pairwise(run.edges("gsclk", "1"))} == {262 * 3}

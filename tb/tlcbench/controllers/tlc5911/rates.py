@@ -22,6 +22,7 @@ DEFAULTS: Mapping[str, int] = {
     "PANEL_DIMMING": 0,
 }
 PLL_RATIOS = (1, 262, 522, 1042, 2082, 4162, 8322, 16642)
+SLOWEST_PLL_HZ = 3_000_000
 TAIL_NS = 745
 BOARD_NS = 500
 """What a probe of an LED leaves for the board to bring XDOWN2 back."""
@@ -40,7 +41,8 @@ class Rates:
         self.half_read = max(self.half_dclk, divide_up(self._padded(DOUT_NS + 5 + given["SOUT_DELAY_NS"]), 2))
         """Half a period of DCLK while DOUT is read."""
         direct = max(divide_up(self.clk_hz, given["GSCLK_MAX_HZ"]), 2 * self._padded(40))
-        self.step = divide_up(self.clk_hz, given["PLLCLK_MAX_HZ"]) if self.pll else direct
+        pllclk = min(divide_up(self.clk_hz, given["PLLCLK_MAX_HZ"]), self.clk_hz // SLOWEST_PLL_HZ)
+        self.step = pllclk if self.pll else direct
         """The period of the clock that the chips count, before their divider."""
         self.gsclk = self.step * PLL_RATIOS[given["MAG"]]
         levels = 1 << given["PWM_BITS"]

@@ -6,7 +6,7 @@ import random
 from functools import partial
 
 from ...controllers.parameters import SHARED_RANGES
-from ...controllers.tlc5911.rates import Rates
+from ...controllers.tlc5911.rates import SLOWEST_PLL_HZ, Rates
 from .. import common, extremes, hard_reset, round_trip
 from ..suite import Case, Suite, planted
 from . import scripts
@@ -39,7 +39,7 @@ _CASES = (
         partial(scripts.reset_on_every_clock, clocks=24),
         {**SLOW, "PORT_B": 0},
     ),
-    *hard_reset.cases({**SLOW, "ROWS": 2, "ROW_DEAD_NS": 300, "TEST_ANY_ROW": 1}),
+    *hard_reset.cases({**SLOW, "ROWS": 2, "ROW_DEAD_NS": 300, "TEST_ANY_ROW": 1}, starts=10),
     Case(
         "hard-reset-on-every-clock",
         partial(scripts.reset_on_every_clock, clocks=12),
@@ -98,7 +98,7 @@ def _random_parameters(pick: random.Random) -> dict[str, int]:
         parameters = {name: extremes.anywhere(pick, *RANGES[name]) for name in Tlc5911Target.defaults}
         parameters["GAMMA_X100"] *= pick.randint(0, 1)
         hz = parameters["CLK_HZ"]
-        parameters["PLLCLK_MAX_HZ"] = max(parameters["PLLCLK_MAX_HZ"], hz // (hz // (3 * MHZ)) + 1)
+        parameters["PLLCLK_MAX_HZ"] = max(parameters["PLLCLK_MAX_HZ"], hz // (hz // SLOWEST_PLL_HZ))
         rates = Rates(parameters)
         if 12 * rates.rows * rates.cycle() + 2 * rates.led_scan() + rates.pll * hz // 16 <= most_clocks:
             return parameters
