@@ -93,6 +93,17 @@ def test_the_guide_leads_from_the_planted_bug_to_a_pass(tmp_path):
     assert "PASS=1" in mended.stdout
 
 
+def test_the_guides_dump_can_be_checked(tmp_path):
+    (dump,) = re.findall(r"```verilog\n(.*?)```", (DOCS / "your-rtl.md").read_text(), re.DOTALL)
+    bench = """module tb; reg sclk = 0, sin = 1, xlat = 0, blank = 1, gsclk = 0;
+        initial begin repeat (2 * 191) #50 sclk = !sclk; #50 xlat = 1; #50 xlat = 0; #50; end endmodule"""
+    (tmp_path / "tb.v").write_text(dump + bench)
+    done = run(
+        "iverilog -s tb -s dump tb.v && vvp a.out && tlcbench check leds.vcd --chip tlc5940", tmp_path, shell=True
+    )
+    assert done.returncode == 1 and "191 grayscale clocks" in done.stdout
+
+
 def test_the_guides_example_without_a_simulator_runs():
     *_, example = re.findall(r"```python\n(.*?)```", (DOCS / "your-rtl.md").read_text(), re.DOTALL)
     names = {}

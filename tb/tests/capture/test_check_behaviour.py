@@ -169,7 +169,10 @@ def test_a_board_with_a_dead_pin_does_not_pass(check, files, pin, level):
     capture, channels = on_channels(rng, Trace({**trace.waves, pin: Wave.of([0], [level])}, trace.end_ps), idle)
     result = check(files.sr(capture, period_ps=40 * NS), text=True)
     assert result.status in (1, 3)
-    assert pin.upper() in result.out.splitlines()[0] and channels[pin] in result.out.splitlines()[0]
+    cause = result.out.partition("\n\n")[0]
+    assert pin.upper() in cause and channels[pin] in cause
+    named = check(files.sr(capture, period_ps=40 * NS), *(f"--pin={name}={at}" for name, at in channels.items()))
+    assert named.status in (1, 3)
 
 
 def test_an_inverted_blank_does_not_pass_for_the_latch(check, files):

@@ -116,6 +116,16 @@ def test_rows_8_to_15_are_checked_without_being_asked_for(check, files):
     assert check(path, "--rows", 8, chip="tlc5920").rules() == set()
 
 
+def test_lanes_that_were_left_out_are_stated(check, files, good):
+    sin = good.waves["sin"]
+    waves = {
+        **files.renamed(good, lambda pin: pin.replace("sin", "l_sin")).waves,
+        "r_sin": Wave(sin.times, 1 - sin.values),
+    }
+    result = check(files.vcd(Trace(waves, good.end_ps), header=SIMULATOR), "--pin", "SIN=l_sin")
+    assert "what r_sin did" in " ".join(result["not_checked"])
+
+
 def test_a_probe_between_two_chips_is_not_a_broken_chain(check, files, driver, frames):
     trace = driver().show(*frames).take()
     first = model_class("tlc5940")(tied={"vprg": 0, "vprg_hv": 0, "dcprg": 0}).run(trace).outputs["sout"]

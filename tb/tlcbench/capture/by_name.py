@@ -67,6 +67,9 @@ class NameSearch:
         named = (w for w, found in self._matches.items() if found.pin == name and not found.everyday)
         return [wire for wire in named if not any(wire.parts == other.parts for other in self._wires.values())]
 
+    def namesakes(self, name: str) -> list[Wire]:
+        return [wire for wire in self.near_misses(name) if self._matches[wire].sure and self.fits(name, wire)]
+
     def best(self, name: str, chosen: list[Wire]) -> list[Wire]:
         """The likeliest signals for a pin, one for each different waveform."""
 

@@ -102,7 +102,7 @@ class Casting:
                 if self._is_port(link, depths, parts, runs_on=runs_on):
                     lead = behaviour.leads_to(data, latch) if runs_on and data and latch else 0
                     # Even a picture of one lit LED moves the data twice in each frame.
-                    lively = min(1, len(data.changes) / len(latch.rises)) if data and latch else 1
+                    lively = min(1, len(data.changes) / max(len(latch.rises), 1)) if data and latch else 1
                     yield Cast(data_fit * (0.5 + lively / 2) + latch_fit + lead, parts)
 
     def _is_port(self, link: Link, depths: Sequence[int], port: Parts, *, runs_on: bool) -> bool:

@@ -34,7 +34,7 @@ def unchecked(wiring: Wiring, model: ChipModel) -> Iterator[str]:
         yield f"whether {some(high)}, which stays high, is {' or '.join(low)}; if so, name it with --pin"
     if wiring.ignored:
         labels = some([wire.label for wire in wiring.ignored])
-        yield f"what {labels} did; name an assumed pin among them with --pin, and a matrix's rows with --rows"
+        yield f"what {labels} did; if that is an assumed pin, more lanes or a matrix's rows, name it with --pin"
 
 
 def about_pins(wiring: Wiring, model: ChipModel) -> Iterator[Doubt]:
@@ -54,20 +54,17 @@ def about_pins(wiring: Wiring, model: ChipModel) -> Iterator[Doubt]:
 
 def _lost(wiring: Wiring, model: ChipModel) -> Doubt:
     """An idle channel may be a dead pin or an unplugged probe."""
-    names = [pin.upper() for pin in wiring.lost]
+    link, names = model.links[0], [pin.upper() for pin in wiring.lost]
+    port = {link.clock, link.data, link.latch}
+    why = f"no signal moves as {' or '.join(names)} would, so it is stuck or was not probed"
+    remedy = f"name its channel with --pin {names[0]}=SIGNAL, or give --pin {names[0]}={NOT_CONNECTED}"
+    if {link.clock, link.data} <= set(wiring.lost) and not wiring.ignored:
+        why = "no signal carries data, so the picture stood still or the serial port was not probed"
+        remedy = f"capture while the picture changes, with probes on {', '.join(names)}"
     spare = [f"{wire.label} stays {'high' if level else 'low'}" for wire, level in wiring.idle.items()]
     spare += [f"{wire.label} moves otherwise" for wire in wiring.ignored]
-    why = f"no signal moves as {' or '.join(names)} would: it is stuck, at rest or not probed ({some(spare)})"
-    remedy = (
-        f"name the channel that is probed, as in --pin {names[0]}=SIGNAL, or give --pin {names[0]}={NOT_CONNECTED}; "
-        "if the picture stood still, capture while it changes"
-        if model.links[0].clock in wiring.lost
-        else f"name its channel with --pin {names[0]}=SIGNAL, or give --pin {names[0]}={NOT_CONNECTED}"
-    )
     # A wiring with a hole in its serial port is itself unsure.
-    link = model.links[0]
-    unsure = not {link.clock, link.data, link.latch}.isdisjoint(wiring.lost)
-    return Doubt("pins", why, remedy, excuses="all" if unsure else ())
+    return Doubt("pins", why, remedy, excuses=() if port.isdisjoint(wiring.lost) else "all", evidence=some(spare))
 
 
 def _shared_latch(wiring: Wiring, model: ChipModel) -> Iterator[Doubt]:

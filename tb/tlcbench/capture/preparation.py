@@ -95,10 +95,10 @@ def set_up(source: Source, settings: Settings) -> Setup:
     def chain_if(from_power_up: bool) -> ChainGuess:
         return ChainGuess(settings.chain) if settings.chain else count_chips(loaded, from_power_up=from_power_up)
 
-    if settings.from_power_up is None:
+    if settings.from_power_up is None and not settings.from_ps:
         begins = find_start(source, opening, build(chain=chain_if(False).chips, from_power_up=False))
     else:
-        begins = StartGuess(settings.from_power_up)
+        begins = StartGuess(bool(settings.from_power_up))
     chain = chain_if(begins.from_power_up)
     matrix = (not settings.rows and paired_rows(opening, chain.chips)) or matrix
     build = partial(build, chain=chain.chips, **matrix.options, **sized)

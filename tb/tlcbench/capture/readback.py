@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 
@@ -49,6 +49,7 @@ _ALARMS = {
     ),
 }
 _NO_STATUS = 1 << 60
+_LOST = -1
 _SLOWEST_OUTPUT_PS = 2 * US
 _SLOWEST_DATA_PS = 50 * NS
 _LEAST_ECHOED_CHANGES = 4
@@ -112,7 +113,7 @@ class Readback:
         self._seen = {name: window.after for name, window in seen.items()}
         self._expected = {name: window.after for name, window in expected.items()}
         for port in self._ports:
-            port.add(seen, expected)
+            port.add(seen, expected, trace.gaps)
         for name in self._flags:
             self._compare_flag(name, seen[name], expected[name], trace.end_ps)
 
@@ -150,7 +151,7 @@ class _Port:
         self._packet_ps: int | None = None
         self._last: dict[int, object] = {}
 
-    def add(self, seen: Mapping[str, PinWindow], expected: Mapping[str, PinWindow]) -> None:
+    def add(self, seen: Mapping[str, PinWindow], expected: Mapping[str, PinWindow], gaps: Sequence[int]) -> None:
         link = self._link
         assert link.output
         edges, falls = link.edges(seen), seen[link.latch].falls
@@ -163,10 +164,16 @@ class _Port:
             got[close & (got != to_bits(seen[link.output].at(edges), len(got)))] = UNKNOWN
             self._edge_ps = int(edges.max(initial=self._edge_ps))
         chosen = link.selected(seen, edges)
-        bounds = [0, *edges.searchsorted(falls).tolist(), len(edges)]
-        restarts = [None, *np.where(link.selected(seen, falls), 0, _NO_STATUS).tolist()]
+        # After a gap, nobody knows which bit of status is showing.
+        places = np.where(link.selected(seen, falls), 0, _NO_STATUS).tolist()
+        events = sorted([*zip(falls.tolist(), places, strict=True), *((gap, _LOST) for gap in gaps)])
+        bounds = [0, *edges.searchsorted([time for time, _ in events]).tolist(), len(edges)]
+        restarts = [None, *(place for _, place in events)]
         for start, end, restart in zip(bounds, bounds[1:], restarts, strict=False):
-            if restart is not None:
+            if restart == _LOST:
+                self.end_packet()
+                self._place, self._next_place = _NO_STATUS, None
+            elif restart is not None:
                 self._next_place = restart
             if start < end and self._next_place is not None:
                 # The edge that loads status still shows the last bit from before.

@@ -172,7 +172,7 @@ class _Finder:
 
     def assume_rest(self) -> None:
         wiring, found = self.wiring, self._survey
-        named: list[Wire] = []
+        named = self._other_lanes()
         for name in self._open:
             if name in self._required:
                 wiring.unseen.append(name)
@@ -187,6 +187,12 @@ class _Finder:
         wiring.ignored = [wire for wire in spare if wire in found.moving]
         unknown = [wire for wire in named if wire in spare and wire not in wiring.ignored and len(wire.parts) == 1]
         wiring.watched = list(dict.fromkeys([*unknown, *([] if found.whole else wiring.idle)]))[:MAX_PROBES]
+
+    def _other_lanes(self) -> list[Wire]:
+        """Signals beside a data pin's that are called the same, and may feed chains of their own."""
+        wires = self.wiring.wires
+        data = [link.data for link in self._model.links if link.data in wires]
+        return [other for pin in data for other in self._names.namesakes(pin) if other.scope == wires[pin].scope]
 
     def _connect(self, name: str, wire: Wire) -> None:
         self.wiring.wires[name] = wire
