@@ -46,6 +46,7 @@ BOMBS = {
     "empty rows": (lambda: packed(TITLES, "\n"), "empty rows"),
     "gzip in gzip": (lambda: gzip.compress(packed(HEAD, "#5\n", 24)), "times its size"),
     "pins that change in every sample": (lambda: session(b"\0\7" * 4 * MB), "far more work"),
+    "a clock on the latch": (lambda: session(b"\0\0\1\1\0\0\4\4" * 40_000), "XLAT changes more often"),
     "a session packed with bzip2": (lambda: session(bytes(4 * MB), zipfile.ZIP_BZIP2), "times its size"),
 }
 

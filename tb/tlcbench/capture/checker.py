@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from tlcmodels import ChipModel, Trace
+from tlcmodels.pins import Role
 from tlcmodels.units import format_span, format_time
 
 from ..report import Analysis, Recording, Report
@@ -34,8 +35,10 @@ def check(
     analysis = Analysis(model, recording=recording, keep_latches=settings.keep_latches, diagnose=True)
     still = _tied_outputs(source, setup)
     readback = Readback(model, [name for name in wiring.wires if name not in still], setup.probed)
+    controls = [name for name, pin in model.inputs.items() if pin.role is Role.CONTROL and name in wiring.wires]
     with closing(_traces(source, setup)) as traces:
         for trace in traces:
+            source.budget.spend_on_controls({name: len(trace.waves[name]) for name in controls}, source.progress)
             update = model.feed(trace)
             readback.add(trace, update)
             analysis.add(trace, update)
