@@ -54,6 +54,7 @@ module tlc_frame_walk #(
   assign fetching  = state == COPY;
   assign finishing = state == FINISH;
 
+  wire [LANES:0] rotated = {lane, lane[LANES-1]};  // the next lane, under a carry into the row
   wire copy_starts = pending && copy;
   wire walking = filling || fetching;
   wire rewinds = rst || last_word;
@@ -111,8 +112,8 @@ module tlc_frame_walk #(
     end else if (walking) begin
       word <= word + 1'b1;
       channel <= last_channel ? 0 : channel + 1'b1;
-      if (last_channel) lane <= lane << 1 | lane >> (LANES - 1);
-      if (last_channel && lane[LANES-1]) row <= row + 1'b1;
+      if (last_channel) lane <= rotated[LANES-1:0];
+      if (last_channel && rotated[LANES]) row <= row + 1'b1;
       last_channel <= channel == BEFORE_LAST_CHANNEL[CHANNEL_BITS-1:0];
       last_word <= word == (in_extra ? BEFORE_LAST_EXTRA[WORD_BITS-1:0] : BEFORE_LAST_WORD[WORD_BITS-1:0]);
     end

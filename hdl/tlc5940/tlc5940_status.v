@@ -51,6 +51,8 @@ module tlc5940_status #(
   reg [LANES-1:0] lane;  // one-hot
   reg [CHIP_BITS-1:0] chip;
 
+  wire [LANES:0] shifted = {1'b0, lane};  // the next lane, over a flag for the last
+
   // SOUT is timed by our own SCLK, whose period allows for its delay: it is steady at the next rise.
   reg [LANES-1:0] sampled;
 
@@ -118,9 +120,9 @@ module tlc5940_status #(
         dc_differs <= 1'b0;
         if (broken) any_broken <= 1'b1;
         if (sent) begin
-          lane        <= lane >> 1;
+          lane        <= shifted[LANES:1];
           marker_lost <= 1'b0;
-          done        <= lane[0];
+          done        <= shifted[0];
         end
       end
 

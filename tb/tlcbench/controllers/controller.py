@@ -113,6 +113,11 @@ class Controller(ABC):
         """How long a dot at full scale is lit in one scan, with the settings of a reset."""
 
     @property
+    @abstractmethod
+    def round_trip_ps(self) -> int:
+        """The most that a board may add to the chip's own delay, from our clock's flip-flop to the sampling one."""
+
+    @property
     def current_ceiling_ma(self) -> float:
         """The most for each output, where the wiring allows less than the chip."""
         return math.inf

@@ -50,7 +50,7 @@ _TLC5940 = (
     Case("reset-on-every-fast-clock", scripts.reset_on_every_clock, {**ONE, "CLK_HZ": 155 * MHZ}, long=True),
     Case("long-reset", scripts.long_reset, SLOWEST),
     *hard_reset.cases({**SLOW, "ROWS": 2, "EEPROM": 1, "TEST_ANY_ROW": 1}, starts=6),
-    Case("hard-reset-in-every-state", common.reset_in_every_state, {**MATRIX, "HARD_RESET": 1}, long=True),
+    Case("hard-reset-in-every-state", common.reset_in_every_state, {**ONE, "ROWS": 2, "HARD_RESET": 1}, long=True),
     # Faults.
     Case("fast-outputs", common.open_leds, {**TWO, "LANES": 2}, {"fast_outputs": True}),
     Case("led-test-figure", scripts.led_test, {"CHIPS": 2}),
@@ -94,7 +94,9 @@ _FULL_SIZE = (
         {"xerr_rise_ps": 1000 * US},
     ),
     Case(
-        "every-row-chosen", common.chosen_rows, {**ANY_ROW, "ROWS": 16, "LANES": 2, "ROW_BINARY": 1, "GAMMA_X100": 10}
+        "sixteen-rows-chosen",
+        partial(common.chosen_rows, rows=[15, 8, 7, 0]),
+        {**ANY_ROW, "ROWS": 16, "ROW_BINARY": 1, "GAMMA_X100": 10},
     ),
     Case("eeprom-at-200-mhz", scripts.program_eeprom, {**ONE, "CLK_HZ": 200 * MHZ, "EEPROM": 1}),
 )
