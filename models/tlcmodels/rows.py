@@ -85,6 +85,9 @@ class RowSwitches:
         if cycle.complete and len(pulses):
             self._check_borrowed(placed)
             self._last, self._fresh = placed, False
+        elif self._borrowed and self._borrowed[0].row != placed.row:
+            # A dark row came between, so the next latch is for the row's next turn.
+            self._borrowed = None
         return placed
 
     def _row_meant(self, cycle: Cycle, spans: list[tuple[int, int, int]]) -> tuple[int, bool]:

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from tlcmodels import UNKNOWN, Cycle, Findings, Pulses
+from tlcmodels.results import NO_PULSES
 from tlcmodels.rows import RowSwitches
 from tlcmodels.units import NEVER
 
@@ -124,6 +125,12 @@ def test_a_row_that_is_barely_ahead_of_blank_is_faint_bleed():
 def test_a_row_that_shows_the_last_rows_data_for_whole_cycles_came_before_its_latch(rows, latches, steps, blamed):
     cycles = cycle(0, 100), cycle(200, 300), cycle(400, 500), cycle(600, 700, steps=steps), cycle(800, 900, steps=3)
     assert place(rows, *cycles, latches=[*latches, 750])[2] == [("row-before-latch", "warning", 200)] * blamed
+
+
+def test_a_dark_row_in_between_ends_the_suspicion():
+    dark = Cycle(400, 500, np.zeros(1, np.int64), NO_PULSES)
+    cycles = cycle(0, 100), cycle(200, 300), dark, cycle(600, 700, steps=2), cycle(800, 900, steps=3)
+    assert place({0: A, 150: B, 350: A, 550: B}, *cycles, latches=[0, 350, 550, 750])[2] == []
 
 
 def test_a_cycle_is_held_back_until_its_last_output_is_off():

@@ -16,7 +16,9 @@ BUGS = {
     "lit-through-reset": ("reset-through-a-plane", Breakage(_EXPOSURE, "lit   <= 1'b0;", "", "after reset")),
     "reset-stops-the-shift": (
         "reset-through-a-plane",
-        Breakage(_SEQUENCER, "!shifting && (slot_over || !live)", "(!shifting && slot_over || !live)", "short-frame|latch"),
+        Breakage(
+            _SEQUENCER, "!shifting && (slot_over || !live)", "(!shifting && slot_over || !live)", "short-frame|latch"
+        ),
     ),
     "state-not-reset": ("random-starts", Breakage(_SEQUENCER, "state  <= IDLE;", "", "frame|latch|waited|row")),
 }
