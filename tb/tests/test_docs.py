@@ -66,7 +66,14 @@ def test_a_pages_links_lead_somewhere(page):
 
 @pytest.mark.parametrize(
     ("command", "page"),
-    [("sim", "architecture"), ("check", "check"), ("play", "play"), ("plan", "plan"), ("hdl", "fpga")],
+    [
+        ("sim", "architecture"),
+        ("check", "check"),
+        ("play", "play"),
+        ("plan", "plan"),
+        ("hdl", "fpga"),
+        ("decoder", "pulseview"),
+    ],
 )
 def test_a_commands_page_names_every_flag(command, page, capsys):
     with pytest.raises(SystemExit):
