@@ -175,6 +175,21 @@ async def a_late_finding_can_be_expected(dut):
     await pulse(dut.LED_SCK, ns=10)
 
 
+@cocotb.test()
+@cocotb.parametrize(pins=[{}, {"sout": "own_sout"}])
+async def an_inner_net_that_the_design_drives_is_left_to_it(dut, pins):
+    await rest(dut)
+    inputs = {"sclk": "LED_SCK", "sin": "led_mosi", "xlat": "led_lat", "blank": "led_blank", "gsclk": "led_gsclk"}
+    attach(dut, "tlc5940", prefix="own", pins={**inputs, **pins})
+    await shift(dut, [0] * 192)
+    for level in (0, 1, 0, 1, 0, 1):
+        dut.a0.value = level
+        await Timer(100, "ns")
+    await pulse(dut.led_lat)
+    await shift(dut, [0] * 8)
+    assert dut.own_sout.value == 1
+
+
 async def scan(dut, leds, select):
     """The rows that the model saw lit, as `select` switches to each in the dark."""
     lit = []

@@ -9,6 +9,7 @@ from tlcmodels import serial_bits
 
 LEVELS = [10 + n for n in range(16)]
 SCLK, SIN, XLAT, BLANK, GSCLK = (1 << bit for bit in range(5))
+CANNOT_PULL = pytest.RaisesExc(ValueError, match="cannot pull")
 PINS = {"sclk": "gpio[4]", "sin": "pair[0]", "xlat": "u_pads.lat", "blank": "~gpio[6]", "gsclk": "gpio[7:7]"}
 
 
@@ -103,7 +104,7 @@ async def two_chains_share_an_input(dut):
     await two_chains_pull(dut, "bare", dut.bare)
 
 
-@cocotb.test(expect_error=pytest.RaisesExc(ValueError, match="cannot pull") if cocotb.SIM_NAME == "Verilator" else ())
+@cocotb.test(expect_error=[CANNOT_PULL] if cocotb.SIM_NAME == "Verilator" else [])
 async def two_chains_share_a_pulled_up_net(dut):
     await two_chains_pull(dut, "alarm", dut.alarm_seen)
 

@@ -46,7 +46,7 @@ def simulate(folder, source, module, *, simulator="icarus", only=None):
 
 def test_attach_passes_good_designs_and_fails_bad_ones(tmp_path):
     count, reasons = simulate(tmp_path, "wires.v", "attach_cases")
-    assert count == (HERE / "attach_cases.py").read_text().count("@cocotb.test")
+    assert count >= (HERE / "attach_cases.py").read_text().count("@cocotb.test")
     for reason in ("never latched a known value", "error twh0", "error glitch", "warning lit-before-data"):
         assert reason in reasons
 
