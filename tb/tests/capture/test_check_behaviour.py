@@ -183,6 +183,14 @@ def test_an_inverted_blank_does_not_pass_for_the_latch(check, files):
     assert check(files.sr(capture, period_ps=40 * NS)).status != 0
 
 
+def test_uneven_loads_fail_only_once_the_pins_are_named(check, files, driver, frames):
+    trace = driver().show(*(frames[1][:count] for count in (13, 11, 14, 12, 10))).take()
+    channels = {pin: f"D{n}" for n, pin in enumerate(trace.waves)}
+    path = files.sr(files.renamed(trace, channels.get))
+    assert check(path).status == 3
+    assert check(path, *(f"--pin={pin}={name}" for pin, name in channels.items())).status == 1
+
+
 def test_one_signal_may_be_latch_and_blank(check, files):
     trace, _ = tlc5940(random.Random(2), habit="paused")
     tied = files.renamed(trace, {"sclk": "D0", "sin": "D1", "blank": "D2", "gsclk": "D3"}.get)

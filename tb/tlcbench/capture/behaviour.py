@@ -207,7 +207,7 @@ def selects_register(clock: Probe, latch: Probe, mode: Probe, depths: tuple[int,
         return False
     if share(mode.pin.at(firsts) == levels) < 0.7 or share(whole_loads(high, depths[1:])) < 0.5:
         return False
-    chips = np.rint(np.median(low[-3:]) / depths[0])
+    chips = np.rint(np.quantile(low[-3:], 0.5, method="higher") / depths[0])
     copies = np.rint(high / depths[1]) / max(chips, 1)
     # Sent twice, dot correction is as long as a frame, and only its rarity tells the pin from a row's.
     rare = len(mode.changes) <= 2 and len(high) <= 2 <= len(low) and mode.pin.after == 0

@@ -31,7 +31,7 @@ def count_chips(opening: Opening, *, from_power_up: bool) -> ChainGuess:
     loads = _as_meant(opening)
     whole = [load for load in loads if (from_power_up and load.time_ps < _first_gap(opening)) or not load.first]
     counted = [load for load in whole if not load.link.free_running]
-    if not any(map(_is_exact, counted)) and not _is_steady(counted) and (guess := _from_bursts(opening)):
+    if not any(map(is_exact, counted)) and not is_steady(counted) and (guess := _from_bursts(opening)):
         return guess
     if counted:
         return _vote(counted)
@@ -56,18 +56,18 @@ def _as_meant(opening: Opening) -> list[Load]:
     stuck = any(not len(opening.pins[pin].changes) for pin in picture.when)
     if stuck and len(loads) > 2 and all(x.link.clock == picture.clock and x.link.depth < picture.depth for x in loads):
         meant = [replace(load, link=picture) for load in loads]
-        if all(_is_exact(load) for load in meant if not load.first):
+        if all(is_exact(load) for load in meant if not load.first):
             return meant
     # One surplus clock would add a chip to a register of one word.
     return [load for load in loads if load.link.depth > 1] or loads
 
 
-def _is_exact(load: Load) -> bool:
+def is_exact(load: Load) -> bool:
     """One more clock may be the one that fetches status."""
     return len(load.edges) >= load.link.depth and len(load.edges) % load.link.depth <= (load.link.depth > 2)
 
 
-def _is_steady(loads: list[Load]) -> bool:
+def is_steady(loads: list[Load]) -> bool:
     lengths = Counter(len(load.edges) for load in loads)
     return 2 * max(lengths.values(), default=0) > len(loads)
 
@@ -82,7 +82,7 @@ def _from(load: Load) -> str:
 
 def _vote(loads: list[Load]) -> ChainGuess:
     """Loads of whole chips count for most, and a tie goes to the longer chain: too short a guess hides short frames."""
-    exact, others = [x for x in loads if _is_exact(x)], Counter(len(x.edges) for x in loads if not _is_exact(x))
+    exact, others = [x for x in loads if is_exact(x)], Counter(len(x.edges) for x in loads if not is_exact(x))
     voters = exact if len(exact) >= max(others.values(), default=0) else loads
     picture = next((x for x in voters if x.link.depth == max(y.link.depth for y in loads)), voters[0])
     # Data that is sent twice, as TI advises for dot correction, is no longer than the picture's chain.
@@ -119,7 +119,7 @@ def _doubt(loads: list[Load], usual: Load, votes: Counter[int], picture: Load) -
     longer = [x for x in loads if not x.link.free_running and len(x.edges) - chips * x.link.depth > x.link.depth // 4]
     if not longer:
         return None
-    backed = [x for x in longer if _is_exact(x) and _CLEAR_MAJORITY * votes[_nearest(x)] > votes[chips]]
+    backed = [x for x in longer if is_exact(x) and _CLEAR_MAJORITY * votes[_nearest(x)] > votes[chips]]
     weighty = [load for load in (*backed, usual) if _overflows(load, chips)]
     load = (weighty or longer)[0]
     why = (

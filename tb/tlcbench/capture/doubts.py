@@ -12,6 +12,7 @@ from ..diagnosis import Doubt
 from ..pin_spec import NOT_CONNECTED
 from .behaviour import Probe
 from .casting import BLANK
+from .chain import is_exact, is_steady
 from .opening import Opening
 from .readers.source import Source, format_rate
 from .timebase import Grid
@@ -82,7 +83,7 @@ def _shared_latch(wiring: Wiring, model: ChipModel) -> Iterator[Doubt]:
             f"but one of them may be dead on {some([other.label for other in suspects])}",
             f"if they share a wire, add {pin_option(latch, wire)} {pin_option(BLANK, wire)}; if not, name both",
             blocks_pass=bool(plugged or wiring.ignored),
-            excuses={*_limits_on(model, latch), *_limits_on(model, BLANK)} if plugged or wiring.ignored else (),
+            excuses="all" if plugged or wiring.ignored else (),
         )
 
 
@@ -96,6 +97,17 @@ def about_latch(wiring: Wiring, opening: Opening) -> Iterator[Doubt]:
         why = f"{own.label} was taken for {latch.upper()} but is mostly high, so it may be a BLANK that is upside down"
         remedy = f"add {pin_option(latch, own)}, or {pin_option(BLANK, own)} {pin_option(latch, blank)}"
         yield Doubt("pins", why, remedy, excuses="all")
+
+
+def about_loads(wiring: Wiring, opening: Opening) -> Iterator[Doubt]:
+    """Loads that are neither whole nor alike come from a faulty board, or from the wrong signals."""
+    link = opening.links[0]
+    loads = [load for load in opening.loads if load.link.clock == link.clock and not load.first]
+    if link.free_running or not {link.clock, link.latch} <= set(wiring.guessed) or len(loads) < 3:
+        return
+    if 4 * sum(map(is_exact, loads)) < len(loads) and not is_steady(loads):
+        why = "the pins were worked out from loads of uneven length, so they may be the wrong signals"
+        yield Doubt("pins", why, "name them with --pin", blocks_pass=False, excuses="all")
 
 
 def about_mode(source: Source, wiring: Wiring, opening: Opening, chain: int) -> Iterator[Doubt]:

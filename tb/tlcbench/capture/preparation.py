@@ -117,6 +117,7 @@ def set_up(source: Source, settings: Settings) -> Setup:
         ],
         doubts=[
             *doubts.about_latch(wiring, opening),
+            *doubts.about_loads(wiring, loaded),
             *filter(None, guesses),
             *doubts.about_mode(source, wiring, loaded, chain.chips),
         ],
