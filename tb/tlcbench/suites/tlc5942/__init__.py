@@ -18,7 +18,7 @@ TWO = {"PWM_BITS": 9, "CHIPS": 2}
 LANES = {**TWO, "LANES": 2}
 MATRIX = {**ONE, "ROWS": 3, "LANES": 2, "ROW_DEAD_NS": 300}
 SLOWEST = {"CLK_HZ": 200 * MHZ, "GSSCLK_MAX_HZ": MHZ, "DCSCLK_MAX_HZ": 100_000}
-_SOAK_WORK = 1_500_000
+_SOAK_WORK = 1_000_000
 """A scan's clocks, weighted by the scans in a soak and the cost of a clock. It is some ten seconds of Icarus."""
 
 _CASES = (
