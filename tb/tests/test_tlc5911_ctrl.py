@@ -13,12 +13,12 @@ module board;
   reg [9:0] dout;
   wire [9:0] din;
   wire [9:0] last = chain[160*FITTED-1-:10];
-  wire dclk, cmd_ready, xdwn2tst, fault_chain;
+  wire dclk, cmd_ready, xdwn2tst, fault_chain, status_broken;
   integer fault;
   tlc5911_ctrl #(.CLK_HZ(10000000), .CHIPS(CHIPS)) dut (
       .clk(clk), .rst(rst), .wr_en(1'b0), .commit(1'b0), .cmd_valid(cmd_valid), .cmd(3'd1), .cmd_ready(cmd_ready),
       .din(din), .dclk(dclk), .dout(dout), .xdown1(1'b1), .xdown2(xdwn2tst), .xdwn2tst(xdwn2tst),
-      .fault_chain(fault_chain));
+      .fault_chain(fault_chain), .status_chip(10'd0), .status_broken(status_broken));
   always #1 clk = !clk;
   always @(posedge dclk) chain <= {chain, din};
   always @* begin
@@ -33,6 +33,7 @@ module board;
       #4 cmd_valid = 1;
       #2 cmd_valid = 0;
       wait (cmd_ready) #1 $display("%b", fault_chain);
+      if (status_broken !== fault_chain) $display("the status is not valid as cmd_ready rises");
     end
     $finish;
   end

@@ -38,7 +38,7 @@ class Tlc5911Controller(PwmController):
         "PLLCLK_MAX_HZ": (3_333_333, 16 * MHZ),  # A third of 10 MHz is the slowest that is not under 3 MHz.
         "PANEL_DIMMING": (0, 1),
     }
-    budgets = (Budget({"CHIPS": 4}, 500, 100),)
+    budgets = (Budget({"CHIPS": 4}, 500, 120, most_rams=4),)
     readback: ClassVar[Mapping[str, str | None]] = {"dout": "dclk", "xdown1": "wdtrg", "xdown2": None}
     states = (*_STATES, "scan.probing")
     state_names: ClassVar[Mapping[str, Sequence[str]]] = {path: names.split() for path, names in _STATES.items()}

@@ -93,7 +93,7 @@ _CASES = (
 
 def _random_parameters(pick: random.Random) -> dict[str, int]:
     """From the whole of every range, drawn again while the run would be too long. Now and then it may be long."""
-    most_clocks = pick.choice([150_000] * 19 + [3_000_000])
+    most_clocks = pick.choice([150_000] * 39 + [2_500_000])
     while True:
         parameters = {name: extremes.anywhere(pick, *RANGES[name]) for name in Tlc5911Target.defaults}
         parameters["GAMMA_X100"] *= pick.randint(0, 1)
