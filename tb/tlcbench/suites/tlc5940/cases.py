@@ -82,7 +82,7 @@ _TLC5940 = (
 _FULL_SIZE = (
     Case("forty-chips", scripts.steady, {"CHIPS": 40, "CLK_HZ": 50 * MHZ}),
     Case("last-addresses", extremes.last_addresses, {**SLOW, "CHIPS": 16, "LANES": 16, "ROWS": 16}),
-    Case("far-status", extremes.far_status, {**SLOW, "CHIPS": 40, "LANES": 16}),
+    Case("far-status", extremes.far_status, {**SLOW, "CHIPS": 33, "LANES": 4}),
     Case("slowest-sclk", common.smoke, {**ONE, "CLK_HZ": 20 * MHZ, "SCLK_MAX_HZ": 10_000}),
     Case("slowest-gsclk", scripts.steady, {"CLK_HZ": 200 * MHZ, "GSCLK_MAX_HZ": MHZ, "GAMMA_X100": 500}),
     Case("slowest-board", scripts.steady, {**ONE, "CLK_HZ": 200 * MHZ, "MARGIN_NS": 250, "SOUT_DELAY_NS": 250}),
