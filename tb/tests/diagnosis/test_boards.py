@@ -88,7 +88,7 @@ def test_refresh_is_the_rate_of_light_with_its_spread(tmp_path):
 def test_the_manual_shows_the_real_report_and_names_every_rule(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     runpy.run_path(str(DOCS / "examples" / "faulty_board.py"))
-    assert main(["check", "flicker.sr", "--chip", "tlc5940", "--html", "flicker.html"]) == 1
+    assert main(["check", "flicker.sr", "--chip", "tlc5940", "--pin", "XLAT=D2", "--html", "flicker.html"]) == 1
     manual, lines = (DOCS / "diagnosis.md").read_text("utf-8"), capsys.readouterr().out.splitlines()
     shown = re.search(r"```text\n(.*?)```", manual, re.DOTALL)[1].splitlines()
     assert all(line.startswith(part.removesuffix("...")) for part, line in zip(shown, lines, strict=False))

@@ -195,5 +195,5 @@ def _no_light(seen: Evidence, clock: str) -> Iterator[Doubt]:
     if seen.pins[BLANK].stuck_at == 0:
         evidence = f"BLANK stays low for all {format_time(seen.span_ps)}"
         yield Doubt("no-light", "no cycle starts during the capture", remedy, evidence=evidence)
-    elif not clocks and clock not in seen.model.unseen and (seen.span_ps >= MS or seen.latches[seen.picture] >= 2):
+    elif not clocks and clock not in seen.model.unseen and (seen.span_ps >= MS or seen.latches[seen.picture] >= 3):
         yield Doubt("no-light", f"{clock.upper()} never runs while BLANK is low, so no LED lights", remedy)
