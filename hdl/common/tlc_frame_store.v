@@ -291,7 +291,7 @@ module tlc_frame_store #(
 
     if (BC_BITS > 0) begin : g_bc
       localparam BACK_BITS = ALL_CHIPS > 1 ? $clog2(ALL_CHIPS) : 1;
-      wire [WORD_BITS-1:0] chip = word >> 4;
+      wire [WORD_BITS:0] chip = {1'b0, word} >> 4;
       wire unused_chip = &chip;
       wire [BC_BITS-1:0] fetched;
 

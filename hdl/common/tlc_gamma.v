@@ -17,8 +17,7 @@ module tlc_gamma #(
 
   localparam POINT = 40;  // bits of fraction
   localparam [63:0] ONE = 64'd1 << POINT;
-  localparam [31:0] GAMMA_32 = GAMMA_X100;
-  localparam [63:0] GAMMA = {32'd0, GAMMA_32};
+  localparam [63:0] GAMMA = 64'd1 * GAMMA_X100;
 
   // From the exact level of `v` to that of v - 1: times (1 - 1 / v) ^ gamma, by the binomial series.
   // Each term is the one before, times (k - gamma) / ((k + 1) v). Tools disagree on signed constants.
