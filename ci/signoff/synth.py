@@ -46,7 +46,7 @@ OTHER_FAMILIES = {
 WITHOUT_INITIAL_VALUES = {
     "SmartFusion2": "synth_sf2",
     "GateMate": "synth_gatemate",
-    "plain gates": "select -assert-none a:init; synth -flatten; dfflegalize -cell $_DFF_P_ x; abc -g cmos2",
+    "plain gates": "synth -flatten; dfflegalize -cell $_DFF_P_ x; abc -g cmos2",
 }
 METHOD = (
     "The pinned Yosys, then nextpnr for an iCE40 HX8K in CT256 with free pins: the median of seeds {} to {}. CLK_HZ is "
@@ -88,8 +88,10 @@ def on_family(top: Top, family: str, folder: Path) -> Result:
 
 
 def without_initial_values(top: Top, target: str, folder: Path, hdl: Path = HDL) -> Result:
+    # Newer releases of Yosys let an initial value through for some of these targets.
+    flow = f"select -assert-none a:init; {WITHOUT_INITIAL_VALUES[target]}"
     try:
-        measured, passed = f"{synthesise(top, WITHOUT_INITIAL_VALUES[target], folder, hdl).total()} cells", True
+        measured, passed = f"{synthesise(top, flow, folder, hdl).total()} cells", True
     except ToolError as error:
         measured, passed = str(error).splitlines()[-1], False
     return [Check(f"{top} on {target}", passed, measured, "a netlist with no initial value")], {}

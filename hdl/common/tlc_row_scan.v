@@ -11,16 +11,16 @@
 // verilator lint_off TIMESCALEMOD
 
 module tlc_row_scan #(
-    parameter ROWS       = 2,
-    parameter ACTIVE_LOW = 0,  // with BINARY, the enable alone
-    parameter TAIL       = 1,  // clocks from BLANK's rise until the slowest output is off
-    parameter DEAD       = 1,  // clocks; at least one is given
-    parameter BINARY     = 0,
-    parameter SETUP      = 1,
-    parameter HARD_RESET = 0,
+    parameter integer ROWS       = 2,
+    parameter integer ACTIVE_LOW = 0,  // with BINARY, the enable alone
+    parameter integer TAIL       = 1,  // clocks from BLANK's rise until the slowest output is off
+    parameter integer DEAD       = 1,  // clocks; at least one is given
+    parameter integer BINARY     = 0,
+    parameter integer SETUP      = 1,
+    parameter integer HARD_RESET = 0,
 
     // Derived: do not set.
-    parameter ROW_BITS = ROWS > 1 ? $clog2(ROWS) : 1
+    parameter integer ROW_BITS = ROWS > 1 ? $clog2(ROWS) : 1
 ) (
     input wire clk,
     input wire rst,  // ignored without HARD_RESET

@@ -5,13 +5,13 @@
 // verilator lint_off TIMESCALEMOD
 
 module tlc5911_commands #(
-    parameter ROWS         = 1,
-    parameter SETTLE       = 182,  // clocks for XDOWN1 or XDOWN2 to answer, pull-up included
-    parameter TEST_ANY_ROW = 0,
-    parameter HARD_RESET   = 0,
+    parameter integer ROWS         = 1,
+    parameter integer SETTLE       = 182,  // clocks for XDOWN1 or XDOWN2 to answer, pull-up included
+    parameter integer TEST_ANY_ROW = 0,
+    parameter integer HARD_RESET   = 0,
 
     // Derived: do not set.
-    parameter ROW_BITS = ROWS > 1 ? $clog2(ROWS) : 1
+    parameter integer ROW_BITS = ROWS > 1 ? $clog2(ROWS) : 1
 ) (
     input wire clk,
     input wire rst,

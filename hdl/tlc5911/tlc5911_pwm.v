@@ -5,20 +5,20 @@
 // verilator lint_off TIMESCALEMOD
 
 module tlc5911_pwm #(
-    parameter CLK_HZ        = 60000000,
-    parameter PWM_BITS      = 10,
-    parameter GSPOL         = 1,
-    parameter MAG           = 0,
-    parameter GSCLK_MAX_HZ  = 8000000,
-    parameter PLLCLK_MAX_HZ = 16000000,
+    parameter integer CLK_HZ        = 60000000,
+    parameter integer PWM_BITS      = 10,
+    parameter integer GSPOL         = 1,
+    parameter integer MAG           = 0,
+    parameter integer GSCLK_MAX_HZ  = 8000000,
+    parameter integer PLLCLK_MAX_HZ = 16000000,
 
     // In clocks.
-    parameter SETUP = 1,   // tsu BLANK-GSCLK and XLATCH-GSCLK
-    parameter WIDTH = 3,   // tw GSCLK
-    parameter TAIL  = 45,  // from BLANK's rise until the slowest output is off
-    parameter PROBE = 137, // how long an LED is lit to be tested
+    parameter integer SETUP = 1,   // tsu BLANK-GSCLK and XLATCH-GSCLK
+    parameter integer WIDTH = 3,   // tw GSCLK
+    parameter integer TAIL  = 45,  // from BLANK's rise until the slowest output is off
+    parameter integer PROBE = 137, // how long an LED is lit to be tested
 
-    parameter HARD_RESET = 0
+    parameter integer HARD_RESET = 0
 ) (
     input wire clk,
     input wire rst,

@@ -6,14 +6,14 @@
 // verilator lint_off TIMESCALEMOD
 
 module tlc5920_sequencer #(
-    parameter ROWS       = 8,
-    parameter BITS       = 1,
-    parameter PLANE_BITS = 1,
-    parameter STEP       = 100,  // clocks of light in plane 0
-    parameter ROW_OFF    = 8,    // clocks in DARKEN
-    parameter LATCH_HIGH = 3,    // in LATCH; no more than ROW_OFF
-    parameter ROW_SELECT = 8,    // in SETTLE; no more than ROW_OFF
-    parameter HARD_RESET = 0
+    parameter integer ROWS       = 8,
+    parameter integer BITS       = 1,
+    parameter integer PLANE_BITS = 1,
+    parameter integer STEP       = 100,  // clocks of light in plane 0
+    parameter integer ROW_OFF    = 8,    // clocks in DARKEN
+    parameter integer LATCH_HIGH = 3,    // in LATCH; no more than ROW_OFF
+    parameter integer ROW_SELECT = 8,    // in SETTLE; no more than ROW_OFF
+    parameter integer HARD_RESET = 0
 ) (
     input wire clk,
     input wire rst,

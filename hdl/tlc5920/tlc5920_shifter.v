@@ -7,13 +7,13 @@
 // verilator lint_off TIMESCALEMOD
 
 module tlc5920_shifter #(
-    parameter CHIPS        = 1,
-    parameter LANES        = 1,
-    parameter CHANNEL_BITS = 5,
-    parameter SCLK_HIGH    = 3,  // clocks
-    parameter SCLK_LOW     = 3,  // no fewer
-    parameter RETURN_LOW   = 3,  // in the last eight periods; no fewer again
-    parameter HARD_RESET   = 0
+    parameter integer CHIPS        = 1,
+    parameter integer LANES        = 1,
+    parameter integer CHANNEL_BITS = 5,
+    parameter integer SCLK_HIGH    = 3,  // clocks
+    parameter integer SCLK_LOW     = 3,  // no fewer
+    parameter integer RETURN_LOW   = 3,  // in the last eight periods; no fewer again
+    parameter integer HARD_RESET   = 0
 ) (
     input wire clk,
     input wire rst,

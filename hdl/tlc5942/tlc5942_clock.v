@@ -4,8 +4,8 @@
 // verilator lint_off TIMESCALEMOD
 
 module tlc5942_clock #(
-    parameter PERIOD     = 2,  // clocks, at least 2
-    parameter HARD_RESET = 0
+    parameter integer PERIOD     = 2,  // clocks, at least 2
+    parameter integer HARD_RESET = 0
 ) (
     input  wire clk,
     input  wire rst,
@@ -15,8 +15,8 @@ module tlc5942_clock #(
     output wire fall
 );
 
-  localparam HIGH = PERIOD / 2;
-  localparam LOW = PERIOD - HIGH;
+  localparam integer HIGH = PERIOD / 2;
+  localparam integer LOW = PERIOD - HIGH;
 
   wire timed;
   wire half_ends = PERIOD == 2 || timed;

@@ -7,14 +7,14 @@
 // verilator lint_off TIMESCALEMOD
 
 module tlc5942_sequencer #(
-    parameter ROWS        = 1,
-    parameter ROW_BITS    = 1,
-    parameter PWM_BITS    = 12,
-    parameter CYCLES      = 1,   // in a pass
-    parameter OUTPUTS_OFF = 9,   // clocks in TAIL, the longest state
-    parameter LATCH_HIGH  = 2,   // in LATCH
-    parameter LATCH_LOW   = 3,   // in RECOVER, at least
-    parameter HARD_RESET  = 0
+    parameter integer ROWS        = 1,
+    parameter integer ROW_BITS    = 1,
+    parameter integer PWM_BITS    = 12,
+    parameter integer CYCLES      = 1,   // in a pass
+    parameter integer OUTPUTS_OFF = 9,   // clocks in TAIL, the longest state
+    parameter integer LATCH_HIGH  = 2,   // in LATCH
+    parameter integer LATCH_LOW   = 3,   // in RECOVER, at least
+    parameter integer HARD_RESET  = 0
 ) (
     input wire clk,
     input wire rst,

@@ -19,7 +19,7 @@ class Toy(PwmTarget):
     defaults = {"CLK_HZ": 10_000_000, "CHIPS": 1, "ROWS": 1, "GAMMA_X100": 0}  # noqa: RUF012
     bits = 8
     step_ps = US
-    pace = None
+    pace = round_trip_ps = None
 
     def setting_planes(self):
         return {Select.DOT_CORRECTION: Plane(16, 6, 63)}

@@ -126,7 +126,7 @@ def test_an_analyser_s_channels_make_up_the_tlc5911_s_data_bus(check, files):
     for _ in range(2):
         pins.shift("dclk", "din", words[::-1], 400_000).pulse("xlatch", 400_000)
     result = check(files.sr(bit_blasted(pins.take(), "din", 10)), chip="TLC5911")
-    assert (result.rules(), result["chain"], result.values()) == (set(), 2, [words, words])
+    assert (result.status, result["chain"], result.values()) == (0, 2, [words, words])
 
 
 def test_an_analyser_s_channels_make_up_the_tlc5920_s_row_select(check, files):

@@ -218,7 +218,7 @@ def test_the_constraints_are_tcl_and_cover_every_pin(capsys, options):
     stand_ins += "proc unknown {args} {puts $args}\n"
     ran = subprocess.run(["tclsh"], input=stand_ins + planned["constraints"] + "\n", capture_output=True, text=True)
     assert not ran.stderr
-    limited = "".join(line for line in ran.stdout.splitlines() if re.match(r"set_(max_delay|input_delay|false)", line))
-    assert set(re.findall(r"led_[a-z_]+?(?=set_|\b)", limited)) == set(re.findall(r"led_\w+", planned["verilog"]))
+    limited = " ".join(line for line in ran.stdout.splitlines() if re.match(r"set_(max_delay|input_delay|false)", line))
+    assert set(re.findall(r"led_\w+", limited)) == set(re.findall(r"led_\w+", planned["verilog"]))
     period_ns, arrival_ns = 1000 / 60, float(re.search(r"set_input_delay .* -max (\S+)", ran.stdout)[1])
     assert period_ns - arrival_ns == pytest.approx(planned["pins"]["round_trip_ns"] - 8 - 1, abs=0.001)

@@ -62,7 +62,7 @@ def test_a_picture_comes_out_equal_to_the_input_after_gamma(tmp_path, capsys, so
 def test_the_drawing_shows_the_light_and_not_the_input(tmp_path, capsys, monkeypatch, source):
     hdl = shutil.copytree(HDL, tmp_path / "hdl")
     table = hdl / "common" / "tlc_gamma.v"
-    table.write_text(table.read_text().replace("GAMMA_X100 / 100.0", "1.0"))
+    table.write_text(table.read_text().replace("64'd1 * GAMMA_X100", "100"))
     monkeypatch.setattr(play, "run_job", partial(play.run_job, hdl=hdl))
     out = tmp_path / "out.png"
     assert main(["play", source, "--chip", "tlc5940", *QUICK, "--led-size", "1", "--picture", str(out)]) == 1

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from tlcmodels import Trace
 
+from ..controllers.controller import waveform_name
 from ..report import Analysis, Recording, Report, write_gtkw, write_vcd
 from ..sim.loop import Listener
 from ..sim.recording import replay
@@ -26,9 +27,9 @@ def report_of(
     _, target = job.resolve()
     model = target.make_model()
     watched = target.design(waves=True).watched
-    states = {path.replace(".", "_") for path in target.states}
+    states = {waveform_name(path) for path in target.states}
     names = {name: f"{'controller' if name in states else 'host'}.{name}" for name in watched}
-    labels = {names[path.replace(".", "_")]: dict(enumerate(values)) for path, values in target.state_names.items()}
+    labels = {names[waveform_name(path)]: dict(enumerate(values)) for path, values in target.state_names.items()}
     extra = {names[name]: width for name, (_, width) in watched.items()}
     recording = Recording(model, extra=extra, labels=labels) if vcd else None
     analysis = Analysis(model, recording=recording)

@@ -30,6 +30,11 @@ class Budget:
     most_rams: int | None = None
 
 
+def waveform_name(path: str) -> str:
+    """Of a state register. The sequencer's is the controller's own."""
+    return path.removeprefix("sequencer.").replace(".", "_")
+
+
 class Controller(ABC):
     ranges: ClassVar[Mapping[str, tuple[int, int]]]
     """The documented ends of the parameters that are its own."""
@@ -71,7 +76,7 @@ class Controller(ABC):
     # What is simulated.
 
     def design(self, hdl: Path = HDL, *, waves: bool = False) -> Design:
-        watched = {path.replace(".", "_"): (f"dut.{path}", 8) for path in self.states}
+        watched = {waveform_name(path): (f"dut.{path}", 8) for path in self.states}
         watched |= {port.name: (port.name, port.width) for port in HOST_PORTS if port.width == 1}
         sources, hz = verilog_files(self.folder, root=hdl), self.parameters["CLK_HZ"]
         return Design(
