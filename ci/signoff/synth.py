@@ -60,7 +60,7 @@ def judge(name: str, budget: Budget | None, area: dict[str, int], mhz: Sequence[
     speed = f"{median(mhz):.1f} MHz, from {', '.join(f'{each:.1f}' for each in mhz)}"
     if budget is None:
         return [Check(name, area["luts"] > 0, f"{size}; {speed}", "a netlist")]
-    fits = area["luts"] <= budget.most_luts and area["block_rams"] <= (budget.most_rams or area["block_rams"])
+    fits = area["luts"] <= budget.most_luts and area["block_rams"] <= budget.most_rams
     return [
         Check(f"{name}: area", fits, size, f"at most {budget.most_luts} LUT4 and {budget.most_rams} RAMs"),
         Check(f"{name}: clock", median(mhz) >= budget.least_mhz, speed, f"{budget.least_mhz} or more"),

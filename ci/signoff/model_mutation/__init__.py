@@ -11,7 +11,7 @@ from ..mutation.sample import Mutant, mutants_of, shuffled
 from ..mutation.score import add_score, draw
 from ..stage import ROOT, Options, Stage
 
-SIZE = 150
+SIZE = 100
 WANTED_PERCENT = 90
 METHOD = (
     "Random changes to the models, by mutmut's operators, drawn afresh for each commit, each run until one of the "

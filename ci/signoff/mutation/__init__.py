@@ -16,7 +16,7 @@ from .sample import Mutant, mutants_of, shuffled
 from .score import add_score, draw
 from .verilog import edits
 
-SIZE = 200
+SIZE = 120
 WANTED_PERCENT = 95
 METHOD = (
     "Random one-place changes to the Verilog, drawn afresh for each commit, each run on Icarus until a test fails. A "

@@ -27,7 +27,7 @@ class Budget:
     parameters: Mapping[str, int]
     most_luts: int
     least_mhz: int
-    most_rams: int | None = None
+    most_rams: int
 
 
 def waveform_name(path: str) -> str:

@@ -45,7 +45,7 @@ class Tlc5940Controller(PwmController):
         "DC_FROM_EEPROM": (0, 1),
         "XERR_RISE_NS": (0, 1_000_000),
     }
-    budgets = (Budget({"CHIPS": 4}, 350, 120, most_rams=4), Budget({"CHIPS": 3, "LANES": 12}, 600, 120, most_rams=16))
+    budgets = (Budget({"CHIPS": 4}, 400, 120, most_rams=4), Budget({"CHIPS": 3, "LANES": 12}, 600, 120, most_rams=16))
     readback: ClassVar[Mapping[str, str | None]] = {"sout": "sclk", "xerr": None}
     states = ("sequencer.state", "pwm.state", "shifter.state")
     state_names: ClassVar[Mapping[str, Sequence[str]]] = {

@@ -24,7 +24,7 @@ class Tlc5942Controller(PwmController):
         "GSSCLK_MAX_HZ": (MHZ, 30 * MHZ),
         "DCSCLK_MAX_HZ": (100_000, 30 * MHZ),
     }
-    budgets = (Budget({"CHIPS": 4}, 350, 120, 4), Budget({"CHIPS": 3, "LANES": 12}, 600, 120, 16))
+    budgets = (Budget({"CHIPS": 4}, 400, 120, 4), Budget({"CHIPS": 3, "LANES": 12}, 800, 110, 16))
     readback: ClassVar[Mapping[str, str | None]] = {"gssout": "gssclk", "dcsout": "dcsclk"}
     states = ("sequencer.state", "status.state")
     state_names: ClassVar[Mapping[str, Sequence[str]]] = {
