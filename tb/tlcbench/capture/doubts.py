@@ -31,8 +31,9 @@ def unchecked(wiring: Wiring, model: ChipModel) -> Iterator[str]:
         yield f"whether a short frame was meant for another register, as {selects[0].upper()} was not recorded"
     high = [wire.label for wire, level in wiring.idle.items() if level and wire not in wiring.ignored]
     low = [pin.upper() for pin, level in wiring.assumed.items() if not level and model.pins[pin].width == 1]
-    if 0 < len(high) < len(wiring.idle) and low and not wiring.lost:
-        yield f"whether {some(high)}, which stays high, is {' or '.join(low)}; if so, name it with --pin"
+    # Unplugged probes read high too, so this cannot hold up a pass.
+    if high and low and not wiring.lost:
+        yield f"whether {' or '.join(low)} is stuck high on {some(high)}; if it was probed, name it with --pin"
     if wiring.ignored:
         labels = some([wire.label for wire in wiring.ignored])
         yield f"what {labels} did; if that is an assumed pin, more lanes or a matrix's rows, name it with --pin"
