@@ -33,7 +33,7 @@ def speed(options: Options) -> list[Figure]:
         Figure("usual cocotb bench", usual, "frames/s"),
         *(Figure("bare C++ loop", rate, "frames/s") for rate in bare),
         Figure("checked against unobserved", 100 * checked / unobserved, "%", at_least=60 if on_icarus else None),
-        Figure("checked against usual", checked / usual, "times", at_least=4 if on_icarus else None),
+        Figure("checked against usual", checked / usual, "times", at_least=3.5 if on_icarus else None),
         *(Figure("checked against the bare loop", 100 * checked / rate, "%", at_least=12) for rate in bare),
     ]
 

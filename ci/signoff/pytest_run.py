@@ -47,6 +47,8 @@ def run_pytest(arguments: Sequence[str], folder: Path, root: Path = ROOT, timeou
         "PYTEST_ADDOPTS": "",
         "PYTHONPATH": os.pathsep.join(str(root / part) for part in ("models", "tb")),
     }
+    # Compiling the tests afresh would be most of a short run.
+    env.pop("PYTHONDONTWRITEBYTECODE", None)
     # A failed test is an exit status too, so the report decides.
     with suppress(ToolError):
         run_tool([*command, f"--basetemp={folder.resolve() / 'tmp'}", f"@{listed}"], root, log, timeout_s, env)
