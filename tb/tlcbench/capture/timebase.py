@@ -53,7 +53,9 @@ def require_real_times(source: Source, trace: Trace, clocks: Collection[str]) ->
 def find_grid(trace: Trace, clocks: Collection[str]) -> Grid | None:
     """The slowest usual rate that has a sample at every change."""
     changes = {name: wave.times[1:_TIMES_TRIED] for name, wave in trace.waves.items()}
-    times = np.unique(np.concatenate([NO_TIMES, *changes.values()]))
+    # np.unique is far slower, as it does not use the fact that these are a few sorted runs.
+    times = np.sort(np.concatenate([NO_TIMES, *changes.values()]), kind="stable")
+    times = times[np.diff(times, prepend=-1) > 0]
     if len(times) < _FEWEST_TIMES:
         return None
     for rate_hz in (Fraction(mhz) * 10**6 for mhz in _USUAL_MHZ.split()):
