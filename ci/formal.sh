@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 source "$(dirname "$0")/common.sh"
 
-need yosys-abc yosys berkeley-abc
+need_abc
 pip_install formal
 "$python" -m ci.signoff.formal "$@"
