@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import re
 import shutil
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum
 from pathlib import Path
 
@@ -45,6 +45,8 @@ class Outcome:
 def run_job(job: Job, folder: Path, *, hdl: Path = HDL, timeout_s: float = TIMEOUT_S) -> Outcome:
     """A case with a deliberate bug passes when the bench catches it, and only then."""
     case, target = job.resolve()
+    if case.breakage and case.breakage.needs_x:
+        job = replace(job, simulator="icarus")
     simulator = SIMULATORS[job.simulator]
     simulator.require()
     folder = folder.resolve()

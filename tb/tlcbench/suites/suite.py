@@ -21,6 +21,8 @@ class Breakage:
     """Must occur exactly once."""
     new: str
     caught_by: str
+    needs_x: bool = False
+    """Only an unknown value shows it, so it runs on Icarus whichever simulator is asked for."""
 
 
 @dataclass(frozen=True)

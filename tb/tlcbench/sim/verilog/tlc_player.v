@@ -26,10 +26,30 @@ module tlc_player #(
         next = 0;
     end
 
+`ifdef VERILATOR
+    // This simulator keeps one value for a delayed assignment, so a delay beyond the clock's period needs a queue.
+    reg [WIDTH-1:0] waiting[0:255];
+    reg [63:0] due[0:255];
+    reg [7:0] head = 0, tail = 0;
+
+    always begin
+        wait (head != tail);
+        if (due[head] > $time) #(due[head] - $time);
+        out <= waiting[head];
+        head = head + 1'b1;
+    end
+`endif
+
     always @(clock)
         if (clock ? on_rise : on_fall) begin
             if (next < count) begin
+`ifdef VERILATOR
+                waiting[tail] = values[next];
+                due[tail] = $time + delay;
+                tail = tail + 1'b1;
+`else
                 out <= #(delay) values[next];
+`endif
                 next = next + 1;
             end else starved = ~starved;
         end

@@ -77,6 +77,12 @@ _CASES = (
     ),
     Case("last-addresses", extremes.last_addresses, {**SLOW, "CHIPS": 9, "ROWS": 2}),
     Case("panel-dimming", partial(scripts.panel_dimming, codes=(15, 6, 0)), {**SLOW, "PANEL_DIMMING": 1}),
+    Case(
+        "pll-from-x",
+        hard_reset.from_x,
+        {"CLK_HZ": 10 * MHZ, "PWM_BITS": 8, "MAG": 1, "HARD_RESET": 1},
+        {"rbias_ohm": 30_000},
+    ),
     Case("pll", scripts.pll, {"CLK_HZ": 10 * MHZ, "PWM_BITS": 8, "MAG": 1, "GSPOL": 0}, {"rbias_ohm": 30_000}),
     # The ends of the ranges.
     Case("lowest", scripts.options, LOWEST, long=True),

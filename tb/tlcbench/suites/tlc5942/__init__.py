@@ -54,6 +54,11 @@ _CASES = (
     Case("200-mhz-with-gamma", common.smoke, {"PWM_BITS": 9, "CLK_HZ": 200 * MHZ, "GAMMA_X100": 220}),
     Case("rows", scripts.one_row_each, MATRIX),
     Case("rows-of-long-chains", scripts.steady, {**ONE, "CHIPS": 3, "ROWS": 2, "ROW_ACTIVE_LOW": 1, "ROW_DEAD_NS": 0}),
+    Case(
+        "binary-rows-from-x",
+        hard_reset.from_x,
+        {**ONE, "CLK_HZ": 20 * MHZ, "ROWS": 3, "ROW_BINARY": 1, "HARD_RESET": 1},
+    ),
     Case("binary-rows", scripts.steady, {**ONE, "ROWS": 5, "ROW_BINARY": 1, "ROW_ACTIVE_LOW": 1, "ROW_DEAD_NS": 200}),
     Case("chosen-rows", common.chosen_rows, {**MATRIX, "TEST_ANY_ROW": 1}),
     # Dot correction leaves no time for a longer copy here, so it has memories of its own.

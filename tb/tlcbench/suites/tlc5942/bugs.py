@@ -24,5 +24,5 @@ BUGS = {
     "lit-through-reset": ("reset-on-every-clock", Breakage(_SEQUENCER, " || fall && !lit", "", "after reset")),
     "pin-not-reset": ("random-starts", Breakage(_DC, "words <= 0;", "", "`dcsin` is")),
     "state-not-reset": ("random-starts", Breakage(_SEQUENCER, "lit      <= 1'b0;", "", "is lit|lit-before-data")),
-    "state-left-unknown": ("from-x", Breakage(_SEQUENCER, "sent_row <= 0;", "", "floating-pin|is X")),
+    "state-left-unknown": ("from-x", Breakage(_SEQUENCER, "sent_row <= 0;", "", "floating-pin|is X", needs_x=True)),
 }
