@@ -49,7 +49,7 @@ def simulate(job: Job, flow: str, folder: Path) -> Outcome:
     # The harness still sets the parameters.
     declared = "".join(f"\nparameter {name} = 0;" for name in design.parameters)
     netlist = re.sub(rf"(?ms)^module {design.top}\(.*?;", lambda header: header[0] + declared, netlist)
-    (source,) = (folder / "hdl" / path.relative_to(HDL) for path in design.sources if path.stem == design.top)
+    source = folder / "hdl" / design.top_source.relative_to(HDL)
     source.parent.mkdir(parents=True, exist_ok=True)
     source.write_text(f"`define NO_ICE40_DEFAULT_ASSIGNMENTS\n{netlist}")
     return run_job(job, folder / "run", hdl=folder / "hdl")

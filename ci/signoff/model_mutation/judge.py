@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import os
 from pathlib import Path
 
 import coverage
 
 from tlcbench.process import ToolError
 
-from ..mutation.checkout import Checkout
+from ..mutation.checkout import own_checkout
 from ..mutation.sample import Mutant
 from ..mutation.score import Fate, Result
 from ..pytest_run import Tested
@@ -23,7 +22,7 @@ _FIRST_TRY = 40
 class ModelJudge:
     def __init__(self, folder: Path, tests: str = TESTS) -> None:
         """Runs every test unmutated, and raises ToolError unless all pass."""
-        self._folder, self._checkouts = folder, {os.getpid(): (checkout := Checkout(folder))}
+        self._folder, checkout = folder, own_checkout(folder)
         self._tests = checkout.passing([tests, f"--cov={MODELS}", "--cov-context=test", "--cov-report="])
         lines = coverage.CoverageData(str(checkout.root / ".coverage"))
         lines.read()
@@ -41,9 +40,7 @@ class ModelJudge:
             return Result(Fate.REPLACED, f"it does not compile: {error.msg}")
         if codes[0] == codes[1]:
             return Result(Fate.IDENTICAL, "it compiles to the same bytecode")
-        if os.getpid() not in self._checkouts:
-            self._checkouts[os.getpid()] = Checkout(self._folder)
-        checkout, tests = self._checkouts[os.getpid()], self._reaching(mutant)
+        checkout, tests = own_checkout(self._folder), self._reaching(mutant)
         with checkout.changed(mutant.file, mutant.text):
             for batch in filter(None, (tests[:_FIRST_TRY], tests[_FIRST_TRY:])):
                 try:

@@ -6,6 +6,7 @@ import os
 import shutil
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 
 from tlcbench.process import ToolError
@@ -52,6 +53,16 @@ class Checkout:
         patience_s = 30 + 5 * sum(test.seconds for test in tests)
         ran = run_pytest([*_PYTEST, *(test.name for test in tests)], self.scratch, self.root, patience_s)
         return next((test for test in ran if test.problem), None)
+
+
+def own_checkout(folder: Path) -> Checkout:
+    """This process's, made on first use. A forked worker must not share its parent's."""
+    return _checkout_of(os.getpid(), folder)
+
+
+@cache
+def _checkout_of(_process: int, folder: Path) -> Checkout:
+    return Checkout(folder)
 
 
 def _write(path: Path, text: str) -> None:

@@ -18,7 +18,7 @@ from tlcbench.suites.job import Job
 from tlcbench.suites.runner import TIMEOUT_S, Verdict, run_job
 
 from . import miter, replay
-from .checkout import Checkout
+from .checkout import Checkout, own_checkout
 from .sample import Mutant
 from .score import Fate, Result, spread
 
@@ -47,7 +47,6 @@ class VerilogJudge:
     def __init__(self, jobs: Sequence[Job], test_files: Sequence[str], folder: Path, workers: int = 1) -> None:
         """Runs every test unmutated, and raises ToolError unless all pass."""
         self._folder = folder
-        self._checkouts: dict[int, Checkout] = {}
         self._originals: dict[str, bytes] = {}
         self._catches: defaultdict[str, Counter[str]] = defaultdict(Counter)
         self._targets = {job.name: job.resolve()[1] for job in jobs}
@@ -93,16 +92,14 @@ class VerilogJudge:
 
     @property
     def _checkout(self) -> Checkout:
-        if os.getpid() not in self._checkouts:
-            self._checkouts[os.getpid()] = Checkout(self._folder)
-        return self._checkouts[os.getpid()]
+        return own_checkout(self._folder)
 
     def _design(self, job: Job) -> Design:
         return self._targets[job.name].design(self._checkout.root / "hdl")
 
     def _baseline(self, job: Job) -> Baseline:
         design, scratch, started = self._design(job), self._checkout.scratch, time.monotonic()
-        with self._checkout.changed(str(replay.top_source(design)), replay.with_recorder(design)):
+        with self._checkout.changed(str(design.top_source), replay.with_recorder(design)):
             problem = self._failure(job, TIMEOUT_S)
         seconds = time.monotonic() - started
         if problem or not (elaborated := replay.elaborate(design, scratch)):

@@ -54,10 +54,6 @@ end
 """
 
 
-def top_source(design: Design) -> Path:
-    return next(source for source in design.sources if source.stem == design.top)
-
-
 def with_recorder(design: Design) -> str:
     return _inside_the_top(design, _RECORDER)
 
@@ -66,7 +62,7 @@ def elaborate(design: Design, folder: Path) -> str | None:
     """Builds the replay, and returns a hash of the elaborated design, or None if Icarus refuses it."""
     (folder / "replay.v").write_text(_inside_the_top(design, _PLAYER), encoding="utf-8")
     settings = (f"-P{design.top}.{name}={value}" for name, value in design.parameters.items())
-    others = (source for source in design.sources if source != top_source(design))
+    others = (source for source in design.sources if source != design.top_source)
     command: list[str | Path] = ["iverilog", "-g2005", "-s", design.top, *settings, "-oreplay.vvp", "replay.v", *others]
     try:
         run_tool(command, folder, folder / "replay.log", 120)
@@ -88,7 +84,7 @@ def answers_the_same(folder: Path, recording: Path, timeout_s: float) -> bool:
 
 
 def _inside_the_top(design: Design, template: str) -> str:
-    source = top_source(design)
+    source = design.top_source
     ports = [port for port in Header.read(source).ports if port.name != "clk"]
     names = {f"{way}s": ", ".join(port.name for port in ports if port.direction == way) for way in ("input", "output")}
     before, end, after = source.read_text(encoding="utf-8").rpartition("endmodule")

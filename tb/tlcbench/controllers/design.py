@@ -39,6 +39,10 @@ class Design:
     pin_ports: Mapping[str, str] = field(default_factory=dict)
     """The port for each of the model's pins that the design calls by another name."""
 
+    @property
+    def top_source(self) -> Path:
+        return next(source for source in self.sources if source.stem == self.top)
+
 
 def clock_period_ps(hz: int) -> int:
     """Never faster than `hz`. Edges fall on even picoseconds, which leaves the odd ones to Python."""
