@@ -17,6 +17,11 @@ class Icarus:
         built = self._compile(top, parameters, "-tnull", *top_files(top))
         return built.stderr if built.returncode else ""
 
+    def warnings(self, top, parameters):
+        built = self._compile(top, parameters, "-tnull", "-g2005", "-Wall", *top_files(top))
+        assert built.returncode == 0, built.stderr
+        return built.stderr
+
     def printed(self, top, board, **parameters):
         """The output of `board`, the text of a module of that name, with a controller or a bus top at hand."""
         (self._folder / "board.v").write_text(board)

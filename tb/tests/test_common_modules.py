@@ -206,6 +206,41 @@ module board;
 endmodule
 """
 
+# Random traffic, which never reads the word that it writes. It prints each clock's inputs and the data after it.
+RAM = """
+module board;
+  reg clk = 0, read;
+  reg [2:0] write, write_addr, read_addr;
+  reg [3:0] write_data;
+  wire [11:0] read_data;
+  integer clocks;
+  tlc_ram #(.BITS(4), .LANES(3), .WORDS(8)) ram (clk, write, write_addr, write_data, read, read_addr, read_data);
+  initial for (clocks = 0; clocks < 200; clocks = clocks + 1) begin
+    {read, write, write_addr, read_addr, write_data} = $random;
+    if (read_addr == write_addr) write = 0;
+    #1 clk = 1;
+    #1 clk = 0;
+    $display("%0d %0d %0d %0d %0d %h", write, write_addr, write_data, read, read_addr, read_data);
+  end
+endmodule
+"""
+
+# It prints `q` before each clock. `d` counts from 0, and `rst` is high on clocks 0 and 5.
+SYNC = """
+module board;
+  parameter HARD_RESET = 0;
+  reg clk = 0;
+  reg [3:0] d;
+  wire [3:0] q;
+  tlc_sync #(.WIDTH(4), .INIT(14), .HARD_RESET(HARD_RESET)) sync (clk, d, q, d == 0 || d == 5);
+  initial for (d = 0; d < 10; d = d + 1) begin
+    #1 $write("%h", q);
+    clk = 1;
+    #1 clk = 0;
+  end
+endmodule
+"""
+
 
 def gamma_table(bits, gamma_x100):
     return [int(((1 << bits) - 1) * (value / 255) ** (gamma_x100 / 100) + 0.5) for value in range(256)]
@@ -315,3 +350,21 @@ def test_a_row_outlasts_the_tail_and_the_next_waits_for_the_dead_time_and_until_
     on = max(off + max(dead, 1), wanted + 1)
     printed = icarus.printed("tlc5940_ctrl", ROW_SCAN, TAIL=tail, DEAD=dead, WANTED=wanted)
     assert printed.splitlines() == ["71 100", f"{off} 000", f"{on} 010"]
+
+
+def test_a_memory_writes_the_lanes_named_and_holds_its_data_until_the_next_read(icarus):
+    words, held = [["x"] * 3 for _ in range(8)], "xxx"
+    printed = icarus.printed("tlc5940_ctrl", RAM).splitlines()
+    assert len(printed) == 200
+    for *inputs, shown in map(str.split, printed):
+        lanes, write_addr, data, read, read_addr = map(int, inputs)
+        for lane in range(3):
+            if lanes >> lane & 1:
+                words[write_addr][lane] = f"{data:x}"
+        held = "".join(reversed(words[read_addr])) if read else held
+        assert shown == held
+
+
+@pytest.mark.parametrize(("hard_reset", "shown"), [(0, "ee01234567"), (1, "xee123ee67")])
+def test_a_synchroniser_is_two_clocks_deep_and_only_a_hard_reset_empties_it(icarus, hard_reset, shown):
+    assert icarus.printed("tlc5940_ctrl", SYNC, HARD_RESET=hard_reset) == shown

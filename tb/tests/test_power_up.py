@@ -1,8 +1,12 @@
 """What every controller is before its first clock: its defaults, and the levels of its outputs."""
 
+import re
+
 import pytest
 
 from tlcbench.controllers import CONTROLLERS
+from tlcbench.controllers.design import Design
+from tlcbench.sources import top_files
 from tlcbench.suites import load_suite
 from tlcbench.uvm.scrambler import registers
 
@@ -38,3 +42,37 @@ def test_with_a_hard_reset_nothing_has_an_initial_value(icarus, chip):
     names = [each.path + "[0]" * bool(each.addresses) for each in registers(target.design())]
     assert "blank" in {name.rpartition(".")[2] for name in names}
     assert set(read(icarus, chip, target.overrides, names).values()) == {"x"}
+
+
+BUS_OPTIONS = {"STREAM": 1, "BUS_WAIT": 1, "READ_BACK": 1}
+EVERY_REGISTER = {
+    "tlc5940-bus": ("tlc5940_wb", {"ROWS": 3, "EEPROM": 1, **BUS_OPTIONS}),
+    "tlc5940-decoder": ("tlc5940_ctrl", {"ROWS": 3, "ROW_BINARY": 1, "ROW_ACTIVE_LOW": 1}),
+    "tlc5942-bus": ("tlc5942_axil", {"ROWS": 3, "LANES": 2, **BUS_OPTIONS}),
+    "tlc5911-pll": ("tlc5911_ctrl", {"MAG": 1}),
+    "tlc5911-pll-inverted": ("tlc5911_ctrl", {"MAG": 2, "DPOL": 0, "GSPOL": 0}),
+    "tlc5911-rows": ("tlc5911_ctrl", {"ROWS": 2}),
+    "tlc5920": ("tlc5920_ctrl", {"LANES": 2}),
+}
+# A hard reset may have cut these short, so they begin a wait that power-up does not need.
+WAITS_AFTER_A_HARD_RESET = re.compile(r"eeprom\.(state|dcprg)|g_scanned\.timer\.|reference\.phase")
+
+
+@pytest.mark.parametrize("build", EVERY_REGISTER)
+def test_one_clock_of_hard_reset_gives_each_register_the_value_that_it_would_have_from_power_up(icarus, build):
+    top, parameters = EVERY_REGISTER[build]
+    design = Design(top, top_files(top), parameters, 0, (), {})
+    names = [each.path for each in registers(design) if not each.addresses]
+    settings = "".join(f".{name}({value}), " for name, value in parameters.items())
+    lines = [
+        "module board; reg clk = 0;",
+        f"{top} #({settings}.HARD_RESET(0)) loaded ();",
+        f"{top} #({settings}.HARD_RESET(1)) reset (.clk(clk), .rst(1'b1));",
+        "initial #1 clk = 1;",
+        *(f'initial #2 $display("{name} %b %b", loaded.{name}, reset.{name});' for name in names),
+        "endmodule",
+    ]
+    found = [line.split() for line in icarus.printed(top, "\n".join(lines)).splitlines()]
+    needed = [each for each in found if "x" not in each[1] and not WAITS_AFTER_A_HARD_RESET.search(each[0])]
+    assert len(needed) > 25
+    assert {name: after for name, _, after in needed} == {name: initial for name, initial, _ in needed}

@@ -103,20 +103,25 @@ module board;
 endmodule
 """
 
+# It prints how many periods of the reference begin before `locked`: from power-up, and from a reset between two pulses.
 RELOCK = """
 module board;
+  parameter CLK_HZ = 0, PERIOD = 0;
   reg clk = 0, rst = 0;
-  wire locked;
-  time since;
-  tlc5911_reference #(.CLK_HZ(1000000), .PERIOD(262)) dut (.clk(clk), .rst(rst), .locked(locked));
+  wire gsclk, locked;
+  integer edges = 0;
+  tlc5911_reference #(.CLK_HZ(CLK_HZ), .PERIOD(PERIOD)) dut (.clk(clk), .rst(rst), .gsclk(gsclk), .locked(locked));
   always #1 clk = !clk;
+  always @(posedge gsclk) edges = edges + 1;
   initial begin
-    wait (locked) #77 rst = 1;
-    #2 rst = 0;
-    since = $time;
-    wait (locked) $display("%0d", ($time - since) / 2);
+    repeat (2) begin
+      wait (locked) $display("%0d", edges);
+      #7 rst = 1;
+      #2 {rst, edges} = 0;
+    end
     $finish;
   end
+  initial #(CLK_HZ / 4) $finish;
 endmodule
 """
 
@@ -163,9 +168,11 @@ def test_the_reference_keeps_the_period_of_table_6_through_a_reset(printed, mag,
     assert second - first == 2 * ratio == Rates({"CLK_HZ": 30_000_000, "MAG": mag}).gsclk
 
 
-def test_a_reset_starts_the_30_ms_wait_for_lock_again(printed):
-    (microseconds,) = printed(RELOCK)
-    assert 30_000 <= microseconds <= 30_000 + 3 * 262
+@pytest.mark.parametrize(("hz", "period"), [(99_999, 100), (100_000, 100), (100_000, 91), (99_999, 19), (99_999, 50)])
+def test_the_pll_has_a_period_to_measure_and_then_more_than_30_ms_to_lock_also_after_a_reset(printed, hz, period):
+    # 10 ms are rounded up to the next whole clock.
+    periods = 1 + 3 * (hz // 100 + 1) // period + 1
+    assert printed(RELOCK, CLK_HZ=hz, PERIOD=period) == [periods + 1] * 2
 
 
 @pytest.mark.parametrize("port_b", [0, 1])

@@ -5,6 +5,7 @@ from __future__ import annotations
 import shutil
 from pathlib import Path
 
+from tlcbench.controllers import controller_name
 from tlcbench.process import require_icarus
 from tlcbench.suites.job import Job, regression_jobs
 
@@ -34,7 +35,10 @@ def all_mutants(folders: list[str]) -> list[Mutant]:
 
 
 def jobs_of(options: Options) -> list[Job]:
-    return [job for job in regression_jobs(chips_of(options), options.seed) if not job.resolve()[0].breakage]
+    """Without the planted bugs, and without a variant's repeats of its controller's tests."""
+    jobs = [job for job in regression_jobs(chips_of(options), options.seed) if not job.resolve()[0].breakage]
+    own = {(job.chip, job.case) for job in jobs if job.chip in options.controllers}
+    return [job for job in jobs if job.chip in options.controllers or (controller_name(job.chip), job.case) not in own]
 
 
 def verilog_tests() -> list[str]:

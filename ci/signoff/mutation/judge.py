@@ -3,28 +3,30 @@
 from __future__ import annotations
 
 import os
-import re
 import shutil
 import time
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 
-from tlcbench.controllers import CONTROLLERS
 from tlcbench.controllers.design import Design
 from tlcbench.process import ToolError
 from tlcbench.suites.job import Job
 from tlcbench.suites.runner import TIMEOUT_S, Verdict, run_job
+from tlcbench.uvm.scrambler import is_scrambled
 
+from ..pytest_run import Tested
 from . import miter, replay
 from .checkout import Checkout, own_checkout
 from .sample import Mutant
 from .score import Fate, Result, spread
 
 MOST_CRASHES = 3
-QUICK_RUNS = 12
-"""After these, pytest and a proof each cost less than the rest of the suite."""
+RUNS_BEFORE_PYTEST = 4
+RUNS_BEFORE_PROOF = 12
+"""After so many, each costs less than going on through the suite."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,30 @@ class Baseline:
         return 20 + 10 * self.seconds
 
 
+@dataclass
+class _Trial:
+    """What the tests that did not catch a mutant showed."""
+
+    runs: int = 0
+    differing: list[str] = field(default_factory=list)
+    crashes: list[str] = field(default_factory=list)
+
+    @property
+    def looks_equivalent(self) -> bool:
+        return bool(self.runs) and not self.differing and not self.crashes
+
+    @property
+    def result(self) -> Result:
+        if self.crashes:
+            return Result(Fate.SURVIVED, self.crashes[0])
+        if self.differing:
+            names = self.differing
+            return Result(Fate.SURVIVED, f"it differs in {len(names)} tests that pass, such as {names[0]}")
+        if not self.runs:
+            return Result(Fate.IDENTICAL, "with the parameters of every test")
+        return Result(Fate.SURVIVED, "no test shows a difference, and it was not proved equivalent")
+
+
 class VerilogJudge:
     def __init__(self, jobs: Sequence[Job], test_files: Sequence[str], folder: Path, workers: int = 1) -> None:
         """Runs every test unmutated, and raises ToolError unless all pass."""
@@ -55,40 +81,37 @@ class VerilogJudge:
             self._baselines = list(run_all(jobs))
 
     def __call__(self, mutant: Mutant) -> Result:
-        differing: list[Baseline] = []
-        crashes: list[str] = []
-        changed: list[Baseline] = []
+        trial = _Trial()
         with self._checkout.changed(mutant.file, mutant.text):
             try:
-                for baseline in self._changed_by(mutant):
-                    try:
-                        if not self._replays(baseline):
-                            if failure := self._failure(baseline.job, baseline.patience_s):
-                                self._catches[mutant.file][baseline.job.name] += 1
-                                return Result(Fate.CAUGHT, failure, baseline.job.name)
-                            differing += [baseline] * bool(baseline.recording)
-                    except ToolError as error:
-                        crashes.append(str(error).partition("\n")[0])
-                    changed.append(baseline)
-                    if len(crashes) == MOST_CRASHES:
-                        break
-                    if len(changed) == QUICK_RUNS and (result := self._other_ways(mutant, not (differing or crashes))):
-                        return result
+                changed = self._changed_by(mutant)
+                return (
+                    self._by_the_bench(mutant, islice(changed, RUNS_BEFORE_PYTEST), trial)
+                    or self._by_pytest(mutant, trial)
+                    or self._by_the_bench(mutant, islice(changed, RUNS_BEFORE_PROOF - RUNS_BEFORE_PYTEST), trial)
+                    or (self._by_proof(mutant) if trial.looks_equivalent else None)
+                    or self._by_the_bench(mutant, changed, trial)
+                    or trial.result
+                )
             except _Refused as refusal:
                 return Result(Fate.REPLACED, f"it does not compile for {refusal}")
-            if len(changed) < QUICK_RUNS and (
-                result := self._other_ways(mutant, bool(changed) and not (differing or crashes))
-            ):
-                return result
-        if crashes:
-            return Result(Fate.SURVIVED, crashes[0])
-        if differing:
-            return Result(
-                Fate.SURVIVED, f"it differs in {len(differing)} tests that pass, such as {differing[0].job.name}"
-            )
-        if not changed:
-            return Result(Fate.IDENTICAL, "with the parameters of every test")
-        return Result(Fate.SURVIVED, "no test shows a difference, and it was not proved equivalent")
+
+    def _by_the_bench(self, mutant: Mutant, baselines: Iterable[Baseline], trial: _Trial) -> Result | None:
+        for baseline in baselines:
+            if len(trial.crashes) >= MOST_CRASHES:
+                break
+            trial.runs += 1
+            try:
+                if self._replays(baseline):
+                    continue
+                if failure := self._failure(baseline.job, baseline.patience_s):
+                    self._catches[mutant.file][baseline.job.name] += 1
+                    return Result(Fate.CAUGHT, failure, baseline.job.name)
+                if baseline.recording:
+                    trial.differing.append(baseline.job.name)
+            except ToolError as error:
+                trial.crashes.append(str(error).partition("\n")[0])
+        return None
 
     @property
     def _checkout(self) -> Checkout:
@@ -106,9 +129,8 @@ class VerilogJudge:
             raise ToolError(f"{job.name} does not pass unmutated: {problem or 'its replay does not compile'}")
         recording = self._folder / job.name / replay.RECORDING
         os.renames(scratch / "job" / replay.RECORDING, recording)
-        return Baseline(
-            job, seconds, elaborated, recording if replay.answers_the_same(scratch, recording, TIMEOUT_S) else None
-        )
+        # A replay that differs only sends the mutant to the real test, so the unmutated one need not be tried.
+        return Baseline(job, seconds, elaborated, None if is_scrambled(design) else recording)
 
     def _changed_by(self, mutant: Mutant) -> Iterator[Baseline]:
         """The jobs whose design it changes, each just elaborated. Those most likely to catch it soon come first."""
@@ -133,29 +155,32 @@ class VerilogJudge:
             raise ToolError(f"{job.name} crashed: {outcome.message}")
         return outcome.message if outcome.verdict is Verdict.FAILED else ""
 
-    def _other_ways(self, mutant: Mutant, may_be_equivalent: bool) -> Result | None:
-        folder = Path(mutant.file).parent.name
-        others = "|".join(chip for chip in CONTROLLERS if chip != folder) if folder in CONTROLLERS else "$^"
-        tests = [test for test in self._tests if not re.search(others, test.name)]
-        tests = [test for test in tests if folder == "bus" or "/buses/" not in test.name]
-        try:
-            if tests and (failed := self._checkout.first_failure(tests)):
-                return Result(Fate.CAUGHT, failed.problem, failed.name) if failed.by_assertion else None
-            return self._proof(mutant) if may_be_equivalent else None
-        except ToolError:  # A hang, a logic loop, or a memory of another shape.
+    def _by_pytest(self, mutant: Mutant, trial: _Trial) -> Result | None:
+        if not (tests := _tests_for(Path(mutant.file).parent.name, self._tests)):
             return None
+        try:
+            failed = self._checkout.first_failure(tests)
+        except ToolError as error:
+            trial.crashes.append(str(error))
+            return None
+        if failed and not failed.by_assertion:
+            trial.crashes.append(f"{failed.name} crashed: {failed.problem}")
+        return Result(Fate.CAUGHT, failed.problem, failed.name) if failed and failed.by_assertion else None
 
-    def _proof(self, mutant: Mutant) -> Result | None:
+    def _by_proof(self, mutant: Mutant) -> Result | None:
         jobs = [baseline.job for baseline in self._changed_by(mutant)]
         # It starts from zeros, so it says nothing of a reset from any state.
         if all(self._design(job).parameters.get("HARD_RESET") for job in jobs):
             return None
         jobs, folder = self._covering(jobs), self._checkout.scratch / "miter"
-        for job in jobs:
-            if job.name not in self._originals:
-                self._originals[job.name] = miter.aiger(self._targets[job.name].design(), folder)
-            if not miter.prove(self._originals[job.name], miter.aiger(self._design(job), folder), folder):
-                return None
+        try:
+            for job in jobs:
+                if job.name not in self._originals:
+                    self._originals[job.name] = miter.aiger(self._targets[job.name].design(), folder)
+                if not miter.prove(self._originals[job.name], miter.aiger(self._design(job), folder), folder):
+                    return None
+        except ToolError:  # A logic loop, or a memory of another shape.
+            return None
         return Result(Fate.PROVED, f"with the parameters of {', '.join(job.name for job in jobs)}")
 
     def _covering(self, jobs: Sequence[Job]) -> list[Job]:
@@ -170,6 +195,13 @@ class VerilogJudge:
             chosen.append(jobs[best])
             missing -= features[best]
         return chosen
+
+
+def _tests_for(folder: str, tests: Sequence[Tested]) -> list[Tested]:
+    """Those that name a folder of `hdl`. Any may catch a change to the common modules, but their own come first."""
+    if folder == "common":
+        return sorted((test for test in tests if "/buses/" not in test.name), key=lambda test: folder not in test.name)
+    return [test for test in tests if folder in test.name]
 
 
 class _Refused(Exception):

@@ -1,5 +1,6 @@
 """The ready-made tops, with no Python between the bus and the pins."""
 
+import json
 import re
 import shutil
 import subprocess
@@ -83,11 +84,11 @@ def test_with_hard_reset_a_top_with_every_option_suits_parts_without_initial_val
 @pytest.mark.skipif(not shutil.which("yosys"), reason="Yosys is not installed")
 def test_options_that_are_off_leave_no_flip_flops_or_memory(tmp_path):
     def storage(option):
-        script = f"chparam -set {option} tlc_regs; prep -flatten -top tlc_regs; simplemap t:$*dff*; opt -full; stat"
+        script = f"chparam -set {option} tlc_regs; prep -flatten -top tlc_regs; simplemap t:$*dff*; opt -full"
         sources = [*(HDL / "bus").glob("*.v"), HDL / "common" / "tlc_below.v", HDL / "common" / "tlc_timer.v"]
-        log = subprocess.run(["yosys", "-p", script, *sources], capture_output=True, text=True, check=True).stdout
-        cells = log.rpartition("Number of cells")[2]
-        return sum(map(int, re.findall(r"\$_\w*DFF\w* +(\d+)", cells))), "$mem" in cells
+        subprocess.run(["yosys", "-q", "-p", f"{script}; write_json regs.json", *sources], cwd=tmp_path, check=True)
+        cells = json.loads((tmp_path / "regs.json").read_text())["modules"]["tlc_regs"]["cells"].values()
+        return sum("DFF" in cell["type"] for cell in cells), any("$mem" in cell["type"] for cell in cells)
 
     flip_flops, memory = storage("STREAM 0")
     assert not memory

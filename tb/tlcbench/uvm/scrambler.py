@@ -83,6 +83,10 @@ def _assignment(register: Register) -> str:
     return f"    {loop} dut.{register.path}[scramble_word] <= {value};"
 
 
+def is_scrambled(design: Design) -> bool:
+    return any("scramble_seed" in lines for lines in design.harness_lines)
+
+
 def scrambled(target: type[Target]) -> type[Target]:
     """For `Case.wrap`: the same controller, in a harness where `Scenario.start_anywhere` works."""
 

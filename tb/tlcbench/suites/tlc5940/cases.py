@@ -71,6 +71,7 @@ _TLC5940 = (
     Case("133-mhz", scripts.steady, {**ONE, "CLK_HZ": 133 * MHZ, "SOUT_DELAY_NS": 40}),
     Case("200-mhz", scripts.steady, {**ONE, "CLK_HZ": 200 * MHZ}),
     Case("margin", scripts.steady, {**TWO, "CLK_HZ": 83_333_334, "MARGIN_NS": 21}),
+    Case("forty-chips-briefly", extremes.last_addresses, {**SLOW, "CHIPS": 40}),
     Case("sixteen-lanes", partial(scripts.steady, status=False), {**SLOW, "LANES": 16}),
     Case("sixteen-rows", extremes.last_addresses, {**SLOW, "ROWS": 16}),
     Case("rows", scripts.steady, MATRIX),
