@@ -17,7 +17,7 @@ from .links import Link
 from .pins import Pin, PinWindow, Role, still
 from .results import Clocked, Cycle, Forecast, Latch, Update
 from .timing import Limit, Margin, TimingChecker
-from .trace import NO_CHANGES, NO_TIMES, UNKNOWN, Bools, Floats, Ints, Trace, Wave, X, all_x
+from .trace import NO_CHANGES, NO_TIMES, Bools, Floats, Ints, Trace, Wave, X, all_x, unknowns
 from .units import NEVER, NS, US
 
 CHANNELS = 16
@@ -235,7 +235,7 @@ class ChipModel(ABC):
         self._update.cycles.append(cycle)
 
     def _unknown(self) -> Ints:
-        return np.full(self.channels, UNKNOWN, np.int64)
+        return unknowns(self.channels)
 
     # One batch.
 

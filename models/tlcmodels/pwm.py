@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from .results import NO_PULSES, Cycle, Pulses
-from .trace import NO_TIMES, UNKNOWN, Bools, Floats, Ints
+from .trace import NO_TIMES, UNKNOWN, Bools, Floats, Ints, unknowns, with_ends
 from .units import NEVER
 
 
@@ -23,7 +23,7 @@ class PwmCounter:
         self._blank_delay = blank_delay_ps
         self._equality = equality
         channels = len(clock_delay_ps)
-        self._levels: list[tuple[int, Ints]] = [(-NEVER, np.full(channels, UNKNOWN, np.int64))]
+        self._levels: list[tuple[int, Ints]] = [(-NEVER, unknowns(channels))]
         self._drives: list[tuple[int, Floats, Bools]] = [(-NEVER, np.full(channels, np.nan), np.ones(channels, bool))]
         self._edges: Ints = NO_TIMES
         self.start_ps: int | None = None
@@ -119,9 +119,8 @@ class PwmCounter:
         channel = np.arange(len(self.levels))
         row = np.zeros_like(channel)
         parts = []
-        drive_ends = [*(entry[0] for entry in self._drives[1:]), end_ps]
         for on, off, known in self._spans(end_ps):
-            for (since, current, enabled), until in zip(self._drives, drive_ends, strict=True):
+            for (since, current, enabled), until in with_ends(self._drives, end_ps):
                 whole = Pulses(channel, row, on, np.where(enabled, off, on), np.where(known, current, np.nan))
                 parts.append(whole.clipped(since, min(until, end_ps)))
         return Pulses.join(parts)
@@ -133,15 +132,14 @@ class PwmCounter:
         def edge_at(levels: Ints) -> Ints:
             return edges[np.minimum(np.where(levels < 0, self._top, levels), min(self._top, given))]
 
-        ends = [*(since for since, _ in self._levels[1:]), end_ps]
         first = self._levels[0][1]
         if not self._equality:
             return [
                 (np.full(len(first), max(since, edges[0])), np.minimum(edge_at(levels), until), levels >= 0)
-                for (since, levels), until in zip(self._levels, ends, strict=True)
+                for (since, levels), until in with_ends(self._levels, end_ps)
             ]
-        off, lost = edge_at(np.full(len(first), UNKNOWN)), np.full(len(first), NEVER)
-        for (since, levels), until in zip(self._levels, ends, strict=True):
+        off, lost = edge_at(unknowns(len(first))), np.full(len(first), NEVER)
+        for (since, levels), until in with_ends(self._levels, end_ps):
             reached = self._edges.searchsorted(since) - 1
             meets = (levels >= reached) & (edge_at(levels) < until)
             lost = np.where(levels < 0, np.minimum(lost, since), lost)

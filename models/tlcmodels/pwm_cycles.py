@@ -8,7 +8,7 @@ import numpy as np
 
 from .findings import Findings, Rule
 from .pwm import PwmCounter
-from .results import NO_PULSES, Cycle, Pulses
+from .results import Cycle, Pulses
 from .trace import UNKNOWN, Bools, Ints
 
 
@@ -29,14 +29,10 @@ class PwmCycles:
     def __init__(self, counter: PwmCounter, findings: Findings, rules: CycleRules, delay_ps: Ints) -> None:
         self._counter, self._findings, self._rules, self._delay = counter, findings, rules, delay_ps
         self.count_known = True
-        self._complete = True
         self.may_light: Bools = np.zeros(len(counter.levels), bool)
-        self.counted_light = NO_PULSES
-        """The last cycle's light by the counter, even if its count was lost."""
         self._ever_counted = False
         self._idle_cycles = 0  # in a row
         self._idle_with_data = 0
-        self._first_idle_ps = 0
 
     @property
     def running(self) -> bool:
@@ -58,13 +54,15 @@ class PwmCycles:
         rules, has_data = self._rules, bool((self._counter.levels > 0).any())
         cycle = self._counter.stop(time_ps, complete=complete and self._complete)
         self.counted_light = cycle.pulses
+        """The last cycle's light by the counter, even if its count was lost."""
         if rules.long_cycle and cycle.clocks > 1.05 * (rules.top + 1):
             given = f"BLANK stayed low for {cycle.clocks} {rules.clock} periods"
             self._findings.add(rules.long_cycle, cycle.start_ps, f"{given}, and the outputs are off after {rules.top}")
         if cycle.clocks:
             self._ever_counted, self._idle_cycles, self._idle_with_data = True, 0, 0
         elif cycle.complete and self.count_known:
-            self._first_idle_ps = self._first_idle_ps if self._idle_cycles else cycle.start_ps
+            if not self._idle_cycles:
+                self._first_idle_ps = cycle.start_ps
             self._idle_cycles += 1
             self._idle_with_data += has_data
             # Working drivers leave one idle cycle as they start up.

@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from .pins import HIGH, HIGH_OR_LOW, Pin, PinWindow, Role
-from .trace import UNKNOWN, Ints, X, all_x, from_bits, to_bits
+from .trace import UNKNOWN, Ints, X, all_x, from_bits, to_bits, unknowns
 
 Sample = Callable[[PinWindow, Ints], Ints]
 
@@ -65,7 +65,7 @@ class ShiftRegister(RowSelect):
 
     def __init__(self, rows: int, *, active_low: bool) -> None:
         super().__init__(rows, active_low=active_low)
-        self._stages: Ints = np.full(rows, UNKNOWN, np.int64)  # the oldest first
+        self._stages: Ints = unknowns(rows)  # the oldest first
         self._held = all_x(rows)
 
     def pins(self) -> list[Pin]:

@@ -10,7 +10,7 @@ import numpy as np
 from .findings import Findings, Rule, Severity
 from .protocol import ROW_BEFORE_LATCH, ROW_BLEED
 from .results import Cycle, Pulses
-from .trace import UNKNOWN, Ints
+from .trace import UNKNOWN, Ints, side_by_side
 from .units import NEVER, format_span
 
 FAINT_SHARE = 0.001
@@ -43,7 +43,7 @@ class RowSwitches:
 
     def select(self, times: Ints, masks: Ints) -> None:
         """From each time on, the rows whose bits are set are switched on."""
-        for time, mask in zip(times.tolist(), masks.tolist(), strict=True):
+        for time, mask in side_by_side(times, masks):
             for row, spans in enumerate(self._spans):
                 if not (mask ^ self._selected) >> row & 1:
                     continue

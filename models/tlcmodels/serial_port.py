@@ -27,8 +27,6 @@ class SerialPort:
         self._overwritten = 0
         self._count_known = True
         self._count_doubtful = False
-        self._edges = self._bits = NO_TIMES
-        self._taken = self._shifted = 0
         self._shown: list[Wave] = []
 
     def begin(self, now_ps: int, edges: Ints, data: Ints) -> None:

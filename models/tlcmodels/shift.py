@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from .trace import UNKNOWN, Ints
+from .trace import UNKNOWN, Ints, unknowns
 
 
 class ShiftChain:
@@ -17,7 +17,7 @@ class ShiftChain:
     """
 
     def __init__(self, lanes: int, chips: int, depth: int, cuts: Mapping[int, int]) -> None:
-        self.stages: Ints = np.full((lanes, chips * depth), UNKNOWN, np.int64)
+        self.stages: Ints = unknowns(lanes, chips * depth)
         self._chips = chips
         self._depth = depth
         self._cuts = cuts

@@ -48,11 +48,7 @@ class Stimulus:
 
     def take(self) -> Trace:
         """What has been written since the last call, as the next batch. Moves on by 1 ps."""
-        waves = {}
-        for pin, parts in self._waves.items():
-            wave = Wave.join(parts)
-            order = wave.times.argsort(kind="stable")
-            waves[pin] = Wave(wave.times[order], wave.values[order])
+        waves = {pin: Wave.merge(parts) for pin, parts in self._waves.items()}
         self._waves = {}
         return Trace(waves, self.wait(1).now_ps)
 

@@ -8,6 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,6 +17,7 @@ from numpy.typing import ArrayLike, NDArray
 Ints = NDArray[np.int64]
 Floats = NDArray[np.float64]
 Bools = NDArray[np.bool_]
+_Entry = TypeVar("_Entry", bound=tuple[Any, ...])
 
 UNKNOWN = -1
 """An unknown bit or register value, once a pin's value has been taken apart."""
@@ -24,6 +27,21 @@ NO_TIMES: Ints = np.empty(0, np.int64)
 
 _LEVELS = str.maketrans("xXzZuUwW-lLhH", "1100111110011")
 _MARKS = str.maketrans("1xXzZuUwW-lLhH", "01111111110000")
+
+
+def unknowns(*shape: int) -> Ints:
+    return np.full(shape, UNKNOWN, np.int64)
+
+
+def side_by_side(*arrays: NDArray[Any]) -> Iterator[tuple[Any, ...]]:
+    """Arrays of one length, an index at a time, as Python's own numbers: NumPy's are slow one by one."""
+    return zip(*(array.tolist() for array in arrays), strict=True)
+
+
+def with_ends(entries: Sequence[_Entry], end_ps: int) -> Iterator[tuple[_Entry, int]]:
+    """Each entry begins with its time, and holds until the next one's. The last holds until `end_ps`."""
+    for entry, following in zip_longest(entries, entries[1:]):
+        yield entry, following[0] if following else end_ps
 
 
 def all_x(width: int) -> int:
@@ -81,6 +99,13 @@ class Wave:
     def join(cls, waves: Iterable[Wave]) -> Wave:
         parts = [NO_CHANGES, *waves]
         return cls(np.concatenate([w.times for w in parts]), np.concatenate([w.values for w in parts]))
+
+    @classmethod
+    def merge(cls, waves: Iterable[Wave]) -> Wave:
+        """`join`, for waves that overlap. Values at one time keep their order."""
+        joined = cls.join(waves)
+        order = joined.times.argsort(kind="stable")
+        return cls(joined.times[order], joined.values[order])
 
     def __len__(self) -> int:
         return len(self.times)

@@ -29,9 +29,7 @@ def buffered_outputs(pins: Windows, pll_clock: list[Wave], start: Ints) -> Itera
     elif mag.before == 0 and len(gsclk.times):
         yield "xgsout", Wave(gsclk.times, _copy(gsclk.values, 1)), BUFFER
     if parts:
-        wave = Wave.join(parts)
-        order = wave.times.argsort(kind="stable")
-        yield "xgsout", Wave(wave.times[order], wave.values[order]), BUFFER
+        yield "xgsout", Wave.merge(parts), BUFFER
 
 
 def _copy(levels: Ints, invert: int) -> Ints:

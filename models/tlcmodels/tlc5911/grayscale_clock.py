@@ -7,7 +7,7 @@ from collections.abc import Collection
 from ..chip import Windows
 from ..trace import NO_TIMES, Ints, Wave
 from . import limits
-from .clocks import ClockPin, Edges, between, merged
+from .clocks import ClockPin, between, merged
 from .datasheet import PLL_RATIOS
 from .display import Display
 from .pll import Pll
@@ -19,11 +19,7 @@ class GrayscaleClock:
     def __init__(self, pll: Pll, display: Display, unseen: Collection[str], *, record_pll: bool) -> None:
         self._pll, self._display, self._record_pll = pll, display, record_pll
         self._seen = {"gsclk", "gspol"}.isdisjoint(unseen)
-        self._pin, self._edges = ClockPin(), Edges()
-        self._pins: Windows = {}
-        self.pll_edges: dict[int, bool] = {}
-        """The batch's GSCLK edges that steer the PLL, by time: whether each is a valid one."""
-        self.pll_clock: list[Wave] = []
+        self._pin = ClockPin()
 
     def take(self, pins: Windows) -> dict[str, Ints]:
         """Starts a batch. Returns the limits' events."""
@@ -38,7 +34,8 @@ class GrayscaleClock:
             references = merged(references, edges)
         ends = trailing[mag.at(trailing) != 0] if self._pll.fills_level else NO_TIMES
         self.pll_edges = dict.fromkeys(references.tolist(), True) | dict.fromkeys(ends.tolist(), False)
-        self.pll_clock = []
+        """The batch's GSCLK edges that steer the PLL, by time: whether each is a valid one."""
+        self.pll_clock: list[Wave] = []
         return picked
 
     def is_known(self, time_ps: int) -> bool:

@@ -17,7 +17,7 @@ from ..pwm import PwmCounter
 from ..pwm_chip import PwmChipModel
 from ..results import Clocked
 from ..timing import Limit
-from ..trace import NO_TIMES, Ints, Trace, Wave, X, Z, all_x
+from ..trace import NO_TIMES, Ints, Trace, Wave, X, Z, all_x, side_by_side
 from ..units import NEVER, US, format_span
 from . import datasheet, inferred, limits, rules
 from .buffers import buffered_outputs
@@ -190,7 +190,7 @@ class Tlc5911(PwmChipModel):
         for pin in _CONTROLS:
             window = pins[pin.name]
             if len(window.times):
-                for time_ps, level in zip(window.times.tolist(), window.values.tolist(), strict=True):
+                for time_ps, level in side_by_side(window.times, window.values):
                     changes.setdefault(time_ps, {})[pin.name] = level
         for time_ps, state in self._watchdog.advance(pins["wdtrg"], self.now_ps, end_ps).items():
             changes.setdefault(time_ps, {})["watchdog"] = state

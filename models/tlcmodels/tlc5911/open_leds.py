@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..results import Pulses
-from ..trace import NO_TIMES, Ints, Wave, X
+from ..trace import NO_TIMES, Ints, Wave, X, side_by_side, with_ends
 from ..units import NEVER
 
 Span = tuple[int, int]
@@ -74,13 +74,12 @@ class OpenLedDetector:
         light = light.where(light.current > 0 if surely else light.current != 0)
         tests: list[Span] = []
         spells: list[tuple[int, int, int]] = []
-        ends = [*(setting.since_ps for setting in self._settings[1:]), NEVER]
-        for setting, end in zip(self._settings, ends, strict=True):
+        for setting, end in with_ends(self._settings, NEVER):
             if setting.test == 0 or (setting.test != 1 and not surely):
                 tests.append((setting.since_ps + self._test_delay, end + self._test_delay))
             if setting.watched and (setting.surely or not surely):
                 seen = light.where(np.isin(light.channel, setting.watched)).clipped(setting.since_ps, end)
-                spells += zip(seen.channel.tolist(), seen.on_ps.tolist(), seen.off_ps.tolist(), strict=True)
+                spells += side_by_side(seen.channel, seen.on_ps, seen.off_ps)
         unbroken: list[list[int]] = []
         for channel, on, off in sorted(spells):
             if unbroken and unbroken[-1][0] == channel and on <= unbroken[-1][2]:

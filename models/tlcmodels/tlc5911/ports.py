@@ -10,7 +10,7 @@ import numpy as np
 from ..findings import Findings, Severity
 from ..protocol import surplus_rule
 from ..results import Clocked
-from ..trace import NO_TIMES, UNKNOWN, Ints, all_x, all_z, from_words
+from ..trace import NO_TIMES, UNKNOWN, Ints, all_x, all_z, from_words, side_by_side
 from ..units import NEVER, format_span
 from . import datasheet, rules
 from .clocks import between
@@ -70,7 +70,7 @@ class Ports:
             first, last = port.edges.searchsorted((start_ps, end_ps))
             doubts = between(port.doubts, start_ps, end_ps)
             if len(doubts):
-                for stop, at in zip(*np.unique(port.edges.searchsorted(doubts), return_index=True), strict=True):
+                for stop, at in side_by_side(*np.unique(port.edges.searchsorted(doubts), return_index=True)):
                     self._shift(port, first, stop)
                     self._spoil(port, int(doubts[at]))
                     first = stop
@@ -137,7 +137,7 @@ class Ports:
             self._findings.add(rule, self._inhibited_ps, f"RSEL was 11 for {format_span(span_ps)}")
 
     def _selected(self, port: Port) -> Register | None:
-        return self._registers.get(port.selects.get(self._levels["rsel"], ""))
+        return self._registers[name] if (name := port.selects.get(self._levels["rsel"])) else None
 
     def _reachable(self, port: Port) -> list[Register]:
         """The registers that the port is, or with X on RSEL may be, connected to."""

@@ -7,7 +7,7 @@ from enum import IntEnum
 import numpy as np
 
 from ..pins import PinWindow
-from ..trace import UNKNOWN, Bools, Ints
+from ..trace import UNKNOWN, Bools, Ints, side_by_side
 from ..units import NEVER
 from .clocks import merged
 from .datasheet import watchdog_ps
@@ -42,7 +42,7 @@ class Watchdog:
         if min(self._fed_ps, start_ps) + self.earliest_ps < end_ps:
             starts, ends = np.append(self._fed_ps, toggles), np.append(toggles, end_ps)
             long = ends - starts > self.earliest_ps
-            for fed, until in zip(starts[long].tolist(), ends[long].tolist(), strict=True):
+            for fed, until in side_by_side(starts[long], ends[long]):
                 changes[fed + self.earliest_ps] = Watch.LATE
                 if not self.grounded and fed + self.typical_ps < until:
                     changes[fed + self.typical_ps] = Watch.EXPIRED

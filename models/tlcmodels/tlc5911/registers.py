@@ -7,7 +7,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from ..shift import ShiftChain
-from ..trace import UNKNOWN, Ints, X
+from ..trace import UNKNOWN, Ints, X, unknowns
 from .datasheet import REGISTER_BITS
 
 
@@ -24,7 +24,7 @@ class Register:
         self._default = np.full(chips * depth, default, np.int64)
         self._wires: dict[int, int] = {}
         self.shifter = ShiftChain(1, chips, depth, self._wires)
-        self.words: Ints = np.full(chips * depth, UNKNOWN, np.int64)
+        self.words: Ints = unknowns(chips * depth)
         """What the latch holds. It is replaced, never changed in place."""
         self.enable = X if enable else 1
         self.clocks = 0

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..findings import Findings, Severity
 from ..results import Cycle, Pulses
-from ..trace import UNKNOWN, Ints
+from ..trace import UNKNOWN, Ints, unknowns
 from ..units import NEVER, format_span
 from . import datasheet as ds
 
@@ -66,7 +66,7 @@ class Light:
     def __init__(self, findings: Findings, rows: int, channels: int, segment_delay_ps: int, resolution_ps: int) -> None:
         self._findings = findings
         self._rows, self._segment_delay, self._resolution = rows, segment_delay_ps, resolution_ps
-        self._loads = deque([Load(-NEVER, np.full(channels, UNKNOWN, np.int64))])
+        self._loads = deque([Load(-NEVER, unknowns(channels))])
         self._latest: dict[int, Conduction] = {}
         self._held: deque[Exposure] = deque()
         self._unblanked: deque[Exposure] = deque(maxlen=_PASSED_ROWS)

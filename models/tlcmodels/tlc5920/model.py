@@ -15,7 +15,7 @@ from ..pins import HIGH, HIGH_OR_LOW, Pin, Role
 from ..results import Clocked
 from ..serial_port import SerialPort
 from ..timing import Limit
-from ..trace import UNKNOWN, Ints, X
+from ..trace import UNKNOWN, Ints, X, side_by_side
 from ..units import NEVER
 from . import datasheet as ds
 from .commons import CommonLoads
@@ -70,7 +70,6 @@ class Tlc5920(ChipModel):
         self._driven_once = False
         self._recent = RecentSelects(self.rows, paired=self._paired)
         self._latches_deselected = 0
-        self._opened_ps = 0
         self._clocks_while_open = self._first_clock_while_open_ps = 0
         self._shifted_while_lit = False
         if "dsel_n" in self.tied:
@@ -121,8 +120,7 @@ class Tlc5920(ChipModel):
         clock_lost = set(pins["sclk"].floats.tolist())
         moments = [pins[name].times for name in self._state] + [pins["sclk"].floats]
         times = np.unique(np.concatenate([*moments, self._opening()]))
-        levels = [pins[name].at(times).tolist() for name in self._state]
-        for time, *state in zip(times.tolist(), *levels, strict=True):
+        for time, *state in side_by_side(times, *(pins[name].at(times) for name in self._state)):
             self._clock(time)
             if time in clock_lost:
                 self._lose_clock(time)

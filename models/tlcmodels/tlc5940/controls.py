@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..chip import Windows
-from ..trace import UNKNOWN, Ints
+from ..trace import UNKNOWN, Ints, side_by_side
 
 _CONTROLS = ("xlat", "blank", "vprg", "vprg_hv", "dcprg")
 _CLOCKS = ("sclk", "gsclk")
@@ -45,7 +45,7 @@ def control_changes(pins: Windows, controls: Controls, start: Ints) -> Iterator[
     if not len(times):
         return
     levels = [pins[name].at(times) for name in _CONTROLS] + [pins[name].at(times) & ~1 for name in _CLOCKS]
-    for time, values in zip(times.tolist(), np.array(levels).T.tolist(), strict=True):
+    for time, *values in side_by_side(times, *levels):
         controls = Controls(
             *(new if new <= 1 else None if old is None else UNKNOWN for old, new in zip(controls, values, strict=True))
         )

@@ -26,25 +26,26 @@ class Frames:
         self.register: str | None = None
         self.exact = exact
         """False while some of the frame's clocks may not have been seen."""
+        self._mode_changed = False  # since the last clock
+        self._at_risk_ps: int | None = None
+        self._short: tuple[int, tuple[Rule, int, str]] | None = None
+        """The clocks that the frame under the latch lacks, and its finding."""
+        self._begin_frame()
+
+    def _begin_frame(self, carried: int = 0) -> None:
         self.clocks = 0
         """Of this frame, in this mode."""
         self.grayscale_clocks = 0
         """GSCLK's rises in the same time."""
-        self.began_with_status = False
-        self._carried = 0  # clocks in dot-correction mode that this grayscale frame may build on
-        self._mode_changed = False  # since the last clock
-        self._first_bit_set = False
-        self._at_risk_ps: int | None = None
-        self._short: tuple[Rule, int, str] | None = None
-        self._missing = 0
+        self.began_with_status = self._first_bit_set = False
+        self._carried = carried  # clocks in dot-correction mode that this grayscale frame may build on
 
     def select(self, register: str | None) -> None:
         self.close()
         self._mode_changed |= self.register is not None
         self.exact |= self._mode_changed
-        self._carried = min(self.clocks, SHARED_STAGES) if self.register == "dc" else 0
-        self.register, self.clocks, self.grayscale_clocks = register, 0, 0
-        self.began_with_status = self._first_bit_set = False
+        self._begin_frame(min(self.clocks, SHARED_STAGES) if self.register == "dc" else 0)
+        self.register = register
 
     def count(self, clocks: int, *, first_is_one: bool) -> None:
         self.clocks += clocks
@@ -54,13 +55,15 @@ class Frames:
     def open_latch(self, time_ps: int) -> None:
         if self.register:
             self._judge(time_ps, self.register)
-        self.clocks = self.grayscale_clocks = self._carried = 0
-        self.exact, self.began_with_status, self._first_bit_set = True, False, False
+        self._begin_frame()
+        self.exact = True
 
     def close_latch(self) -> None:
         """A frame whose last clocks come with XLAT high is early, which has a rule of its own, and not short."""
-        if self._short and self.clocks < self._missing:
-            self._report(*self._short)
+        if self._short:
+            missing, finding = self._short
+            if self.clocks < missing:
+                self._report(*finding)
         self._short = None
 
     def close(self) -> None:
@@ -84,7 +87,7 @@ class Frames:
                 # Both modes enter by the same stages, so a chip may take it; its datasheet does not say so.
                 rule = replace(rule, severity=Severity.WARNING)
                 message += "; the rest came before the mode changed"
-            self._short, self._missing = (rule, time_ps, message), length - clocks
+            self._short = length - clocks, (rule, time_ps, message)
         elif clocks == length and self.began_with_status:
             message = f"{clocks} clocks between grayscale latches leave none to load status"
             self._report(rules.MISSING_STATUS_CLOCK, time_ps, message)

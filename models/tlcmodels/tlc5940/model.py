@@ -86,8 +86,6 @@ class Tlc5940(PwmChipModel):
         self._values = {register: self._unknown() for register in REGISTERS}
         watched = self._history_known and not {"sclk", "xlat", self.mode_pin} & set(self.unseen)
         self._unwritten = set(REGISTERS if watched else ())
-        self._latch_ps = 0
-        self._latch_disturbed = self._lit_early = False
         self._after_dc = False
         """Whether the last latch was of dot correction."""
         self._unfinished_ps: int | None = None
@@ -98,8 +96,6 @@ class Tlc5940(PwmChipModel):
         self._sout_delay = self._output_delay(TPD0)
         self._xerr_delay = self._output_delay(self.xerr_delay_ps)
         self._xerr_idle = True
-        self._has_fault = False
-        """Faults are injected only between batches."""
         self._picked: dict[str, list[Ints]] = defaultdict(list)
         self._queued: dict[str, list[Wave]] = defaultdict(list)
 
@@ -155,7 +151,7 @@ class Tlc5940(PwmChipModel):
         if self.cuts != self._cuts_shown:
             self._cuts_shown = dict(self.cuts)
             self._show_sout(self.now_ps)
-        self._has_fault = bool(self.open_leds.any() or self._hot().any())
+        self._has_fault = bool(self.open_leds.any() or self._hot().any())  # injected only between batches
         since = self.now_ps
         for time, controls in control_changes(pins, self._controls, opening):
             self._run_clocks(pins, since, time)

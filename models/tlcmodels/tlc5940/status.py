@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..chip import CHANNELS
 from ..shift import word_bits
-from ..trace import UNKNOWN, Ints
+from ..trace import UNKNOWN, Ints, unknowns
 from .datasheet import DC_BITS
 
 PACKET_BITS = 192
@@ -27,7 +27,7 @@ class Status:
 
     def stages(self) -> Ints:
         """As the shift registers hold it, [chip, stage]."""
-        stages = np.full((len(self.tef), PACKET_BITS), UNKNOWN, np.int64)
+        stages = unknowns(len(self.tef), PACKET_BITS)
         stages[:, _LOD] = self.lod.reshape(-1, CHANNELS)
         stages[:, _TEF] = self.tef
         stages[:, _DC] = word_bits(self.dc.reshape(-1, CHANNELS), DC_BITS)

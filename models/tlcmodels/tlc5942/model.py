@@ -20,7 +20,7 @@ from ..pwm_cycles import PwmCycles
 from ..results import Clocked
 from ..serial_port import SerialPort
 from ..timing import Limit
-from ..trace import UNKNOWN, Ints
+from ..trace import UNKNOWN, Ints, side_by_side
 from . import datasheet as ds
 from .electrical import ELECTRICAL
 from .status import Status, decode_status
@@ -75,7 +75,6 @@ class Tlc5942(PwmChipModel):
         self._shut_down = np.zeros(self.chips, bool)
         self._status_due = False
         self._blank_driven = False
-        self._blamed_this_cycle = False
         from_blank = np.resize(ds.BLANK_DELAYS_PS, self.channels)
         self._cycles = PwmCycles(self._counter, self.findings, ds.CYCLE_RULES, from_blank)
 
@@ -129,12 +128,10 @@ class Tlc5942(PwmChipModel):
 
     def _events(self, pins: Windows) -> list[_Event]:
         blank = pins["blank"]
-        times, old, new = blank.times.tolist(), blank.previous.tolist(), blank.values.tolist()
+        moves = list(side_by_side(blank.times, blank.previous, blank.values))
         if len(self._opening()) and "blank" in self.tied:
-            times, old, new = [self.now_ps], [UNKNOWN], [blank.before]
-        events: list[_Event] = [
-            (time, _BEFORE_CLOCK, partial(self._blank, *levels)) for time, *levels in zip(times, old, new, strict=True)
-        ]
+            moves = [(self.now_ps, UNKNOWN, blank.before)]
+        events: list[_Event] = [(time, _BEFORE_CLOCK, partial(self._blank, old, new)) for time, old, new in moves]
         kinds: list[tuple[Ints, int, Callable[[int], None]]] = [
             (pins["xgslat"].falls, _BEFORE_CLOCK, self._expect_status),
             (pins["gssclk"].floats, _BEFORE_CLOCK, lambda _: self._cycles.lose_count()),
