@@ -1,9 +1,14 @@
 """What every model inherits, seen through the TLC5940."""
 
+import numpy as np
 import pytest
 
-from tlcmodels import NS, UNKNOWN, US, Stimulus, Trace, Update, Wave, X, Z
+from tlcmodels import NS, UNKNOWN, US, Cycle, Stimulus, Trace, Update, Wave, X, Z
+from tlcmodels.links import Link
+from tlcmodels.pins import PinWindow
+from tlcmodels.results import NO_PULSES
 from tlcmodels.tlc5940 import Tlc5940
+from tlcmodels.trace import parse_value
 
 IDLE = {"sclk": 0, "sin": 0, "xlat": 0, "blank": 1, "gsclk": 0, "vprg": 0, "vprg_hv": 0, "dcprg": 0}
 
@@ -92,3 +97,40 @@ def test_the_row_pin_places_the_light(options, row, same_however_cut):
     _, result = same_however_cut(lambda: Tlc5940(rows=2, **options), pins.set(blank=1).wait(US).take(), seed=0)
     (cycle,) = result.cycles
     assert (cycle.row, cycle.on_time_ps()[row, 0], cycle.on_time_ps()[1 - row, 0]) == (row, 1700 * NS, 0)
+
+
+@pytest.mark.parametrize(("old", "new", "lost"), [("x0", "01", [0, 1]), ("0z", "00", [0]), ("z1", "01", [1])])
+def test_only_a_lane_that_moves_with_the_clock_is_lost_also_if_it_leaves_x_or_z(old, new, lost):
+    pins = Stimulus(**IDLE).clock("sclk", 191).set(sin=parse_value(old)).wait(US).set(sin=parse_value(new), sclk=1)
+    latches = Tlc5940(lanes=2).run(pins.wait(US).set(sclk=0).pulse("xlat").take()).latches
+    assert [latch.lane for latch in latches if latch.values[0] == UNKNOWN] == lost
+
+
+def test_an_output_that_changes_as_a_batch_ends_comes_with_the_next():
+    chip = Tlc5940()
+    trace = Stimulus(**IDLE).shift("sclk", "sin", [1] * 192).wait(US).take()
+    before, after = map(chip.feed, trace.cut([192 * 200 * NS - 100 * NS + 30 * NS]))
+    assert ("sout" in before.outputs, "sout" in after.outputs) == (False, True)
+
+
+def test_a_cycle_of_another_model_is_whole_and_has_one_row_unless_it_says_otherwise():
+    cycle = Cycle(0, 1, np.zeros(16, np.int64), NO_PULSES)
+    assert (cycle.complete, cycle.row, cycle.clocks, cycle.on_time_ps().shape) == (True, 0, 0, (1, 16))
+
+
+def test_only_a_chip_with_a_counter_has_a_grayscale_clock(any_driver):
+    assert any_driver.chip.grayscale_clock in (
+        {None} if any_driver.chip.name == "tlc5920" else any_driver.chip().inputs
+    )
+
+
+def test_a_surplus_is_reported_from_the_chips_own_datasheet(any_driver):
+    link, chip = any_driver.chip.links[-1], any_driver.chip()
+    chip.run(any_driver(**link.when).clock(link.clock, link.depth + 2).pulse(link.latch).take())
+    assert [f.rule.source[:7] for f in chip.findings if f.name == "surplus-bits"] == [chip.name.upper()]
+
+
+def test_a_register_is_selected_only_while_all_of_its_pins_agree():
+    link = Link("gs", "c", "d", "l", 1, when={"a": 1, "b": 1})
+    pins = {"a": PinWindow(0, Wave.of([2], [1])), "b": PinWindow(1, Wave.of([3], [0]))}
+    assert link.selected(pins, np.arange(4)).tolist() == [False, False, True, False]

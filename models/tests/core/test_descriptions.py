@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from tlcmodels import CHIPS, US, Severity, Stimulus, X, model_class
+from tlcmodels import CHIPS, NS, US, Severity, Stimulus, X, model_class
 from tlcmodels.pins import PinWindow, Role
 
 # These follow from the board or from CMOS, and not from a section of one chip's datasheet.
@@ -70,13 +70,25 @@ def test_the_pins_of_the_picture_go_by_their_everyday_names(chip, typed, part):
     assert typed in (pin.name, *pin.aliases)
 
 
-def test_the_manual_gives_each_rule_its_severity(chip):
-    """A table's row is the rules' names, then their gravest severity unless it differs from case to case."""
+def manual(chip):
     folder = Path(__file__).parents[3] / "docs"
     pages = (folder / "models.md", folder / "models" / f"{type(chip).__module__.split('.')[1]}.md")
-    rows = re.findall(
-        r"^\| (`.*?`) \| (error|warning|undecided|note) \|", "".join(p.read_text("utf-8") for p in pages), re.M
-    )
+    return "".join(page.read_text("utf-8") for page in pages)
+
+
+@pytest.mark.parametrize("row_select", ["lines", "address", "shift"])
+def test_a_pin_answers_to_the_names_that_the_manual_lists(chip, row_select):
+    chip = replace(chip, row_select=row_select) if chip.grayscale_clock else chip
+    rows = "".join(re.findall(r"\| also found as \|\n.*\n((?:\|.*\n)+)", manual(chip))).splitlines()
+    listed = {name: tuple(others) for name, *others in (re.findall(r"`(.*?)`", row) for row in rows)}
+    if row_select == "lines":
+        listed["row"] = listed["row"][:-2]
+    assert {name: pin.aliases for name, pin in chip.pins.items()} == {name: listed.get(name, ()) for name in chip.pins}
+
+
+def test_the_manual_gives_each_rule_its_severity(chip):
+    """A table's row is the rules' names, then their gravest severity unless it differs from case to case."""
+    rows = re.findall(r"^\| (`.*?`) \| (error|warning|undecided|note) \|", manual(chip), re.M)
     written = {name: severity for names, severity in reversed(rows) for name in re.findall(r"`(.*?)`", names)}
     if not getattr(chip, "has_eeprom", True):
         written["first-bit-at-risk"] = "warning"
@@ -140,4 +152,48 @@ def test_status_follows_grayscale_on_the_serial_pwm_chips(chip):
 
 
 def test_what_leaves_a_chain_is_as_wide_as_what_enters_it(chip):
+    if chip.name != "tlc5911":
+        chip = replace(chip, lanes=3)
+        assert {chip.pins[link.data].width for link in chip.links} == {3}
     assert [link for link in chip.links if chip.pins[link.output].width != chip.pins[link.data].width] == []
+
+
+def test_events_that_the_model_picks_itself_are_told_apart_by_their_kind(chip):
+    picked = {x for limit in chip.limits for x in (limit.first, limit.second)}
+    kinds = [event.kind for event in picked if event.kind not in ("rises", "falls", "changes")]
+    assert all(re.fullmatch(r"[a-z0-9-]+", str(kind)) for kind in kinds), kinds
+    assert len(set(kinds)) == len(kinds)
+
+
+def test_a_cure_that_gives_a_figure_gives_one_that_meets_the_limit(chip):
+    for limit in chip.limits:
+        cure, first = limit.rule.cure, limit.first
+        assert "None" not in cure
+        if (ns := re.search(r"(\S+) ns", cure)) is not None:
+            assert ns[1] == str(limit.min_ps // NS), cure
+        if (mhz := re.search(r"(\S+) MHz", cure)) is not None and limit.rule.name != "fpllclk":
+            assert not mhz[1].endswith(".0"), cure
+            assert 10**6 / float(mhz[1]) == pytest.approx(limit.min_ps, rel=0.003), cure
+        if (level := re.match(rf"keep {first.pin.upper()} (\w+) for", cure)) and first.kind in ("rises", "falls"):
+            assert level[1] == {"rises": "high", "falls": "low"}[first.kind], cure
+
+
+def test_a_limit_that_is_timed_from_blanks_fall_is_also_timed_from_a_fall_out_of_x(chip):
+    enables = [x.first for x in chip.limits if x.first.pin in ("blank", "xoe") and x.first.kind == "falls"]
+    assert [event.out_of_x for event in enables] == [(0,)] * len(enables)
+
+
+@pytest.mark.parametrize("row_select", ["address", "shift"])
+def test_no_pin_of_the_rows_spoils_a_forecast(row_select):
+    pins = model_class("tlc5940")(rows=2, row_select=row_select).pins
+    assert {pin.role for name, pin in pins.items() if name.startswith("row")} == {Role.STREAM}
+
+
+def test_a_board_can_tie_every_optional_pin_to_the_level_that_is_assumed_for_it(chip):
+    assert [name for name, pin in chip.inputs.items() if (pin.default or 0) >> pin.width] == []
+
+
+def test_only_the_tlc5911_and_the_selects_have_buses(chip):
+    buses = {name: pin.width for name, pin in chip.pins.items() if pin.width > 1 and name != "row"}
+    tlc5911 = {"din": 10, "dout": 10, "dcdin": 7, "dcdout": 7, "rsel": 2, "mag": 3}
+    assert buses == {"tlc5911": tlc5911, "tlc5920": {"csel": 3}}.get(chip.name, {})

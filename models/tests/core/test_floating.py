@@ -2,7 +2,7 @@
 
 import pytest
 
-from tlcmodels import NS, US, Severity, Trace, X, Z
+from tlcmodels import NS, US, Severity, Stimulus, Trace, X, Z, model_class
 from tlcmodels.tlc5920 import Tlc5920
 from tlcmodels.trace import all_x, all_z, parse_value
 
@@ -166,3 +166,46 @@ def test_blank_that_falls_out_of_x_has_a_setup_time(any_driver):
         chip = run(any_driver(blank=X).set(blank=0).wait(9 * NS).set(**{clock: 1}))
         assert [(f.name[:3], f.first_ps) for f in chip.findings.errors] == [("tsu", US)]
         assert not run(any_driver(blank=X).set(blank=1).wait(9 * NS).set(**{clock: 1})).findings.errors
+
+
+@pytest.mark.parametrize("unknown", [X, Z])
+def test_data_that_stays_unknown_through_a_whole_batch_is_blamed_as_well(any_driver, said, unknown):
+    pins, chip = any_driver().set(**{any_driver.link.data: unknown}).wait(US), any_driver.chip()
+    chip.feed(pins.take())
+    chip.run(pins.clock(pins.link.clock, pins.link.depth).pulse(pins.link.latch).take())
+    assert said(chip)[0][:2] == ("error", "floating-pin")
+
+
+def test_an_unknown_bit_that_falls_off_a_frame_of_zeros_does_no_harm(any_driver):
+    assert run(any_driver().send(X, 1).load(0)).findings.errors == []
+
+
+def test_an_unknown_bit_that_comes_with_the_latchs_own_edge_is_kept():
+    chip = Tlc5920(tied={"blank": 1, "csel": 0, "dsel_n": 0})
+    pins = Stimulus(sclk=0, sin=0, latch=0).wait(US).clock("sclk", 15).set(sin=X).wait(US).set(sclk=1, latch=1)
+    chip.run(pins.wait(US).set(latch=0).take())
+    assert [f.first_ps for f in chip.findings.errors if f.name == "floating-pin"] == [5 * US]
+
+
+def test_the_last_unknown_bit_decides_whether_a_data_pin_had_been_driven(any_driver, said):
+    data, depth = any_driver.link.data, any_driver.link.depth
+    pins = any_driver(**{data: all_x(any_driver.chip().pins[data].width)}).clock(any_driver.link.clock, 1)
+    chip = run(pins.send(1, depth - 2).send(X, 1).pulse(pins.link.latch))
+    assert said(chip, *ON_INPUTS)[0][:2] == ("error", "floating-pin")
+
+
+def test_an_unknown_bit_is_blamed_only_on_the_port_that_took_it():
+    chip = model_class("tlc5942")()
+    pins = Stimulus(gssclk=0, gssin=0, xgslat=0, blank=1, dcsclk=0, dcsin=0, xdclat=0).wait(US)
+    chip.run(pins.shift("gssclk", "gssin", [X]).pulse("xdclat").take())
+    assert chip.findings.errors == []
+
+
+def test_of_two_bits_that_are_never_driven_the_lower_is_named():
+    assert found("sin", {0: "z0z0"}, lanes=4)[0][1] == "bit 1 of SIN was never driven"
+
+
+def test_data_that_only_moves_between_x_and_z_has_no_setup_time(any_driver):
+    link = any_driver.link
+    chip = run(any_driver(**{link.data: Z}).set(**{link.data: X}).wait(NS).set(**{link.clock: 1}))
+    assert setup_of(any_driver.chip, link).rule.name not in chip.findings.names()

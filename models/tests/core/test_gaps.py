@@ -88,3 +88,24 @@ def test_gaps_survive_cutting_and_joining():
     assert [part.gaps for part in parts] == [(2,), (5,), (6,)]
     assert Trace.join(parts).gaps == (2, 5, 6)
     assert np.array_equal(Trace.join(parts).waves["a"].times, [1])
+
+
+def test_a_batch_after_the_one_that_broke_off_resumes_at_its_first_level(any_driver):
+    trace = with_gap(any_driver().load(0), lambda p: p.cycle(), blank=0)
+    chip = any_driver.chip()
+    (cycle,) = chip.run(*trace.cut([trace.gaps[0] + US, trace.gaps[0] + 2 * US])).cycles
+    assert (cycle.start_ps, cycle.complete, chip.findings.errors) == (trace.gaps[0] + 50 * MS, False, [])
+
+
+def test_what_comes_before_a_gap_in_the_same_batch_is_part_of_the_same_run(any_driver):
+    pins, chip = any_driver(), any_driver.chip()
+    trace = with_gap(pins.load(0).cycle(), lambda p: p)
+    (cycle,) = chip.run(*trace.cut([trace.gaps[0] - 3 * US])).cycles
+    assert (cycle.complete, cycle.steps.max()) == (True, 0)
+
+
+def test_after_a_gap_a_pin_that_is_still_x_may_only_have_had_no_change(any_driver, said):
+    link, chip = any_driver.link, any_driver.chip()
+    pins = any_driver(**{link.latch: X})
+    chip.run(with_gap(pins, lambda p: p.send(1, 2).set(**{link.latch: 0}), **{link.latch: X}))
+    assert said(chip, "undriven-pin") == []

@@ -78,3 +78,10 @@ def test_distinct_values_keep_a_pulse_that_settling_drops():
     wave = Wave.of([1, 5, 5, 5, 7], [0, 1, 1, 0, 1])
     assert wave.distinct(0) == Wave.of([5, 5, 7], [1, 0, 1])
     assert wave.settled(0) == Wave.of([7], [1])
+
+
+def test_a_glitch_that_opens_a_batch_is_one_too(any_driver, said):
+    pins, chip, clock = any_driver(), any_driver.chip(), any_driver.link.clock
+    chip.feed(pins.take())
+    chip.run(pins.set(**{clock: 0}).set(**{clock: 1}).set(**{clock: 0}).take())
+    assert said(chip) == [("error", "glitch", US + 1, 1)]

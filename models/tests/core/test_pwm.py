@@ -1,10 +1,12 @@
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from tlcmodels import UNKNOWN
+from tlcmodels import UNKNOWN, Findings, Rule, Severity
 from tlcmodels.pwm import PwmCounter
+from tlcmodels.pwm_cycles import CycleRules, PwmCycles
 from tlcmodels.units import NEVER
 
 TOP, CHANNELS, END = 7, 6, 60
@@ -113,3 +115,76 @@ def test_an_unknown_level_spoils_the_count_only_if_an_edge_meets_it(latched_ps, 
     pwm.set_levels(latched_ps, ints(UNKNOWN))
     pwm.count(ints(*(edge for edge in (10, 20) if edge >= latched_ps)))
     assert pwm.stop(30).steps.tolist() == [steps]
+
+
+@pytest.mark.parametrize("equality", [True, False])
+@pytest.mark.parametrize("late_ps", [0, 1, 9])
+def test_a_latch_after_the_last_step_changes_only_the_next_cycle(equality, late_ps):
+    pwm, edges = counter([3, TOP], equality=equality), 10 * np.arange(1, TOP + 2)
+    pwm.count(edges[:2])
+    pwm.set_levels(25, ints(4, TOP))
+    pwm.count(edges[2:-1])
+    pwm.set_levels(75, ints(4, TOP - 1))
+    pwm.count(edges[-1:])
+    for levels in (ints(UNKNOWN, 1), ints(TOP, UNKNOWN)):
+        pwm.set_levels(80 + late_ps, levels)
+    cycle = pwm.stop(200)
+    assert (cycle.steps.tolist(), cycle.light_ps()[0].tolist()) == ([4, TOP], [40, 65])
+    assert pwm.levels.tolist() == [TOP, UNKNOWN]
+
+
+def test_an_edge_with_the_end_of_the_cycle_lights_nothing():
+    pwm = counter([5])
+    pwm.count(ints(10, 20))
+    assert pwm.stop(20).steps.tolist() == [1]
+
+
+def test_an_output_that_blank_overtakes_has_no_spell():
+    pwm = counter([5], clock_delay=4, blank_delay=1)
+    pwm.count(ints(10))
+    assert len(pwm.stop(13).pulses) == 0
+
+
+def test_the_last_edge_that_is_kept_is_the_tops_however_the_edges_come():
+    pwm = counter([TOP])
+    for edges in np.split(np.arange(1, 100), [3, 50]):
+        pwm.count(edges)
+    assert pwm.edges.tolist() == list(range(1, TOP + 2))
+
+
+def cycles(levels=(0, 0), top=TOP):
+    findings, rule = Findings(), Rule("long", Severity.WARNING, "here", "symptom", "cure")
+    pwm = PwmCounter(top, np.zeros(2, np.int64), np.zeros(2, np.int64), equality=True)
+    made = PwmCycles(pwm, findings, CycleRules("CLK", top, rule, replace(rule, name="idle")), ints(0, 0))
+    made.set_levels(0, ints(*levels))
+    return made, pwm, findings
+
+
+def test_with_its_count_lost_an_output_is_dark_only_if_every_level_of_the_cycle_was_0():
+    for latched, steps in (([(0, 1)], [0, UNKNOWN]), ([(1, 0), (0, 0)], [UNKNOWN, 0]), ([(0, 0)], [0, 0])):
+        made, _, _ = cycles()
+        made.start(0, complete=True)
+        made.lose_count()
+        for levels in latched:
+            made.set_levels(5, ints(*levels))
+        assert made.stop(9).steps.tolist() == steps
+
+
+@pytest.mark.parametrize(("clocks", "long"), [(21, False), (22, True)])
+def test_a_cycle_may_have_5_per_cent_more_clocks_than_steps(clocks, long):
+    made, pwm, findings = cycles(top=19)
+    made.start(0, complete=True)
+    pwm.count(np.arange(1, clocks + 1))
+    made.stop(99)
+    assert bool(findings) == long
+
+
+@pytest.mark.parametrize(("levels", "idle"), [((0, 0), 0), ((0, 1), 1)])
+def test_after_a_cycle_that_was_counted_the_second_idle_one_with_any_data_is_reported(levels, idle):
+    made, pwm, findings = cycles(levels)
+    for start, clocks in ((0, 1), (10, 0), (20, 0)):
+        made.start(start, complete=True)
+        pwm.count(np.arange(clocks) + start)
+        made.stop(start + 5)
+    made.close()
+    assert [(f.first_ps, f.count) for f in findings] == [(20, 1)] * idle

@@ -1,5 +1,8 @@
 """Headroom and heat, at the points that the datasheets give and between them."""
 
+import re
+from functools import partial
+
 import pytest
 
 from tlcmodels import model_class
@@ -46,3 +49,64 @@ def test_the_tlc5911s_resistor_stays_inside_its_table():
     assert [electrical.r_iref_ohm(ma) for ma in (80, 76, 38)] == pytest.approx([600, 600, 1200])
     with pytest.raises(ValueError, match="600 to"):
         electrical.max_current_ma(570)
+
+
+# Recommended operating conditions: VCC, ambient temperature, output current, and the voltage on an output.
+CONDITIONS = {
+    "tlc5940": ((3, 5.5), (-40, 85), (5, 120), (0, 17)),
+    "tlc5940-ep": ((3, 5.5), (-40, 125), (5, 120), (0, 17)),
+    "tlc5942": ((3, 5.5), (-40, 85), (5, 50), (0, 17)),
+    "tlc5911": ((4.5, 5.5), (-20, 85), (5, 80), (0, 15)),
+    "tlc5920": ((4.5, 5.5), (-20, 85), (3, 30), (0, 5.5)),
+}
+# The largest of each supply's currents, together. The TLC5942's is inferred.
+SUPPLY_MA = {"tlc5940": 60, "tlc5940-ep": 60, "tlc5942": 50, "tlc5911": 49 + 15 + 35, "tlc5920": 0.1 + 1.6 + 1.6}
+
+
+def assert_range(call, what, ends, unit):
+    for end, beyond in zip(ends, (-0.01, 0.01), strict=True):
+        try:
+            call(end)
+        except ValueError as error:
+            pytest.fail(str(error))
+        with pytest.raises(ValueError, match=re.escape(f"'s {what} must be {ends[0]:g} to {ends[1]:g}{unit}, not ")):
+            call(end + beyond)
+
+
+@pytest.mark.parametrize("chip", CONDITIONS)
+def test_power_is_worked_out_up_to_each_end_of_the_operating_conditions_and_refused_beyond(chip):
+    vcc, _, current, output = CONDITIONS[chip]
+    usual = partial(model_class(chip).electrical.dissipation_w, vcc=5, output_v=1, current_ma=10)
+    for name, *expected in (
+        ("vcc", "VCC", vcc, " V"),
+        ("output_v", "output voltage", output, " V"),
+        ("current_ma", "output current", current, " mA"),
+        ("correction", "correction", (0, 1), ""),
+        ("duty", "duty", (0, 1), ""),
+        ("outputs", "number of outputs", (0, 16), ""),
+        ("supply_ma", "supply current", (0, round(SUPPLY_MA[chip], 1)), " mA"),
+    ):
+        assert_range(lambda value, name=name: usual(**{name: value}), *expected)
+    assert usual(outputs=0) == pytest.approx(5 * SUPPLY_MA[chip] / 1000)
+
+
+@pytest.mark.parametrize("chip", CONDITIONS)
+def test_so_are_the_current_and_the_rating(chip):
+    electrical, (vcc, ambient, current, _) = model_class(chip).electrical, CONDITIONS[chip]
+    assert_range(lambda volts: electrical.current_limits_ma(volts, 25), "VCC", vcc, " V")
+    assert_range(partial(electrical.current_limits_ma, 5), "ambient temperature", ambient, " °C")
+    for package in electrical.packages:
+        assert_range(partial(electrical.power_rating_w, package), "ambient temperature", ambient, " °C")
+    assert_range(electrical.r_iref_ohm, "output current", current, " mA")
+    assert_range(electrical.max_current_ma, "R(IREF)", [electrical.r_iref_ohm(ma) for ma in current[::-1]], " Ω")
+
+
+def test_the_tlc5940_ep_has_its_full_current_up_to_85_degrees_and_its_lowest_up_to_3_6_volts():
+    most = partial(model_class("tlc5940-ep").electrical.current_limits_ma)
+    assert [most(*at)[1] for at in ((3.61, 85), (3.61, 85.1), (3.6, 85), (3.6, 85.1))] == [120, 72, 60, 60]
+
+
+def test_only_the_tlc5942_must_stay_below_150_degrees_and_only_the_tlc5920_has_a_lowest_led_supply():
+    chips = {chip: model_class(chip).electrical for chip in CONDITIONS}
+    assert {chip: each.max_junction_c for chip, each in chips.items() if each.max_junction_c != 150} == {"tlc5942": 125}
+    assert {chip: each.min_led_v for chip, each in chips.items() if each.min_led_v != 0} == {"tlc5920": 4.5}

@@ -29,3 +29,9 @@ def test_a_chip_is_found_in_any_letter_case(name):
 def test_an_unknown_name_is_refused_with_the_nearest(typed, nearest):
     with pytest.raises(ValueError, match=f"unknown chip '{typed}'; the nearest is {nearest}; choose from tlc5940, "):
         model_class(typed)
+
+
+def test_the_nearest_name_does_not_depend_on_letter_case_or_punctuation():
+    for typed in ("TLC5940.E", "5940 e", "my-tlc5940E"):
+        with pytest.raises(ValueError, match="the nearest is tlc5940-ep;"):
+            model_class(typed)

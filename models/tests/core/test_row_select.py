@@ -154,3 +154,17 @@ def test_a_latch_tells_a_late_row_from_an_early_one(said, resolution_ps, severit
         chip = Tlc5940(tied=TIED, rows=2, resolution_ps=2 * resolution_ps)
         chip.run(pins.set(blank=1).wait(US).take())
         assert [found[:2] for found in said(chip, "row-bleed", "row-before-latch")] == [(severity, rule)]
+
+
+def test_a_row_switch_is_off_at_once_unless_it_is_said_to_be_slow():
+    assert lit_rows(loaded(row=1).set(blank=0).clock("gsclk", 1).wait(-40 * NS).set(row=2).wait(US), rows=2) == [[1]]
+
+
+def test_an_active_low_line_for_each_row_lights_none_while_all_are_high():
+    chip = Tlc5940(tied=TIED, rows=2, row_active_low=True)
+    assert [cycle.row for cycle in chip.run(show(loaded(row=3)).take()).cycles] == [UNKNOWN]
+
+
+def test_with_a_floating_address_bit_after_power_up_the_first_and_the_last_row_may_both_be_on():
+    assert lit_rows(show(loaded(row=Z, row_enable=1)), rows=2, **ADDRESS) == [[0, 1]]
+    assert lit_rows(show(loaded(row=1, row_enable=1)), rows=2, from_power_up=False, **ADDRESS) == [[1]]

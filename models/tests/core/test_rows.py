@@ -159,3 +159,39 @@ def test_a_message_names_both_rows_and_the_share():
     assert messages({0: A, 150: B}, cycle(0, 99), cycle(200, 299), cycle(500, 599, steps=2), latches=(0, 450)) == [
         "row 1 showed the data of row 0 for 0.3 ns, until its own was latched"
     ]
+
+
+def test_a_row_that_is_on_in_several_spans_counts_with_all_of_them():
+    rows = {0: A, 1140: B, 1500: A, 1810: 0}
+    assert place(rows, cycle(1000, 2000))[:2] == (0, [450, 360, 0])
+
+
+def test_a_row_that_goes_off_and_on_again_in_mid_cycle_is_not_the_next_row():
+    assert place({0: A, 1300: 0, 1400: A}, cycle(1000, 2000)) == (0, [900, 0, 0], [])
+
+
+def test_a_row_that_was_on_before_the_cycle_is_not_early_for_it():
+    assert place({0: A, 500: A | B}, cycle(1000, 2000), latches=())[2] == [("row-bleed", "warning", 1000)]
+
+
+def test_the_rows_of_a_cycle_that_is_held_back_are_kept_while_the_next_one_runs():
+    switches = RowSwitches(2, Findings())
+    switches.select(np.array([0, 50]), np.array([A, 0]))
+    assert switches.release([cycle(10, 100, 110)], 105, 101) == []
+    assert switches.release([], 110, 101)[0].on_time_ps()[:, 0].tolist() == [40, 0]
+
+
+def test_stray_light_is_dated_by_the_first_output_that_was_surely_on():
+    two = np.arange(2)
+    shown = Cycle(10, 100, np.array([UNKNOWN, 1]), Pulses(two, 0 * two, 10 + 5 * two, 100 + 0 * two, np.ones(2)))
+    assert place({0: A | B}, shown)[2] == [("row-bleed", "warning", 15)]
+
+
+def test_a_whole_cycle_is_graded_by_its_own_light_and_not_by_the_last_ones():
+    rows, cycles = {0: A, 200_010: B}, (cycle(0, 100_000), cycle(200_000, 200_100))
+    assert place(rows, *cycles, latches=(0, 150_000))[2] == [("row-bleed", "warning", 200_000)]
+
+
+def test_a_cycle_that_the_trace_cuts_short_is_no_row_for_the_next_to_borrow_from():
+    cycles = cycle(0, 100, complete=False), cycle(200, 300), cycle(400, 500, steps=2)
+    assert place({0: A, 150: B}, *cycles, latches=(350,))[2] == []

@@ -114,3 +114,20 @@ def test_a_pins_first_level_is_no_edge():
     checker.check({"c": PinWindow(X, Wave.of([0, 1], [1, 0])), "d": PinWindow(X, Wave.of([0], [1]))}, {})
     checker.check({"c": PinWindow(0, NO_CHANGES), "d": PinWindow(1, NO_CHANGES)}, {})
     assert checker.margins == {}
+
+
+def test_a_margin_of_one_picosecond_is_kept():
+    assert check(Limit(RULE, A, B, 100), [{"a": [0], "b": [101]}])[0].margins["t"].slack_ps == 1
+
+
+def test_a_miss_of_exactly_a_thousandth_is_not_taken_for_rounding_and_one_just_under_it_is():
+    said = [check(Limit(RULE, A, B, 10**7), [{"a": [0], "b": [10**7 - miss]}])[1].errors[0] for miss in (10**4, 9999)]
+    assert ["rounding" in finding.message for finding in said] == [False, True]
+
+
+@pytest.mark.parametrize(("event", "level", "timed"), [(rise, 1, 1), (rise, 0, 0), (fall, 0, 0), (change, 0, 1)])
+def test_a_pin_that_leaves_x_begins_only_the_intervals_that_its_new_level_would(event, level, timed):
+    findings = Findings()
+    pins = {"d": PinWindow(X, Wave.of([5], [level])), "c": PinWindow(0, Wave.of([6], [1]))}
+    TimingChecker([Limit(RULE, event("d"), rise("c"), 9)], findings).check(pins, {}, {"d": np.array([5])})
+    assert len(findings) == timed

@@ -3,7 +3,17 @@ import pytest
 
 from tlcmodels import UNKNOWN, Stimulus, Trace, Wave, X, Z, serial_bits
 from tlcmodels.pins import PinWindow
-from tlcmodels.trace import all_x, all_z, format_value, from_bits, from_words, parse_value, to_bits, to_words
+from tlcmodels.trace import (
+    all_x,
+    all_z,
+    format_value,
+    from_bits,
+    from_words,
+    parse_value,
+    side_by_side,
+    to_bits,
+    to_words,
+)
 
 
 @pytest.mark.parametrize(("text", "shown"), [("10xz", "10xz"), ("XZ", "xz"), ("LHUW-", "01xxx"), ("x" * 31, "x" * 31)])
@@ -89,3 +99,29 @@ def test_a_pin_floats_only_from_a_driven_value_and_arrives_bit_by_bit():
 def test_all_bits_may_be_x_or_z(width):
     assert [format_value(value(width), width) for value in (all_x, all_z)] == ["x" * width, "z" * width]
     assert parse_value("lhuw") == parse_value("01xx")
+
+
+def test_a_word_of_zeros_is_known():
+    assert from_words(np.array([0, UNKNOWN]), 3).tolist() == [0, all_x(3)]
+
+
+def test_a_joined_trace_ends_with_its_last_part():
+    assert Trace.join([Trace({}, end_ps) for end_ps in (1, 2, 3)]).end_ps == 3
+
+
+def test_merged_waves_keep_the_order_of_values_at_one_time():
+    merged = Wave.merge([Wave.of([5] * 40, range(40)), Wave.of([1] * 40 + [5] * 40, range(40, 120))])
+    assert merged.values.tolist() == [*range(40, 80), *range(40), *range(80, 120)]
+
+
+def test_arrays_of_different_lengths_are_never_paired_in_silence():
+    with pytest.raises(ValueError, match="shorter"):
+        list(side_by_side(np.arange(2), np.arange(1)))
+
+
+def test_a_stimulus_shifts_on_a_clock_that_rests_high():
+    assert Stimulus().shift("c", "d", [1], 11, idle=1).take().waves["c"] == Wave.of([6, 11], [0, 1])
+
+
+def test_a_lane_that_goes_from_x_to_z_has_not_arrived():
+    assert PinWindow(X, Wave.of([1, 2, 3], [Z, X, 0])).arrivals.tolist() == [3]

@@ -168,3 +168,35 @@ def test_no_hysteresis_is_allowed():
 def test_status_of_the_wrong_length_is_refused(bits):
     with pytest.raises(ValueError, match=f"192 clocks for each chip, not {bits}"):
         decode_status([0] * bits)
+
+
+@pytest.mark.parametrize(("celsius", "still_hot"), [(152, False), (152.1, True)])
+def test_a_chip_is_hot_until_it_has_cooled_by_10_degrees(driver, run_with_faults, celsius, still_hot):
+    chip = Tlc5942()
+    faults = [(0, lambda chip: chip.set_temperature(0, 170)), (5, lambda chip: chip.set_temperature(0, celsius))]
+    run_with_faults(chip, driver().take(), faults)
+    assert chip.tef.tolist() == [still_hot]
+
+
+def test_blank_may_first_be_driven_low_once_zeros_are_latched(driver, found):
+    assert found(driver(blank=Z).gs(0).set(blank=0).wait(US).set(blank=1), "lit-before-data") == []
+
+
+def test_a_known_0_beside_unknown_data_is_not_blamed(driver):
+    chip, _ = run(driver().gs([0, 1] * 8).cycle(3))
+    assert [" DC " in finding.message for finding in chip.findings] == [True]
+
+
+@pytest.mark.parametrize(("resolution_ps", "severity"), [(0, "error"), (1, "undecided")])
+def test_a_lone_clock_with_a_latch_is_a_short_frame_unless_samples_blur_them(driver, found, resolution_ps, severity):
+    pins = driver().set(dcsclk=1, xdclat=1)
+    assert [each[0] for each in found(pins, "short-frame", resolution_ps=resolution_ps)] == [severity]
+
+
+def test_no_status_is_loaded_before_the_first_latch(driver):
+    _, result = run(driver().send_gs(4095).wait(US).set(gssin=0).clock("gssclk", 1))
+    assert result.outputs["gssout"].values.tolist() == [1]
+
+
+def test_a_long_cycle_names_the_chips_own_clock(driver):
+    assert " 4301 GSSCLK periods" in run(driver().load(1).cycle(4301))[0].findings.warnings[0].message
