@@ -1,5 +1,6 @@
 """Plain Icarus, for tests of the Verilog that need no bench."""
 
+import re
 import shutil
 import subprocess
 
@@ -27,7 +28,9 @@ class Icarus:
         (self._folder / "board.v").write_text(board)
         built = self._compile("board", parameters, "board.v", *top_files(top))
         assert built.returncode == 0, built.stderr
-        return subprocess.check_output(["vvp", "-n", "a.out"], cwd=self._folder, text=True, timeout=60)
+        printed = subprocess.check_output(["vvp", "-n", "a.out"], cwd=self._folder, text=True, timeout=60)
+        # Icarus 12 announces the end.
+        return re.sub(r"board\.v:\d+: \$finish called at .*\n", "", printed)
 
     def _compile(self, top, parameters, *arguments):
         settings = [f"-P{top}.{name}={value}" for name, value in parameters.items()]
