@@ -33,8 +33,6 @@ def test_an_unknown_level_stays_unknown_whatever_the_divider(board):
     assert first_cycle(pins.cycle(9)).steps[:2].tolist() == [UNKNOWN, 3]
 
 
-
-
 @pytest.mark.parametrize(("level", "steps"), [(0, 1023), (8, 1023), (9, 10), (10, 10), (11, 11)])
 def test_a_level_latched_after_ten_clocks_is_met_unless_the_count_has_passed_it(board, level, steps):
     pins = board().write("gs", [500] * 16).send([level] * 16).set(blank=0).count(10).pulse("xlatch")

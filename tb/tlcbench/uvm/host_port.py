@@ -42,9 +42,12 @@ class HostPortDriver(BusDriver):  # type: ignore[misc]
 
     async def reset(self, clocks: int) -> None:
         """May be called at any time, also in the middle of a request."""
-        await self._fall()
+        # Simulators differ on whether the clock's first level is a fall, so time 0 counts as one on all.
+        if now_ps():
+            await self._fall()
         self.bus.rst.value = 1
         for _ in range(clocks):
+            await self.clock.rising_edge
             await self._fall()
         self.bus.rst.value = 0
 
