@@ -24,12 +24,13 @@ wire rst = rst_pin || powering_up;
 """
 # Each is ABC's commands, and what it must print. The first matches registers from the third clock on, when the reset
 # has wiped out initial values. That says nothing of the clocks before, nor of any register that is left over.
+# Newer versions of pdr give no verdict on a miter that has already shrunk to 0, so iprove has the last word.
 PROOFS = (
     (
-        "bmc3 -F 4; &get; &lcorr -P 2; &put; print_stats; pdr -F 2",
-        r"No output asserted in 4 .*lat = +0 .*Property proved",
+        "bmc3 -F 4; &get; &lcorr -P 2; &put; print_stats; comb; iprove",
+        r"No output asserted in 4 .*lat = +0 .*\nUNSATISFIABLE",
     ),
-    ("&get; &scorr; &put; pdr -T 2", r"Property proved"),
+    ("&get; &scorr; &put; pdr -T 2; comb; iprove", r"Property proved|\nUNSATISFIABLE"),
 )
 
 
