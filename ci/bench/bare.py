@@ -6,10 +6,10 @@ import os
 import shutil
 import tempfile
 from collections.abc import Callable
-from importlib.util import find_spec
 from pathlib import Path
 
 from tlcbench.process import run_tool
+from tlcbench.sim.runners.verilator import wheel_root
 
 from .figures import Options, Skipped
 from .usage import run_measured
@@ -49,10 +49,10 @@ int main() {
 
 def prepare_bare(workload: Workload, options: Options) -> Callable[[], Measured]:
     """As `prepare`, for the TLC5940."""
-    wheel, target = find_spec("verilator"), workload.target()
-    if not (wheel and wheel.origin and shutil.which("g++")):
+    root, target = wheel_root(), workload.target()
+    if not (root and shutil.which("g++")):
         raise Skipped("it needs g++ and Verilator's Python package")
-    root, design, folder = Path(wheel.origin).parent, target.design(), Path(tempfile.mkdtemp(dir=options.folder))
+    design, folder = target.design(), Path(tempfile.mkdtemp(dir=options.folder))
     constants = {"CHANNELS": target.channels, "STRIDE": STRIDE, "MODULUS": MODULUS, "SECONDS": workload.least_cpu_s}
     (folder / "loop.cpp").write_text("".join(f"#define {name} {value}\n" for name, value in constants.items()) + _LOOP)
     verilate: list[str | Path] = [

@@ -11,6 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 from importlib.util import find_spec
 from pathlib import Path
 
+from tlcbench.sim.runners.verilator import wheel_root
 from tlcbench.sources import HDL, top_files
 from tlcbench.suites.job import regression_jobs
 
@@ -55,8 +56,7 @@ def _slang(top: Top, has_timescale: bool) -> list[str]:
 
 def linters() -> dict[str, Linter | None]:
     """None for one that is not installed."""
-    system, wheel = shutil.which("verilator", path=os.defpath) or shutil.which("verilator"), find_spec("verilator")
-    root = Path(wheel.origin).parent if wheel and wheel.origin else None
+    system, root = shutil.which("verilator", path=os.defpath) or shutil.which("verilator"), wheel_root()
     return {
         "the system's Verilator": _verilator(system) if system else None,
         "PyPI's Verilator": _verilator("env", f"VERILATOR_ROOT={root}", f"{root}/bin/verilator_bin") if root else None,

@@ -56,11 +56,9 @@ def _shard(text: str) -> tuple[int, int]:
 
 def choose_jobs(args: argparse.Namespace) -> list[Job]:
     chips = list(dict.fromkeys(args.chips or CHIPS))
-    jobs = soak_jobs(chips, args.seed, args.seeds) if args.seeds else regression_jobs(chips, args.seed, long=True)
-    if not args.long:
-        # A long test that is asked for by its very name runs too.
-        usual = {job.name for job in regression_jobs(chips, args.seed)}
-        jobs = [job for job in jobs if args.seeds or job.name in usual or job.case in (args.test or ())]
+    # A long test that is asked for by its very name runs too.
+    usual = regression_jobs(chips, args.seed, long=args.long, named=args.test or ())
+    jobs = soak_jobs(chips, args.seed, args.seeds) if args.seeds else usual
     if args.test:
         for pattern in args.test:
             if not any(fnmatchcase(job.case, pattern) for job in jobs):

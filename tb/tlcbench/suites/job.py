@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import random
 import shlex
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from functools import partial
 from pathlib import Path
@@ -76,10 +76,13 @@ def soak_jobs(chips: Sequence[str], seed: int, count: int) -> list[Job]:
     return [Job(chips[index % len(chips)], SOAK, seed + index) for index in range(count)]
 
 
-def regression_jobs(chips: Sequence[str], seed: int, *, long: bool = False) -> list[Job]:
-    """Each suite's cases and one soak run."""
-    names = {chip: [*(case.name for case in load_suite(chip).cases if long or not case.long), SOAK] for chip in chips}
-    return [Job(chip, name, seed) for chip in chips for name in names[chip]]
+def regression_jobs(chips: Sequence[str], seed: int, *, long: bool = False, named: Collection[str] = ()) -> list[Job]:
+    """Each suite's cases and one soak run. The long cases come only with `long`, or if they are `named`."""
+    jobs = []
+    for chip in chips:
+        names = [case.name for case in load_suite(chip).cases if long or not case.long or case.name in named]
+        jobs += [Job(chip, name, seed) for name in (*names, SOAK)]
+    return jobs
 
 
 async def _play(frames_file: Path, s: Scenario) -> None:
