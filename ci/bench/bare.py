@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import os
 import shutil
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
 from tlcbench.process import run_tool
-from tlcbench.sim.runners.verilator import wheel_root
+from tlcbench.sim.runners.verilator_install import find_verilator
 
 from .figures import Options, Skipped
 from .usage import run_measured
@@ -49,29 +48,19 @@ int main() {
 
 def prepare_bare(workload: Workload, options: Options) -> Callable[[], Measured]:
     """As `prepare`, for the TLC5940."""
-    root, target = wheel_root(), workload.target()
-    if not (root and shutil.which("g++")):
-        raise Skipped("it needs g++ and Verilator's Python package")
+    verilator, target = find_verilator(), workload.target()
+    if not (verilator and shutil.which("g++")):
+        raise Skipped("it needs g++ and the Verilator that `make setup SIM=verilator` installs")
     design, folder = target.design(), Path(tempfile.mkdtemp(dir=options.folder))
     constants = {"CHANNELS": target.channels, "STRIDE": STRIDE, "MODULUS": MODULUS, "SECONDS": workload.least_cpu_s}
     (folder / "loop.cpp").write_text("".join(f"#define {name} {value}\n" for name, value in constants.items()) + _LOOP)
-    verilate: list[str | Path] = [
-        root / "bin" / "verilator_bin",
-        "--cc",
-        "-O3",
-        "-Wno-fatal",
-        "--prefix",
-        "Vtop",
-        "--Mdir",
-        ".",
-    ]
+    verilate: list[str | Path] = [verilator.program, "--cc", "-O3", "-Wno-fatal", "--prefix", "Vtop", "--Mdir", "."]
     verilate += ["--top-module", design.top, *(f"-G{name}={value}" for name, value in design.parameters.items())]
-    run_tool([*verilate, *design.sources], folder, folder / "log", 600, {**os.environ, "VERILATOR_ROOT": str(root)})
+    run_tool([*verilate, *design.sources], folder, folder / "log", 600, verilator.environment)
     parts = ["verilated.cpp", "verilated_threads.cpp", *sorted(path.name for path in folder.glob("*.cpp"))]
     (folder / "all.cc").write_text("".join(f'#include "{part}"\n' for part in parts))
-    includes = f"-I{root / 'include'}", f"-I{root / 'include' / 'vltstd'}"
     run_tool(
-        ["g++", "-O2", "-w", "-DVL_TIME_CONTEXT", *includes, "all.cc", "-obare", "-pthread"],
+        ["g++", "-O2", "-w", "-DVL_TIME_CONTEXT", *verilator.includes, "all.cc", "-obare", "-pthread"],
         folder,
         folder / "log",
         600,

@@ -11,7 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 from importlib.util import find_spec
 from pathlib import Path
 
-from tlcbench.sim.runners.verilator import wheel_root
+from tlcbench.sim.runners.verilator_install import find_verilator
 from tlcbench.sources import HDL, top_files
 from tlcbench.suites.job import regression_jobs
 
@@ -20,7 +20,7 @@ from .stage import Check, Options, Stage, main
 from .yosys import Top
 
 METHOD = (
-    "Verilator with -Wall, as the system has it and as PyPI has it, and slang. Each controller and bus top is linted "
+    "The system's Verilator and the one that simulates, with -Wall, and slang. Each controller and bus top is linted "
     "at every parameter set that its suite simulates, and before and after a user's file with and without a `timescale."
 )
 _SLANG = (
@@ -56,10 +56,12 @@ def _slang(top: Top, has_timescale: bool) -> list[str]:
 
 def linters() -> dict[str, Linter | None]:
     """None for one that is not installed."""
-    system, root = shutil.which("verilator", path=os.defpath) or shutil.which("verilator"), wheel_root()
+    system = shutil.which("verilator", path=os.defpath) or shutil.which("verilator")
+    found = find_verilator()
+    simulating = ("env", f"VERILATOR_ROOT={found.root}", str(found.program)) if found else ()
     return {
         "the system's Verilator": _verilator(system) if system else None,
-        "PyPI's Verilator": _verilator("env", f"VERILATOR_ROOT={root}", f"{root}/bin/verilator_bin") if root else None,
+        "the simulating Verilator": _verilator(*simulating) if simulating else None,
         "slang": _slang if find_spec("pyslang") else None,
     }
 

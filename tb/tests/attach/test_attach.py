@@ -8,11 +8,11 @@ from xml.etree import ElementTree
 
 import pytest
 
-from tlcbench.sim.runners.verilator import wheel_root
+from tlcbench.sim.runners.verilator_install import find_verilator
 
 HERE = Path(__file__).parent
 DOCS = HERE.parents[2] / "docs"
-VERILATOR = wheel_root()
+VERILATOR = find_verilator()
 RUN_CASES = """
 from cocotb_tools.runner import get_runner
 runner = get_runner({simulator!r})
@@ -23,10 +23,11 @@ runner.test(test_module={module!r}, hdl_toplevel={top!r}, test_filter={only!r})
 
 def run(command, folder, **options):
     env = {name: value for name, value in os.environ.items() if not name.startswith("PYTEST_")}
-    env["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), env["PATH"]])
     if VERILATOR:
-        env |= {"PATH": os.pathsep.join([str(VERILATOR / "bin"), env["PATH"]]), "VERILATOR_ROOT": str(VERILATOR)}
+        env["PATH"] = os.pathsep.join([str(VERILATOR.program.parent), env["PATH"]])
+        env["VERILATOR_ROOT"] = str(VERILATOR.root)
         env["MAKEFLAGS"] = "OPT_FAST=-O0 OPT_GLOBAL=-O0"
+    env["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), env["PATH"]])
     return subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True, timeout=900, **options)
 
 

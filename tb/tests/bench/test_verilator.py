@@ -1,15 +1,17 @@
 """The second simulator and its cache of builds."""
 
 import shutil
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from time import sleep
+from types import SimpleNamespace
 
 import pytest
 
 from tlcbench.errors import InputError
 from tlcbench.process import ToolError
-from tlcbench.sim.runners import verilator
+from tlcbench.sim.runners import verilator, verilator_install
 from tlcbench.sim.runners.cache import ENVIRONMENT_NAME, cached
 from tlcbench.sources import HDL
 from tlcbench.suites.job import Job
@@ -61,9 +63,45 @@ def test_a_cache_that_cannot_be_written_is_named(built, tmp_path):
         built("a")
 
 
-def test_a_missing_verilator_says_how_to_get_it(monkeypatch):
-    monkeypatch.setattr(verilator, "find_spec", lambda _: None)
-    with pytest.raises(InputError, match="pip install"):
+@pytest.fixture
+def install(tmp_path, monkeypatch):
+    """Lays out a Verilator of a release in one of the places that are searched."""
+    monkeypatch.setattr(sys, "prefix", str(tmp_path))
+    monkeypatch.setattr(verilator_install, "find_spec", lambda _: SimpleNamespace(origin=tmp_path / "wheel" / "a.py"))
+    places = {
+        "checkout": ("verilator", "verilator/share/verilator"),
+        "conda": (".", "share/verilator"),
+        "wheel": ("wheel", "wheel"),
+    }
+
+    def lay_out(place, release):
+        prefix, root = (tmp_path / folder for folder in places[place])
+        (prefix / "bin").mkdir(parents=True)
+        (root / "include").mkdir(parents=True)
+        (prefix / "bin" / "verilator_bin").touch()
+        (root / "include" / "verilated_config.h").write_text(f'#define VERILATOR_VERSION "{release} 2026-01-01"\n')
+
+    return lay_out
+
+
+@pytest.mark.parametrize(
+    ("installed", "taken"),
+    [
+        ({"wheel": "5.048"}, "5.048"),
+        ({"wheel": "5.048", "conda": "5.050"}, "5.050"),
+        ({"wheel": "5.048", "conda": "5.050", "checkout": "5.052"}, "5.052"),
+        ({"wheel": "5.048", "conda": "5.020"}, "5.048"),
+    ],
+)
+def test_conda_forges_verilator_comes_before_the_wheel_unless_it_is_too_old(install, installed, taken):
+    for place, release in installed.items():
+        install(place, release)
+    assert verilator_install.find_verilator().version == taken
+
+
+def test_a_missing_verilator_says_how_to_get_it(install):
+    install("conda", "5.020")
+    with pytest.raises(InputError, match=r"5\.048 or newer.*pip install"):
         verilator.Verilator().require()
 
 

@@ -4,8 +4,10 @@
 #include <algorithm>
 #include <cstdio>
 #include <cstdlib>
+#include <cstring>
 #include <fstream>
 #include <memory>
+#include <new>
 
 #include "design.h"
 #include "verilated_vpi.h"
@@ -83,6 +85,14 @@ void end_simulation(void* = nullptr) {
 }  // namespace
 
 double sc_time_stamp() { return 0; }
+
+// Verilator 5.052 leaves a register that has an initial value unset until the first evaluation, and aborts if Python
+// watches it meanwhile with stray upper bits. The design's state is allocated through this, so it starts as zeros.
+void* operator new(std::size_t size, std::align_val_t alignment) {
+    void* memory = nullptr;
+    if (posix_memalign(&memory, static_cast<std::size_t>(alignment), size)) throw std::bad_alloc{};
+    return std::memset(memory, 0, size);
+}
 
 int main(int argc, char** argv) {
     Verilated::commandArgs(argc, argv);
