@@ -82,6 +82,7 @@ class ChipModel(ABC):
         """The last values reported for each register, across lanes."""
         self.now_ps = 0
         self._read_back = {link.output for link in self.links}
+        self._unknowable = self._unknowable_outputs()
         self._update = Update()
         self._timing = TimingChecker(self._limits(), self.findings, self.resolution_ps)
         watched = {name: pin for name, pin in self.inputs.items() if name not in (*self.tied, *self.unseen)}
@@ -117,6 +118,11 @@ class ChipModel(ABC):
     @abstractmethod
     def _close(self) -> None:
         """The trace ends or breaks off at now_ps: report what is still open."""
+
+    def _unknowable_outputs(self) -> set[str | None]:
+        """Those whose clock was not recorded, or the latch that says where status goes in."""
+        unseen = self.unseen
+        return {link.output for link in self.links if link.clock in unseen or (link.status and link.latch in unseen)}
 
     def _clocked(self) -> Mapping[str, Clocked]:
         return {}
@@ -218,7 +224,7 @@ class ChipModel(ABC):
 
     def _drive(self, pin: str, times: Ints, values: Ints) -> None:
         """Queues changes on an output. They replace what was queued from their first time on."""
-        if len(times):
+        if len(times) and pin not in self._unknowable:
             if self.round_trip_ps and pin in self._read_back:
                 times = times + self.round_trip_ps
             kept, _ = self._pending[pin].split(int(times[0]))

@@ -25,7 +25,6 @@ class ClockPin:
 
     def edges(self, clock: PinWindow, polarity: PinWindow) -> Edges:
         if not len(clock.times):
-            self._driven |= clock.before in (0, 1)
             return Edges(doubtful=polarity.changes)
         doubtful = merged(self._floating(clock), polarity.changes)
         if not len(polarity.times) and polarity.before in (0, 1):

@@ -86,6 +86,7 @@ class Tlc5911(PwmChipModel):
             delay_ps=self._delay_ps,
             drive=self._drive,
             report=self._report_latch,
+            unseen=self.unseen,
         )
         self._display = Display(self._counter, self._registers, self.findings, self._blank_delay)
         self._pll = Pll(
@@ -128,6 +129,10 @@ class Tlc5911(PwmChipModel):
 
     def _protocol_rules(self) -> Iterable[Rule]:
         return [*rules.ALL, *self._row_rules()]
+
+    def _unknowable_outputs(self) -> set[str | None]:
+        # DCLK also shifts the register that DCDOUT shows.
+        return {"dout", "dcdout"} if "dclk" in self.unseen else super()._unknowable_outputs()
 
     def _make_counter(self) -> PwmCounter:
         stagger = np.arange(self.channels) % CHANNELS * self.stagger_ps
@@ -210,7 +215,7 @@ class Tlc5911(PwmChipModel):
         self._write(time_ps, was)
         if not was:
             return
-        if "blank" in was and now["blank"] == 0:
+        if "blank" in was and (now["blank"] == 0 or (now["blank"] != 1 and "blank" in self._has_been)):
             self._start_cycle(time_ps, was["blank"])
         if not was.keys().isdisjoint(("tsena", "watchdog", "faults")):
             self._protect(time_ps)
@@ -253,7 +258,7 @@ class Tlc5911(PwmChipModel):
         whole = blank_was == 1 or self._history_known or "blank" in self._has_been
         self._display.start(time_ps, whole=whole)
         unknown_start = blank_was != 1 and ("blank" in self._has_been or not self._history_known)
-        if unknown_start or not self._clock.is_known(time_ps):
+        if unknown_start or self._now["blank"] != 0 or not self._clock.is_known(time_ps):
             self._display.doubt(time_ps)
 
     def _end_cycle(self, time_ps: int, *, whole: bool) -> None:

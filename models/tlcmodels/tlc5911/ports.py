@@ -53,12 +53,13 @@ class Ports:
         delay_ps: Callable[[Delay], int],
         drive: Callable[[str, Ints, Ints], None],
         report: Callable[[int, str, Ints], None],
+        unseen: Collection[str] = (),
     ) -> None:
         self.a = Port("dclk", "xlatch", datasheet.PORT_A)
         self.b = Port("dcclk", "xdclat", datasheet.PORT_B)
         self._registers, self._levels, self._findings = registers, levels, findings
         self._chips, self._delay_ps, self._drive, self._report = chips, delay_ps, drive, report
-        self._counting = counting
+        self._counting, self._unseen = counting, unseen
         self._inhibited_ps = NEVER
         self._clock_delay = delay_ps(datasheet.CLOCK_TO_DATA)
 
@@ -204,6 +205,9 @@ class Ports:
         if register is not port.open_on:
             self._close_latch(port)
             port.open_on, port.opened_ps, port.rose = register, time_ps, was.get(port.latch, 0) == 0
+            if register and port.clock in self._unseen:
+                # Both ports fill the dot-correction register, so it may still hold what the other one sent.
+                register.spoil()
 
     def _close_latch(self, port: Port) -> None:
         register, flowed, port.open_on, port.flowed = port.open_on, port.flowed, None, 0

@@ -36,7 +36,7 @@ class Register:
     @property
     def in_effect(self) -> Ints:
         """What the outputs obey."""
-        return self.words if self.enable in (0, 1) else _agreed(self.words, self._default)
+        return self.words if self.enable == 1 else _agreed(self.words, self._default)
 
     def wire(self, cuts: Mapping[int, int], *, floating: bool) -> None:
         """Sets what passes from chip to chip. `floating` is for outputs that are turned off."""

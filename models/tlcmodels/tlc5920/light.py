@@ -145,7 +145,7 @@ class Light:
         assert exposure.meant is not None
         meant, row = exposure.meant.values, self._row_meant(exposure)
         exposure.neighbours.clear()
-        certain = exposure.surely_on and row != UNKNOWN
+        certain = exposure.surely_on and exposure.row != UNKNOWN
         parts, ghosts, overlap_ps = [], [], 0
         for common in exposure.commons:
             for load in self._loads:

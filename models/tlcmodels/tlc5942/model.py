@@ -114,11 +114,9 @@ class Tlc5942(PwmChipModel):
             self._clock(time + order)
             happen(time)
         self._clock(end_ps)
-        for register, (_, _, latch, output) in _PINS.items():
+        for register, (*_, output) in _PINS.items():
             shown = self._ports[register].output()
-            # Without XGSLAT there is no telling where status goes in.
-            if register == "dc" or latch not in self.unseen:
-                self._drive(output, shown.times, shown.values)
+            self._drive(output, shown.times, shown.values)
         return {}
 
     def _close(self) -> None:
@@ -131,7 +129,10 @@ class Tlc5942(PwmChipModel):
         moves = list(side_by_side(blank.times, blank.previous, blank.values))
         if len(self._opening()) and "blank" in self.tied:
             moves = [(self.now_ps, UNKNOWN, blank.before)]
-        events: list[_Event] = [(time, _BEFORE_CLOCK, partial(self._blank, old, new)) for time, old, new in moves]
+        events: list[_Event] = [
+            (time, _BEFORE_CLOCK, partial(self._blank, old, new, pins["gssclk"].level(time)))
+            for time, old, new in moves
+        ]
         kinds: list[tuple[Ints, int, Callable[[int], None]]] = [
             (pins["xgslat"].falls, _BEFORE_CLOCK, self._expect_status),
             (pins["gssclk"].floats, _BEFORE_CLOCK, lambda _: self._cycles.lose_count()),
@@ -207,7 +208,7 @@ class Tlc5942(PwmChipModel):
             self._shut_down = self._shut_down | self.tef
             self._set_drive(self.now_ps)
 
-    def _blank(self, old: int, new: int, time_ps: int) -> None:
+    def _blank(self, old: int, new: int, clock: int, time_ps: int) -> None:
         if new == 0 and not self._blank_driven and self._history_known and self._held["gs"].min() < 0:
             self.findings.add(ds.LIT_BEFORE_DATA, time_ps, "BLANK was low at power-up, when the outputs may be on")
         self._blank_driven |= new in (0, 1)
@@ -218,7 +219,7 @@ class Tlc5942(PwmChipModel):
             fell = (old, new) == (1, 0)
             if not self._cycles.running:
                 self._start_cycle(time_ps, complete=fell)
-            if not fell or "gssclk" in self.unseen:
+            if not fell or clock >> 32 or "gssclk" in self.unseen:
                 self._cycles.lose_count()
 
     def _start_cycle(self, time_ps: int, *, complete: bool) -> None:
