@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from importlib import import_module
+from inspect import ismodule
 from pathlib import Path
 
 import pytest
@@ -33,7 +34,7 @@ def chip(request):
 @pytest.mark.parametrize("package", ["", ".tlc5940", ".tlc5942", ".tlc5911", ".tlc5920"])
 def test_every_exported_name_exists(package):
     module = import_module(f"tlcmodels{package}")
-    assert set(module.__all__) <= set(dir(module))
+    assert set(module.__all__) <= {name for name, value in vars(module).items() if not ismodule(value)}
 
 
 def test_every_rule_has_a_name_a_symptom_and_a_cure(chip):

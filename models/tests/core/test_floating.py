@@ -1,8 +1,9 @@
 """X and Z on the inputs of any chip."""
 
+import numpy as np
 import pytest
 
-from tlcmodels import NS, US, Severity, Stimulus, Trace, X, Z, model_class
+from tlcmodels import NS, UNKNOWN, US, Severity, Stimulus, Trace, X, Z, model_class
 from tlcmodels.tlc5920 import Tlc5920
 from tlcmodels.trace import all_x, all_z, parse_value
 
@@ -209,3 +210,31 @@ def test_data_that_only_moves_between_x_and_z_has_no_setup_time(any_driver):
     link = any_driver.link
     chip = run(any_driver(**{link.data: Z}).set(**{link.data: X}).wait(NS).set(**{link.clock: 1}))
     assert setup_of(any_driver.chip, link).rule.name not in chip.findings.names()
+
+
+def test_an_unknown_bit_is_remembered_over_any_number_of_batches(any_driver, said):
+    pins, chip = any_driver().send(X, 1).wait(US), any_driver.chip()
+    batches = [pins.take(), pins.wait(US).take(), pins.send(1, pins.link.depth - 1).take()]
+    chip.run(*batches, pins.pulse(pins.link.latch).take())
+    assert said(chip)[0][:2] == ("error", "floating-pin")
+
+
+def test_a_pin_that_never_appears_is_named_whole(any_driver):
+    for name in any_driver.chip().inputs:
+        chip = run(any_driver(**{name: None}))
+        assert [f.message for f in chip.findings.errors] == [f"{name.upper()} was never driven"]
+
+
+@pytest.mark.parametrize("unknown", [X, Z])
+@pytest.mark.parametrize("floats_ps", [-US, 0, 1])
+def test_a_cycle_in_which_the_grayscale_clock_floats_is_not_taken_for_dark(any_driver, unknown, floats_ps):
+    if clock := any_driver.chip.grayscale_clock:
+        pins = any_driver().load(1).wait(2 * US + floats_ps).set(**{clock: unknown}).wait(-floats_ps).set(blank=0)
+        chip = pins.chip()
+        (cycle,) = chip.run(pins.wait(US).set(blank=1).wait(US).take()).cycles
+        assert (cycle.steps.tolist(), chip.findings.names()) == ([UNKNOWN] * 16, {"floating-pin"})
+
+
+def test_light_before_any_latch_is_unknown_and_not_dark(any_driver):
+    (cycle,) = any_driver.chip().run(any_driver().cycle().take()).cycles
+    assert np.isnan(cycle.light_ps()[0]).all()

@@ -195,3 +195,13 @@ def test_a_whole_cycle_is_graded_by_its_own_light_and_not_by_the_last_ones():
 def test_a_cycle_that_the_trace_cuts_short_is_no_row_for_the_next_to_borrow_from():
     cycles = cycle(0, 100, complete=False), cycle(200, 300), cycle(400, 500, steps=2)
     assert place({0: A, 150: B}, *cycles, latches=(350,))[2] == []
+
+
+@pytest.mark.parametrize(("cycle_ps", "severity"), [(409_600, "warning"), (409_601, "note")])
+def test_a_step_is_a_4096th_of_the_cycle(cycle_ps, severity):
+    assert place({0: A, 1100: B}, cycle(1000, 1000 + cycle_ps, 2000))[2] == [("row-bleed", severity, 1000)]
+
+
+def test_the_next_row_is_early_even_while_the_last_one_still_lingers():
+    found = place({0: A, 998: B, 1500: C}, cycle(1000, 2000), off_ps=5)[2]
+    assert [name for name, *_ in found] == ["row-before-latch"]

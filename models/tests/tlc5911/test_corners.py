@@ -103,3 +103,8 @@ def test_a_link_shifts_on_the_edge_that_dpol_picks_unless_xenable_is_high():
         "xenable": window(0, {60: 1}),
     }
     assert Tlc5911.links[0].edges(pins).tolist() == [10, 50]
+
+
+def test_a_moment_that_is_doubtful_for_two_reasons_is_listed_once():
+    edges = ClockPin().edges(window(0, {10: X, 20: 0, 40: X}), window(1, {20: 0, 30: 1, 40: 0}))
+    assert edges.doubtful.tolist() == [10, 20, 30, 40]

@@ -297,3 +297,28 @@ def test_an_open_output_that_is_dark_does_not_shorten_the_forecast_of_one_that_i
         return chip.forecast().until_ps
 
     assert until_ps(0, 9) == until_ps(9) < until_ps(0) == NEVER
+
+
+def test_an_unknown_level_under_an_unknown_brightness_is_unknown(board):
+    assert first_cycle(board(bcena=1).cycle(9)).steps.tolist() == [UNKNOWN] * 16
+
+
+@pytest.mark.parametrize(("clock", "latch"), [("dclk", "xlatch"), ("dcclk", "xdclat")])
+def test_a_port_whose_clock_was_not_recorded_does_not_latch_what_the_other_sent(board, clock, latch):
+    pins = board(dcena=1).write("dc", [5] * 16).set(rsel=0).write_b([5] * 16).set(rsel=2 * (latch == "xlatch"))
+    chip, _ = pins.pulse(latch).run(unseen=[clock])
+    assert chip.latched["dc"].tolist() == [UNKNOWN] * 16
+
+
+def test_a_register_of_zeros_that_was_shifted_for_an_ignored_latch_is_written_by_the_next(board, said):
+    pins = board().write("gs", [1] * 16).write("bc", [0]).set(bcena=1).pulse("xlatch")
+    assert said(pins.cycle(3).run()[0], "lit-before-data") == []
+
+
+def test_the_first_valid_edge_of_pllclk_must_come_after_blank_falls(board):
+    pins = locked(board)
+    reference_ps = pins.now_ps + 13_100 * NS
+    end_ps = pins.count(1, 26_200 * NS).now_ps
+    pins.now_ps = reference_ps + 20 * NS
+    pins.set(blank=0).now_ps = end_ps
+    assert first_cycle(pins.set(blank=1), pll_lock_ps=0).pulses.on_ps[0] == reference_ps + (150 + 7) * NS

@@ -5,6 +5,7 @@ import pytest
 
 from tlcmodels import NS, UNKNOWN, US, X, Z
 from tlcmodels.tlc5920 import Tlc5920
+from tlcmodels.trace import all_x
 
 
 def test_a_blank_that_floats_after_being_high_may_light_the_row(scanner):
@@ -148,3 +149,22 @@ def test_a_dsel_that_moves_twice_reaches_the_second_chip_both_times(scanner):
     pins = scanner(2).row(8).load(1).row(0).wait(10 * NS).row(8).wait(10 * NS).light(US)
     (cycle,) = run(pins, chain=2, rows=16)[1].cycles
     assert cycle.pulses.where(cycle.pulses.row == 8).off_ps.max() == cycle.end_ps + 120 * NS
+
+
+def test_a_select_that_floats_briefly_beside_a_long_exposure_lights_no_row_for_sure(scanner, said):
+    pins = scanner().load(1).set(csel=all_x(3), blank=0).wait(200 * NS).set(csel=0).light()
+    chip, result = run(pins)
+    assert np.isnan(result.cycles[0].pulses.current).all()
+    assert said(chip, "ghost-light") == []
+
+
+def test_the_first_bits_that_flow_through_a_latch_in_the_dark_are_only_noted(scanner, said):
+    chip, _ = run(scanner().set(latch=1).send(1).set(latch=0))
+    assert [severity for severity, *_ in said(chip, "clock-during-latch")] == ["note"]
+
+
+@pytest.mark.parametrize(("segment_ma", "overloaded"), [(20, 0), (20.01, 1)])
+def test_a_common_may_carry_480_ma_for_ever(scanner, said, segment_ma, overloaded):
+    pins = scanner(2).load(2**24 - 1).light(20 * US)
+    chip, _ = run(pins, chain=2, rows=16, segment_ma=segment_ma, stopped_scan_ps=10 * US)
+    assert len(said(chip, "row-overload")) == overloaded
