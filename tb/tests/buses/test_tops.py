@@ -44,6 +44,7 @@ def test_the_example_of_the_docs_reads_its_identity(tmp_path):
 )
 def test_the_stream_lights_leds_without_a_processor(tmp_path, bus, idle):
     text = f"""{CLOCK}
+        wire tready, blank;
         reg [3:0] beat = 0;
         always @(posedge clk) if (tready && !rst) beat <= beat + 1;
         tlc5940_{bus} #(.STREAM(1)) leds (.clk(clk), .rst(rst), {idle}, .blank(blank), .sout(1'b0), .xerr(1'b1),
