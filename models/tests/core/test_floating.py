@@ -163,10 +163,10 @@ def test_a_clock_that_rises_out_of_x_begins_a_pulse_and_one_that_is_reset_does_n
 
 
 def test_blank_that_falls_out_of_x_has_a_setup_time(any_driver):
-    if clock := any_driver.chip.grayscale_clock:
-        chip = run(any_driver(blank=X).set(blank=0).wait(9 * NS).set(**{clock: 1}))
-        assert [(f.name[:3], f.first_ps) for f in chip.findings.errors] == [("tsu", US)]
-        assert not run(any_driver(blank=X).set(blank=1).wait(9 * NS).set(**{clock: 1})).findings.errors
+    clock = any_driver.chip.grayscale_clock or pytest.skip("the chip has no grayscale clock")
+    chip = run(any_driver(blank=X).set(blank=0).wait(9 * NS).set(**{clock: 1}))
+    assert [(f.name[:3], f.first_ps) for f in chip.findings.errors] == [("tsu", US)]
+    assert not run(any_driver(blank=X).set(blank=1).wait(9 * NS).set(**{clock: 1})).findings.errors
 
 
 @pytest.mark.parametrize("unknown", [X, Z])
@@ -228,11 +228,11 @@ def test_a_pin_that_never_appears_is_named_whole(any_driver):
 @pytest.mark.parametrize("unknown", [X, Z])
 @pytest.mark.parametrize("floats_ps", [-US, 0, 1])
 def test_a_cycle_in_which_the_grayscale_clock_floats_is_not_taken_for_dark(any_driver, unknown, floats_ps):
-    if clock := any_driver.chip.grayscale_clock:
-        pins = any_driver().load(1).wait(2 * US + floats_ps).set(**{clock: unknown}).wait(-floats_ps).set(blank=0)
-        chip = pins.chip()
-        (cycle,) = chip.run(pins.wait(US).set(blank=1).wait(US).take()).cycles
-        assert (cycle.steps.tolist(), chip.findings.names()) == ([UNKNOWN] * 16, {"floating-pin"})
+    clock = any_driver.chip.grayscale_clock or pytest.skip("the chip has no grayscale clock")
+    pins = any_driver().load(1).wait(2 * US + floats_ps).set(**{clock: unknown}).wait(-floats_ps).set(blank=0)
+    chip = pins.chip()
+    (cycle,) = chip.run(pins.wait(US).set(blank=1).wait(US).take()).cycles
+    assert (cycle.steps.tolist(), chip.findings.names()) == ([UNKNOWN] * 16, {"floating-pin"})
 
 
 def test_light_before_any_latch_is_unknown_and_not_dark(any_driver):

@@ -8,7 +8,7 @@ import pytest
 
 from tlcmodels import NS, UNKNOWN, US, Pulses, Severity, Trace, Wave
 from tlcmodels.pins import PinWindow
-from tlcmodels.trace import all_x, all_z
+from tlcmodels.trace import all_x, all_z, to_bits
 
 SEEDS = pytest.mark.parametrize("seed", range(3))
 DOTS = 8 * 16
@@ -96,8 +96,9 @@ def assert_agrees(chip, doubted, sure, why, since_ps=0):
         # A flag on an open drain follows the model's best guess at the light.
         if not chip.pins[pin].open_drain:
             times = np.union1d(doubted.outputs[pin].times, sure.outputs[pin].times)
-            claimed, true = (window(each.outputs[pin]).at(times[times >= since_ps]) for each in (doubted, sure))
-            assert not ((claimed ^ true) & ~((claimed | true) >> 32) & 0xFFFFFFFF).any(), (why, pin)
+            levels = (window(each.outputs[pin]).at(times[times >= since_ps]) for each in (doubted, sure))
+            claimed, true = (to_bits(each, chip.pins[pin].width) for each in levels)
+            assert ((claimed == UNKNOWN) | (true == UNKNOWN) | (claimed == true)).all(), (why, pin)
 
 
 def outcome(result, early_ps=0):
