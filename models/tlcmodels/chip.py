@@ -20,8 +20,6 @@ from .timing import Limit, Margin, TimingChecker
 from .trace import NO_CHANGES, NO_TIMES, Bools, Floats, Ints, Trace, Wave, X, all_x, unknowns
 from .units import NEVER, NS, US
 
-CHANNELS = 16
-"""Outputs on each chip."""
 MAX_CHAIN = 1024
 MAX_LANES = 31
 MAX_ROWS = 31
@@ -35,6 +33,8 @@ class ChipModel(ABC):
     """`lanes` chains of `chain` chips on shared clocks. Chips and channels are counted across lanes."""
 
     name: ClassVar[str]
+    channels_per_chip: ClassVar[int] = 16
+    """Each chip states its own. The default serves users' subclasses that do not."""
     registers: ClassVar[Mapping[str, int]]
     """The width in bits of each register that a `Latch` can name; the picture's register is first."""
     electrical: ClassVar[Electrical]
@@ -67,7 +67,7 @@ class ChipModel(ABC):
         if not 0 <= self.round_trip_ps <= MAX_ROUND_TRIP_PS:
             raise ValueError(f"round_trip_ps must be 0 to {MAX_ROUND_TRIP_PS}, not {self.round_trip_ps}")
         self.chips = self.chain * self.lanes
-        self.channels = CHANNELS * self.chips
+        self.channels = self.channels_per_chip * self.chips
         self.pins = {pin.name: pin for pin in self._pins()}
         self.inputs = {name: pin for name, pin in self.pins.items() if pin.role is not Role.OUTPUT}
         self._require_inputs([*self.tied, *self.unseen])

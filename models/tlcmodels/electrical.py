@@ -39,6 +39,7 @@ class Electrical:
     """Input outside the datasheet's range raises a ValueError that names the limit."""
 
     chip: str
+    channels_per_chip: int
     iref_v: float
     gain: float
     """An output's full current over the current in R(IREF)."""
@@ -89,7 +90,7 @@ class Electrical:
         current_ma: float,
         correction: float = 1.0,
         duty: float = 1.0,
-        outputs: int = 16,
+        outputs: int | None = None,
         supply_ma: float | None = None,
     ) -> float:
         """One chip's power; by default the worst case.
@@ -97,13 +98,14 @@ class Electrical:
         `output_v` is the voltage across an output that is on, and `correction` the fraction of `current_ma` that dot
         correction leaves.
         """
+        outputs = self.channels_per_chip if outputs is None else outputs
         supply_ma = self.supply_ma if supply_ma is None else supply_ma
         self._require("VCC", vcc, *self.vcc_range, " V")
         self._require("output voltage", output_v, 0, self.max_output_v, " V")
         self._require("output current", current_ma, self.min_ma, self._most_ma, " mA")
         self._require("correction", correction, 0, 1)
         self._require("duty", duty, 0, 1)
-        self._require("number of outputs", outputs, 0, 16)
+        self._require("number of outputs", outputs, 0, self.channels_per_chip)
         self._require("supply current", supply_ma, 0, self.supply_ma, " mA")
         return (vcc * supply_ma + output_v * current_ma * correction * duty * outputs) / 1000
 

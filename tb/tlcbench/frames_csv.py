@@ -9,7 +9,6 @@ from pathlib import Path
 
 import numpy as np
 
-from tlcmodels.chip import CHANNELS
 from tlcmodels.trace import Ints
 
 from .errors import InputError
@@ -84,19 +83,25 @@ class FrameTable:
         return named + row.cells[len(self.names) :]
 
 
-def read_frames(path: Path, *, header: bool = False) -> FrameTable:
-    """With `header`, the first row of numbers is a header too."""
+def read_frames(path: Path, per_chip: int, *, header: bool = False) -> FrameTable:
+    """`per_chip` is the channels of one chip. With `header`, the first row of numbers is a header too."""
     rows: list[Row] = []
     headings: list[Row] = []
     count = 0
     for row in read_rows(path):
         if len(row.cells) == 1 and row.cells[0].startswith("```"):
             continue
-        if row.cells[0].startswith("#") and not row.cells[0].endswith(("!", "?", "#N/A")) and not _is_data(row):
+        if (
+            row.cells[0].startswith("#")
+            and not row.cells[0].endswith(("!", "?", "#N/A"))
+            and not _is_data(row, per_chip)
+        ):
             continue
-        if not rows and not _is_data(row):
+        if not rows and not _is_data(row, per_chip):
             headings.append(row)
-        elif not rows and (_is_index_header(row) or (header and not any(len(h.cells) >= CHANNELS for h in headings))):
+        elif not rows and (
+            _is_index_header(row, per_chip) or (header and not any(len(h.cells) >= per_chip for h in headings))
+        ):
             headings.append(row)
             header = False
         else:
@@ -107,29 +112,29 @@ def read_frames(path: Path, *, header: bool = False) -> FrameTable:
         found = f": line {headings[0].line}, column 1 starts with {headings[0].cells[0][:40]!r}" if headings else ""
         raise InputError(f"{path} has no row of numbers{found}")
     names = headings[-1].cells if headings else []
-    labelled = len(names) % CHANNELS == 1 < len(names) and not re.search(r"\d", names[0])
-    return FrameTable(path, rows, [row.line for row in headings], int(labelled), names, _named_columns(names))
+    labelled = len(names) % per_chip == 1 < len(names) and not re.search(r"\d", names[0])
+    return FrameTable(path, rows, [row.line for row in headings], int(labelled), names, _named_columns(names, per_chip))
 
 
-def _named_columns(names: list[str]) -> list[int] | None:
+def _named_columns(names: list[str], per_chip: int) -> list[int] | None:
     """If the header numbers whole chips' channels from 0 or 1, each once, with few other columns."""
     found = sorted((int(m[1]), column) for column, name in enumerate(names) if (m := _CHANNEL_NAME.fullmatch(name)))
     numbered = any([number for number, _ in found] == list(range(first, first + len(found))) for first in (0, 1))
-    whole = len(found) % CHANNELS == 0 and len(names) - len(found) < CHANNELS
+    whole = len(found) % per_chip == 0 and len(names) - len(found) < per_chip
     return [column for _, column in found] if found and numbered and whole else None
 
 
-def _is_data(row: Row) -> bool:
+def _is_data(row: Row, per_chip: int) -> bool:
     """A mistyped frame must not pass for a header, so a few numbers in a long row make it data."""
     numbers = sum(bool(_LIKE_A_VALUE.fullmatch(cell)) for cell in row.cells)
-    return numbers == len(row.cells) or numbers >= CHANNELS // 4
+    return numbers == len(row.cells) or numbers >= per_chip // 4
 
 
-def _is_index_header(row: Row) -> bool:
+def _is_index_header(row: Row, per_chip: int) -> bool:
     """A name or nothing, then the channels' numbers in order, as above a column of frame labels."""
     channels = len(row.cells) - 1
     numbered = any(row.cells[1:] == [str(n + first) for n in range(channels)] for first in (0, 1))
-    return numbered and channels % CHANNELS == 0 < channels and not _LIKE_A_VALUE.fullmatch(row.cells[0])
+    return numbered and channels % per_chip == 0 < channels and not _LIKE_A_VALUE.fullmatch(row.cells[0])
 
 
 def _number(cell: str) -> int | None:

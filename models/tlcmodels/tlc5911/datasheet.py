@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ..pins import HIGH, HIGH_OR_LOW, Pin, Role
 from ..units import MS, NS, US, period_ps
 
+CHANNELS = 16
 PINS = (
     Pin("din", Role.STREAM, 10, aliases=("data", "sin")),
     Pin("dclk", Role.STREAM, aliases=("sclk", "sck"), pulses=HIGH_OR_LOW),

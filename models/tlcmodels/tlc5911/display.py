@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..chip import CHANNELS
 from ..findings import Findings, Severity
 from ..protocol import mid_cycle_rule
 from ..pwm import PwmCounter
@@ -16,7 +15,7 @@ from ..results import NO_PULSES, Cycle, Pulses
 from ..trace import UNKNOWN, Ints
 from ..units import NEVER, format_span
 from . import rules
-from .datasheet import FULL_DC, GS_BITS, GSCLK_PERIOD_PS, MAX_DIVIDER, STEPS
+from .datasheet import CHANNELS, FULL_DC, GS_BITS, GSCLK_PERIOD_PS, MAX_DIVIDER, STEPS
 from .inferred import current_ratio, split_brightness
 from .registers import Register
 

@@ -3,9 +3,11 @@
 import math
 
 from ..electrical import CurrentCeiling, Electrical, Package
+from .datasheet import CHANNELS
 
 ELECTRICAL = Electrical(
     chip="TLC5911",
+    channels_per_chip=CHANNELS,
     iref_v=1.2,
     gain=38,
     min_ma=5,

@@ -8,7 +8,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from ..chip import CHANNELS, Windows
+from ..chip import Windows
 from ..electrical import Electrical
 from ..findings import Rule, Severity
 from ..links import Link
@@ -21,7 +21,7 @@ from ..trace import NO_TIMES, Ints, Trace, Wave, X, Z, all_x, side_by_side
 from ..units import NEVER, US, format_span
 from . import datasheet, inferred, limits, rules
 from .buffers import buffered_outputs
-from .datasheet import Delay
+from .datasheet import CHANNELS, Delay
 from .display import TOP, Display
 from .electrical import ELECTRICAL
 from .grayscale_clock import GrayscaleClock
@@ -48,6 +48,7 @@ class Tlc5911(PwmChipModel):
     """DOUT feeds the next chip's DIN, and DCDOUT its DCDIN. XDOWN1 and XDOWN2 are wired together and pulled up."""
 
     name: ClassVar[str] = "tlc5911"
+    channels_per_chip = CHANNELS
     registers: ClassVar[Mapping[str, int]] = datasheet.REGISTER_BITS
     electrical: ClassVar[Electrical] = ELECTRICAL
     links = _LINKS

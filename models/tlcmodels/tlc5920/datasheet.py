@@ -9,6 +9,7 @@ from ..findings import Rule, Severity
 from ..timing import Limit, change, fall, frequency, rise
 from ..units import MS, NS
 
+CHANNELS = 16
 COMMONS = 8
 PAIRED_ROWS = 16
 DELAY_PS = 40 * NS  # td: to Sn, SOUT and DSEL

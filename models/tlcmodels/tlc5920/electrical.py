@@ -1,10 +1,11 @@
 """The TLC5920's current setting, supply and power ratings."""
 
 from ..electrical import CurrentCeiling, Electrical, Package
-from .datasheet import SEGMENT_MA
+from .datasheet import CHANNELS, SEGMENT_MA
 
 ELECTRICAL = Electrical(
     chip="TLC5920",
+    channels_per_chip=CHANNELS,
     iref_v=1.26,
     gain=10,
     min_ma=3,

@@ -8,7 +8,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from ..chip import CHANNELS, ChipModel, Windows
+from ..chip import ChipModel, Windows
 from ..findings import Rule, Severity
 from ..links import Link
 from ..pins import HIGH, HIGH_OR_LOW, Pin, Role
@@ -33,9 +33,10 @@ class Tlc5920(ChipModel):
     """`rows` is the number of commons wired, or 16 for two chips or more with /DSEL as the fourth row bit."""
 
     name = "tlc5920"
+    channels_per_chip = ds.CHANNELS
     registers: ClassVar[Mapping[str, int]] = {"segments": 1}
     electrical = ELECTRICAL
-    links = (Link("segments", "sclk", "sin", "latch", CHANNELS, output="sout"),)
+    links = (Link("segments", "sclk", "sin", "latch", ds.CHANNELS, output="sout"),)
 
     rows: int = ds.COMMONS
     segment_ma: float | None = None
@@ -61,7 +62,7 @@ class Tlc5920(ChipModel):
         super()._begin()
         self._commons = self._watch_commons()
         self._delay = self._output_delay(ds.DELAY_PS)
-        self._port = SerialPort("sclk", self.lanes, self.chain, CHANNELS, self.cuts, self._delay)
+        self._port = SerialPort("sclk", self.lanes, self.chain, ds.CHANNELS, self.cuts, self._delay)
         if not self._history_known or "latch" in self.unseen:
             self._port.lose_count()
         self._light = Light(self.findings, self.rows, self.channels, self.segment_delay_ps, self.resolution_ps)
@@ -87,7 +88,7 @@ class Tlc5920(ChipModel):
         self.electrical.r_iref_ohm(segment_ma)  # refuses a current that no resistor sets
         # With 16 rows, chips share their commons in twos, and an odd one out joins the last two.
         firsts = np.arange(0, self.chain - 1, 2) if self._paired else np.arange(self.chain)
-        groups = CHANNELS * (firsts + self.chain * np.arange(self.lanes)[:, None]).ravel()
+        groups = ds.CHANNELS * (firsts + self.chain * np.arange(self.lanes)[:, None]).ravel()
         if segment_ma * np.diff(groups, append=self.channels).max() <= ds.STEADY_COMMON_MA:
             return None
         return CommonLoads(self.findings, self.rows, groups, segment_ma, self.stopped_scan_ps)

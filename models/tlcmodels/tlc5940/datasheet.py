@@ -2,6 +2,7 @@
 
 from ..units import MS, NS, US, period_ps
 
+CHANNELS = 16
 GS_BITS = 12
 DC_BITS = 6
 GS_MAX = 2**GS_BITS - 1

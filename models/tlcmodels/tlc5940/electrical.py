@@ -3,9 +3,11 @@
 from dataclasses import replace
 
 from ..electrical import CurrentCeiling, Electrical, Package
+from .datasheet import CHANNELS
 
 ELECTRICAL = Electrical(
     chip="TLC5940",
+    channels_per_chip=CHANNELS,
     iref_v=1.24,
     gain=31.5,
     min_ma=5,

@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
-from ..chip import CHANNELS
 from ..findings import Rule, Severity
 from ..protocol import surplus_rule
 from . import rules
-from .datasheet import DC_BITS, GS_BITS
+from .datasheet import CHANNELS, DC_BITS, GS_BITS
 
 REGISTERS = {"gs": GS_BITS, "dc": DC_BITS}
 REGISTER_NAMES = {"gs": "grayscale", "dc": "dot-correction"}

@@ -9,7 +9,7 @@ from typing import ClassVar, Literal
 
 import numpy as np
 
-from ..chip import CHANNELS, Windows
+from ..chip import Windows
 from ..findings import Rule
 from ..links import Link
 from ..open_drain import OpenDrain
@@ -23,7 +23,7 @@ from ..trace import NO_TIMES, UNKNOWN, Ints, Wave, from_bits, to_bits
 from ..units import MS, NEVER
 from . import datasheet, rules
 from .controls import Controls, control_changes
-from .datasheet import DC_MAX, GS_MAX, TPD0, TPD2, TPD3, TPD4, TPD5
+from .datasheet import CHANNELS, DC_MAX, GS_MAX, TPD0, TPD2, TPD3, TPD4, TPD5
 from .eeprom import Eeprom
 from .electrical import ELECTRICAL
 from .frames import REGISTER_NAMES, REGISTERS, Frames
@@ -37,6 +37,7 @@ class Tlc5940(PwmChipModel):
     """XERR is one line for all lanes. An absent DCPRG is taken as low, so the EEPROM gives the dot correction."""
 
     name = "tlc5940"
+    channels_per_chip = CHANNELS
     registers = REGISTERS
     electrical = ELECTRICAL
     links: ClassVar[tuple[Link, ...]] = (

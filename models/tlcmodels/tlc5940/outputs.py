@@ -6,14 +6,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..chip import CHANNELS
 from ..findings import Findings, Rule
 from ..pwm import PwmCounter
 from ..pwm_cycles import CycleRules, PwmCycles
 from ..trace import NO_TIMES, UNKNOWN, Bools, Ints
 from ..units import NEVER
 from . import rules
-from .datasheet import CLOCK_PERIOD, GS_MAX, TD, TPD1, TPD2, TPD3
+from .datasheet import CHANNELS, CLOCK_PERIOD, GS_MAX, TD, TPD1, TPD2, TPD3
 
 
 def make_counter(channels: int) -> PwmCounter:

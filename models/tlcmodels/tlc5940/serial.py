@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from ..chip import CHANNELS
 from ..shift import ShiftChain
 from ..trace import UNKNOWN, Ints
+from .datasheet import CHANNELS
 from .frames import REGISTERS, SHARED_STAGES, Frames
 from .status import Status
 

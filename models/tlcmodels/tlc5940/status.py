@@ -7,10 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..chip import CHANNELS
 from ..shift import word_bits
 from ..trace import UNKNOWN, Ints, unknowns
-from .datasheet import DC_BITS
+from .datasheet import CHANNELS, DC_BITS
 
 PACKET_BITS = 192
 _LOD, _TEF, _DC = slice(176, 192), 175, slice(72, 168)

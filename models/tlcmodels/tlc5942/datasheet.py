@@ -10,6 +10,7 @@ from ..pwm_cycles import CycleRules
 from ..timing import Limit, change, fall, frequency, rise
 from ..units import NS
 
+CHANNELS = 16
 GS_BITS = 12
 DC_BITS = 7
 LOD_CLOCK = 33

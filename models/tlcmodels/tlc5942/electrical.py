@@ -1,12 +1,14 @@
 """The TLC5942's current setting, supply and power ratings."""
 
 from ..electrical import CurrentCeiling, Electrical, Package
+from .datasheet import CHANNELS
 
 SUPPLY_MA = 50.0
 """Inferred: a generous stand-in for ICC4."""
 
 ELECTRICAL = Electrical(
     chip="TLC5942",
+    channels_per_chip=CHANNELS,
     iref_v=1.20,
     gain=41,
     min_ma=5,

@@ -9,7 +9,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from ..chip import CHANNELS, Windows
+from ..chip import Windows
 from ..findings import Rule
 from ..links import Link
 from ..pins import HIGH, HIGH_OR_LOW, Pin, Role
@@ -37,11 +37,14 @@ class Tlc5942(PwmChipModel):
     """A cut wire breaks both GSSOUT and DCSOUT of its chip, or only the ports in `cut_ports`."""
 
     name = "tlc5942"
+    channels_per_chip = ds.CHANNELS
     registers: ClassVar[Mapping[str, int]] = {"gs": ds.GS_BITS, "dc": ds.DC_BITS}
     electrical = ELECTRICAL
     links = (
-        Link("gs", *_PINS["gs"][:3], CHANNELS * ds.GS_BITS, free_running=True, output="gssout", status=decode_status),
-        Link("dc", *_PINS["dc"][:3], CHANNELS * ds.DC_BITS, output="dcsout"),
+        Link(
+            "gs", *_PINS["gs"][:3], ds.CHANNELS * ds.GS_BITS, free_running=True, output="gssout", status=decode_status
+        ),
+        Link("dc", *_PINS["dc"][:3], ds.CHANNELS * ds.DC_BITS, output="dcsout"),
     )
     grayscale_clock = "gssclk"
 
@@ -63,7 +66,7 @@ class Tlc5942(PwmChipModel):
         cuts = {register: self.cuts if register in self.cut_ports else {} for register in _PINS}
         delay = self._output_delay(ds.SERIAL_DELAY_PS)
         self._ports = {
-            register: SerialPort(_PINS[register][0], self.lanes, self.chain, CHANNELS * bits, cuts[register], delay)
+            register: SerialPort(_PINS[register][0], self.lanes, self.chain, ds.CHANNELS * bits, cuts[register], delay)
             for register, bits in self.registers.items()
         }
         if not self._history_known:
@@ -199,7 +202,7 @@ class Tlc5942(PwmChipModel):
     def _set_drive(self, time_ps: int) -> None:
         dc = self._held["dc"]
         current = np.where(dc < 0, np.nan, dc / ((1 << ds.DC_BITS) - 1))
-        self._counter.set_drive(time_ps, current, np.repeat(~self._shut_down, CHANNELS))
+        self._counter.set_drive(time_ps, current, np.repeat(~self._shut_down, ds.CHANNELS))
 
     def _follow_temperature(self) -> None:
         still_warm = self.tef & (self.temperature_c > self.shutdown_c - self.hysteresis_c)
@@ -235,7 +238,7 @@ class Tlc5942(PwmChipModel):
         if not self._cycles.count_known:
             self.lod = np.where((self.lod == 0) & ~self.open_leds, 0, UNKNOWN)
         elif before < ds.LOD_CLOCK <= self._counter.clocks:
-            exposed = self.open_leds & np.repeat(~self._shut_down, CHANNELS)
+            exposed = self.open_leds & np.repeat(~self._shut_down, ds.CHANNELS)
             self.lod = np.where(exposed, np.where(gs < 0, UNKNOWN, gs >= ds.LOD_CLOCK), 0)
         if self._history_known and not self._blamed_this_cycle and before < ds.COUNTER_TOP:
             self._check_written(int(edges[0]))

@@ -10,9 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..chip import CHANNELS
 from ..trace import Ints
-from .datasheet import GS_BITS
+from .datasheet import CHANNELS, GS_BITS
 
 _REGISTER_BITS = CHANNELS * GS_BITS
 _STATUS_BITS = CHANNELS + 1

@@ -15,7 +15,7 @@ def csv(rows, mark=",", end="\n"):
 def read(tmp_path, content, **options):
     path = tmp_path / "frames.csv"
     path.write_bytes(content if isinstance(content, bytes) else content.encode())
-    return read_frames(path, **options).values(16, 4095, "one chip")
+    return read_frames(path, 16, **options).values(16, 4095, "one chip")
 
 
 @pytest.mark.parametrize(
@@ -95,7 +95,7 @@ def test_a_file_without_frames_is_refused(tmp_path, content):
 def test_columns_that_are_moved_or_left_out_are_mentioned(tmp_path):
     path = tmp_path / "frames.csv"
     path.write_text(csv([[*NAMES[::-1], "notes"], [*FRAMES[0], "fine"]]))
-    _, moved, left_out = read_frames(path).remarks
+    _, moved, left_out = read_frames(path, 16).remarks
     assert "taken by their names" in moved
     assert left_out == "Not played: column 17 (notes)"
 

@@ -7,7 +7,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from tlcmodels.chip import CHANNELS
+from tlcmodels import model_class
 
 from ..controllers.controller import Controller
 from ..errors import InputError
@@ -19,6 +19,7 @@ from ..report import Report
 from .options import whole_number
 
 FORMATS = {".png": "PNG", ".gif": "GIF"}
+_MOST_OUTPUTS_IN_PIXEL = 16
 
 
 def _geometry(text: str) -> tuple[int, int]:
@@ -30,7 +31,9 @@ def _geometry(text: str) -> tuple[int, int]:
 def _colour_order(text: str) -> str:
     order = text.upper()
     colours = order.replace("X", "")
-    if order != MONO and not (len(order) <= CHANNELS and 0 < len(colours) == len(set(colours) & set(COLOURS))):
+    if order != MONO and not (
+        len(order) <= _MOST_OUTPUTS_IN_PIXEL and 0 < len(colours) == len(set(colours) & set(COLOURS))
+    ):
         raise argparse.ArgumentTypeError(
             f"must be mono, or R, G and B at most once each with X for a gap, not {text!r}"
         )
@@ -55,7 +58,8 @@ def add_panel_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def layout_of(args: argparse.Namespace, size: tuple[int, int], rows: int, usual_order: str = COLOURS) -> Layout:
-    return Layout(*size, args.colour_order or usual_order, rows, args.serpentine, args.planar)
+    planar = model_class(args.chip).channels_per_chip if args.planar else 0
+    return Layout(*size, args.colour_order or usual_order, rows, args.serpentine, planar)
 
 
 def csv_layout(args: argparse.Namespace, target: Controller) -> Layout | None:
@@ -64,7 +68,7 @@ def csv_layout(args: argparse.Namespace, target: Controller) -> Layout | None:
         return layout_of(args, args.geometry, target.rows)
     if args.colour_order not in (None, MONO) or args.serpentine or args.planar:
         raise InputError("a CSV has no width or height: give --geometry too")
-    size = (target.channels, target.rows) if target.rows > 1 else (CHANNELS, target.chips)
+    size = (target.channels, target.rows) if target.rows > 1 else (target.channels_per_chip, target.chips)
     return layout_of(args, size, target.rows, MONO) if args.picture else None
 
 

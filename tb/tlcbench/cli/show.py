@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tlcmodels.chip import CHANNELS
+from tlcmodels import model_class
 from tlcmodels.trace import Ints
 
 from ..controllers import controller_class
@@ -48,9 +48,10 @@ def _target(args: argparse.Namespace, parameters: dict[str, int], chain: int) ->
 
 
 def _read_csv(args: argparse.Namespace, parameters: dict[str, int]) -> Show:
-    table = read_frames(args.file, header=args.header)
+    channels_per_chip = model_class(args.chip).channels_per_chip
+    table = read_frames(args.file, channels_per_chip, header=args.header)
     lanes, rows = parameters.get("LANES", 1), parameters["ROWS"]
-    per_chip = CHANNELS * lanes * rows
+    per_chip = channels_per_chip * lanes * rows
     chain = args.chain or max(1, round(table.width / per_chip))
     if chain > MAX_CHAIN:
         where = table.place(table.rows[0], MAX_CHAIN * per_chip)
@@ -77,7 +78,7 @@ def _read_picture(args: argparse.Namespace, parameters: dict[str, int], kind: st
     animation = read_picture(args.file, kind, args.geometry)
     _, height, width, _ = animation.pixels.shape
     layout = layout_of(args, (width, height), parameters["ROWS"])
-    chain = args.chain or -(-layout.channels // (CHANNELS * parameters.get("LANES", 1)))
+    chain = args.chain or -(-layout.channels // (model_class(args.chip).channels_per_chip * parameters.get("LANES", 1)))
     if chain > MAX_CHAIN:
         raise InputError(
             f"{layout} takes {chain} chips in a lane, and the most is {MAX_CHAIN}; "

@@ -11,7 +11,6 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 from tlcmodels import ChipModel, model_class
-from tlcmodels.chip import CHANNELS
 
 from ..errors import InputError
 from ..sources import HDL, verilog_files
@@ -70,7 +69,8 @@ class Controller(ABC):
         self.lanes = self.parameters.get("LANES", 1)
         self.rows = self.parameters["ROWS"]
         self.chips = self.chain * self.lanes
-        self.channels = CHANNELS * self.chips
+        self.channels_per_chip = model_class(chip).channels_per_chip
+        self.channels = self.channels_per_chip * self.chips
         self.clock_ps = clock_period_ps(self.parameters["CLK_HZ"])
 
     # What is simulated.

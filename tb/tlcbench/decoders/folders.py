@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from importlib.resources import files
 
 from tlcmodels import CHIPS, ChipModel, model_class
-from tlcmodels.chip import CHANNELS, MAX_CHAIN
+from tlcmodels.chip import MAX_CHAIN
 from tlcmodels.links import Link
 
 _ANNOTATIONS = (("value", "Channel's value"), ("latch", "Latch"), ("wrong-count", "Wrong bit count"))
@@ -36,7 +36,7 @@ def serial_chips() -> list[str]:
     return [
         name
         for name, chip in chips.items()
-        if all(link.depth == CHANNELS * chip.registers[link.register] for link in chip.links)
+        if all(link.depth == chip.channels_per_chip * chip.registers[link.register] for link in chip.links)
     ]
 
 
@@ -78,7 +78,7 @@ def _attributes(model: ChipModel) -> dict[str, object]:
         "id": model.name,
         "name": title,
         "longname": f"Texas Instruments {title}",
-        "desc": f"{CHANNELS}-channel LED driver.",
+        "desc": f"{model.channels_per_chip}-channel LED driver.",
         "license": "mit",
         "inputs": ["logic"],
         "outputs": [],
@@ -96,7 +96,7 @@ def _attributes(model: ChipModel) -> dict[str, object]:
         "links": tuple(
             {
                 "name": link.register,
-                "outputs": CHANNELS,
+                "outputs": model.channels_per_chip,
                 "bits": model.registers[link.register],
                 **{role.lower(): order.index(pin) for role, pin in _serial_pins(link).items()},
                 "when": [(order.index(pin), level, model.pins[pin].default) for pin, level in link.when.items()],

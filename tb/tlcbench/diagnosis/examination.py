@@ -50,7 +50,7 @@ def examine(seen: Evidence, pictures: Sequence[Latch]) -> Examination:
     if seen.clock not in blurred:
         found += [*find_race(seen), *find_stalls(seen)]
     if not result.data_is_blurred:
-        if seen.top > 1 and seen.link.depth == 16 * seen.top.bit_length():
+        if seen.top > 1 and seen.link.depth == seen.model.channels_per_chip * seen.top.bit_length():
             found += find_odd_values(pictures, seen.top.bit_length())
         found += find_short_cycles(seen)
     result.suspects = [entry for entry in found if isinstance(entry, Suspect)]

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tlcmodels.chip import CHANNELS
 from tlcmodels.trace import Floats, Ints
 
 MONO = "MONO"
@@ -26,8 +25,8 @@ class Layout:
     rows: int = 1
     serpentine: bool = False
     """Every second line of a scan row runs from right to left."""
-    planar: bool = False
-    """Each colour has chips of its own."""
+    planar: int = 0
+    """Where each colour has chips of its own, the channels of one chip."""
 
     def __str__(self) -> str:
         return f"{self.width} × {self.height} {'mono' if self.order == MONO else self.order}"
@@ -40,7 +39,7 @@ class Layout:
     def _colour_stride(self) -> int:
         """The pixels in a scan row, rounded up to whole chips if `planar`."""
         pixels = self.width * -(-self.height // self.rows)
-        return pixels + -pixels % CHANNELS * self.planar
+        return pixels + -pixels % self.planar if self.planar else pixels
 
     @property
     def channels(self) -> int:

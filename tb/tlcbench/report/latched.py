@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from itertools import islice
 
 from tlcmodels import Latch
-from tlcmodels.chip import CHANNELS
 from tlcmodels.units import format_time
 
 from .analysis import Report
@@ -40,6 +39,8 @@ def value_lines(report: Report, most: int | None) -> list[tuple[str, str]]:
     ]
     digits = max(len(value) for _, values in rows for value in values)
     titles = ", ".join(f"{number}: {latch_title(latch)}" for number, latch in enumerate(latches, 1))
-    heading = f"OUT0 to OUT{CHANNELS - 1}" + " of lane 0" * (report.model.lanes > 1) + f" in {titles}"
+    heading = (
+        f"OUT0 to OUT{report.model.channels_per_chip - 1}" + " of lane 0" * (report.model.lanes > 1) + f" in {titles}"
+    )
     heading += f"; {shown} of {chain} chips (--verbose)" * (shown < chain)
     return [("values", heading), *((label, " ".join(v.rjust(digits) for v in values)) for label, values in rows)]

@@ -12,7 +12,6 @@ from pathlib import Path
 import numpy as np
 
 from tlcmodels import Finding
-from tlcmodels.chip import CHANNELS
 from tlcmodels.units import format_time
 
 from ..diagnosis import Diagnosis, Verdict
@@ -123,7 +122,7 @@ def _finding(report: Report, finding: Finding, *, cure: bool = True) -> str:
 def _values(report: Report) -> str:
     if not report.first_latches:
         return ""
-    rows = [f"<tr><th><th>OUT{''.join(f'<th>{channel}' for channel in range(CHANNELS))}"]
+    rows = [f"<tr><th><th>OUT{''.join(f'<th>{channel}' for channel in range(report.model.channels_per_chip))}"]
     for latch in report.first_latches:
         for chip, values in islice(chip_rows(report, latch), _MOST_CHIPS):
             cells = "".join(f"<td>{value}" for value in values)
@@ -167,7 +166,8 @@ def _leds(report: Report) -> str:
         for frame in gallery.frames
     ]
     rows, channels = gallery.frames[0].light.shape
-    data = {"rows": rows, "channels": channels, "chain": report.model.chain, "frames": frames}
+    per_chip, chain = report.model.channels_per_chip, report.model.chain
+    data = {"rows": rows, "channels": channels, "perChip": per_chip, "chain": chain, "frames": frames}
     kept = f" The first {len(frames)} of {gallery.frame_count} frames are here." * (len(frames) < gallery.frame_count)
     return f"""<div class="controls"><button id="back" aria-label="Previous frame">&lt;</button>
 <button id="play">Play</button><button id="next" aria-label="Next frame">&gt;</button>

@@ -48,12 +48,12 @@ canvas, img { max-width: 100%; border-radius: 6px; }
 
 SCRIPT = """
 const byId = id => document.getElementById(id);
-const {rows, channels, chain, frames} = JSON.parse(byId("data").textContent);
+const {rows, channels, perChip, chain, frames} = JSON.parse(byId("data").textContent);
 const canvas = byId("leds"), slider = byId("frame"), pen = canvas.getContext("2d");
-const across = rows > 1 ? channels : channels <= 128 ? 16 : 16 * (chain <= 8 ? chain : 4);
+const across = rows > 1 ? channels : channels <= 8 * perChip ? perChip : perChip * (chain <= 8 ? chain : 4);
 const down = Math.ceil(rows * channels / across);
 const cell = Math.max(2, Math.min(rows > 1 ? 40 : 54, Math.floor(870 / across)));
-const numbered = rows == 1 && across == 16, left = 64, pitch = cell + (numbered ? 8 : 0), top_ = 8;
+const numbered = rows == 1 && across == perChip, left = 64, pitch = cell + (numbered ? 8 : 0), top_ = 8;
 const width = left + across * cell + 6, height = down * pitch + 2 * top_, sharpness = width > 4000 ? 1 : 2;
 canvas.width = sharpness * width;
 canvas.height = sharpness * height;
@@ -75,7 +75,7 @@ function show() {
   pen.fillRect(0, 0, width, height);
   frame.light.forEach((light, dot) => {
     const line = Math.floor(dot / across), x = left + (dot % across + 0.5) * cell, y = top_ + line * pitch + cell / 2;
-    if (dot % across == 0 && pitch >= 12) label(rows > 1 ? `row ${line}` : `chip ${dot / 16}`, left / 2, y + 4);
+    if (dot % across == 0 && pitch >= 12) label(rows > 1 ? `row ${line}` : `chip ${dot / perChip}`, left / 2, y + 4);
     const seen = Math.pow(Math.max(light, 0) / 10000, 1 / 2.2);
     pen.fillStyle = light < 0 ? "#2c3a55" : `rgb(${28 + 227 * seen}, ${28 + 160 * seen}, ${30 + 30 * seen})`;
     pen.shadowColor = "#ffb43c";
@@ -109,7 +109,8 @@ canvas.onmousemove = event => {
   const dot = Math.floor((event.offsetY * zoom - top_) / pitch) * across + column, frame = frames[slider.value];
   if (column < 0 || column >= across || frame.light[dot] === undefined) return;
   const channel = dot % channels, row = rows > 1 ? `, row ${Math.floor(dot / channels)}` : "";
-  byId("dot").textContent = `Channel ${channel} (chip ${channel >> 4}, OUT${channel % 16})${row}: ` +
+  const chip = Math.floor(channel / perChip);
+  byId("dot").textContent = `Channel ${channel} (chip ${chip}, OUT${channel % perChip})${row}: ` +
     `${frame.steps[dot] < 0 ? "?" : frame.steps[dot]} steps, ` +
     `${frame.light[dot] < 0 ? "?" : frame.light[dot] / 100} % of full light.`;
 };

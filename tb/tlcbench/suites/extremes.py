@@ -7,8 +7,6 @@ import random
 
 import numpy as np
 
-from tlcmodels.chip import CHANNELS
-
 from ..controllers.controller import Controller
 from ..controllers.host_port import Select
 from ..controllers.parameters import SHARED_RANGES
@@ -37,7 +35,8 @@ async def far_status(s: Scenario) -> None:
     target = s.target
     last = target.chips - 1
     if target.senses_leds:
-        channels = [CHANNELS * chip + s.random.randrange(CHANNELS) for chip in _telling(target.chips)]
+        each = target.channels_per_chip
+        channels = [each * chip + s.random.randrange(each) for chip in _telling(target.chips)]
         await s.show(dict.fromkeys(channels, target.planes[Select.GRAYSCALE].top))
         for channel in channels[::2] + channels[-1:]:
             await s.set_open(channel)

@@ -15,7 +15,6 @@ from numpy.typing import ArrayLike
 from pyuvm import uvm_sequence
 
 from tlcmodels import Cycle
-from tlcmodels.chip import CHANNELS
 from tlcmodels.trace import Ints
 from tlcmodels.units import format_span
 
@@ -209,7 +208,7 @@ class Scenario(uvm_sequence):  # type: ignore[misc]
     @contextmanager
     def excusing(self, chips: Iterable[int]) -> Iterator[None]:
         """Leaves these chips' light out of the comparison, while an injected fault spoils it."""
-        channels = np.isin(np.arange(self.target.channels) // CHANNELS, list(chips))
+        channels = np.isin(np.arange(self.target.channels) // self.target.channels_per_chip, list(chips))
         excuse = Excuse(channels, now_ps())
         self.scoreboard.excuses.append(excuse)
         yield

@@ -11,7 +11,6 @@ from typing import Any, ClassVar, Protocol
 import numpy as np
 
 from tlcmodels import NS, US, ChipModel, Cycle
-from tlcmodels.chip import CHANNELS
 from tlcmodels.trace import Bools
 
 from ..controllers.controller import Controller
@@ -176,9 +175,8 @@ class Target(Controller):
         if not flags.open and not hot and (faults.open_leds & self.testable(frame, faults)[0]).any():
             yield "fault_open is 0, but a lit LED is open"
 
-    @staticmethod
-    def _mask(channels: Bools, chip: int) -> int:
-        return int(channels.reshape(-1, CHANNELS)[chip] @ (1 << np.arange(CHANNELS)))
+    def _mask(self, channels: Bools, chip: int) -> int:
+        return int(channels.reshape(-1, self.channels_per_chip)[chip] @ (1 << np.arange(self.channels_per_chip)))
 
     # Coverage.
 

@@ -6,7 +6,6 @@ from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar
 
 from tlcmodels import NS
-from tlcmodels.chip import CHANNELS
 from tlcmodels.tlc5920.datasheet import PAIRED_ROWS, PAIRED_SEGMENT_MA
 
 from ..controller import Budget, Controller
@@ -48,7 +47,9 @@ class Tlc5920Controller(Controller):
     def pace(self) -> Pace:
         rates = self.rates
         # Every scan shifts every plane again.
-        clocks = [Clock("sclk", rates.clk_hz / rates.sclk_period, to_show=CHANNELS * self.chain * self.bits)]
+        clocks = [
+            Clock("sclk", rates.clk_hz / rates.sclk_period, to_show=self.channels_per_chip * self.chain * self.bits)
+        ]
         return Pace(clocks, rates.refresh_hz, rates.frames_hz)
 
     @property

@@ -7,7 +7,6 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from tlcmodels import ChipModel, Cycle
-from tlcmodels.chip import CHANNELS
 from tlcmodels.trace import Bools, Floats, Ints
 from tlcmodels.units import MS, format_span
 
@@ -54,7 +53,7 @@ class Tlc5911Target(Tlc5911Controller, PwmTarget):
         return frame.grayscale * division(frame)
 
     def current(self, frame: Frame) -> Floats:
-        return super().current(frame) * np.repeat(65 + frame.planes[Select.BRIGHTNESS], CHANNELS) / 128
+        return super().current(frame) * np.repeat(65 + frame.planes[Select.BRIGHTNESS], self.channels_per_chip) / 128
 
     def check_scan(self, frame: Frame, scan: Scan) -> Iterator[str]:
         yield from super().check_scan(frame, scan)

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from tlcmodels.chip import CHANNELS
 from tlcmodels.trace import Bools
 
 from ...controllers.host_port import Select
@@ -33,7 +32,7 @@ class Tlc5942Target(Tlc5942Controller, PwmTarget):
         if frame is None:
             return super().testable(frame, faults)
         lit = (frame.grayscale >= LOD_LEVEL).any(axis=0) & (frame.planes[Select.DOT_CORRECTION] > 0)
-        tested = lit & np.repeat(faults.temperature_c < HOT_C, CHANNELS)
+        tested = lit & np.repeat(faults.temperature_c < HOT_C, self.channels_per_chip)
         return tested, tested
 
     def check_status(self, status: ChipStatus, frames: Sequence[Frame | None], faults: Faults) -> Iterator[str]:
