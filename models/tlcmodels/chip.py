@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import ClassVar
 
@@ -37,6 +37,8 @@ class ChipModel(ABC):
     """Each chip states its own. The default serves users' subclasses that do not."""
     registers: ClassVar[Mapping[str, int]]
     """The width in bits of each register that a `Latch` can name; the picture's register is first."""
+    register_fields: ClassVar[Mapping[str, Mapping[str, Sequence[int]]]] = {}
+    """For a register that packs several settings, the bits of each, least significant first."""
     electrical: ClassVar[Electrical]
     links: ClassVar[tuple[Link, ...]] = ()
     grayscale_clock: ClassVar[str | None] = None
@@ -76,6 +78,8 @@ class ChipModel(ABC):
                 raise ValueError(f"{name.upper()} has {self.pins[name].width} bit(s) and cannot be tied to {level}")
         self.findings = Findings()
         self.open_leds: Bools = np.zeros(self.channels, bool)
+        """By channel: whether the LED that the output drives now is open."""
+        self.open_dots: Bools = np.zeros((self.rows, self.channels), bool)
         self.temperature_c: Floats = np.full(self.chips, 25.0)
         self.cuts: dict[int, int] = {}
         self.latched: dict[str, Ints] = {}
@@ -190,8 +194,16 @@ class ChipModel(ABC):
 
     # Faults. Each takes effect at now_ps.
 
-    def set_open(self, channel: int, is_open: bool = True) -> None:
-        self.open_leds[_index("channel", channel, self.channels)] = is_open
+    @property
+    def hot_above_c(self) -> float | None:
+        """The junction temperature above which the chip flags it or shuts down, if it does either."""
+        return None
+
+    def set_open(self, channel: int, is_open: bool = True, *, row: int | None = None) -> None:
+        """Opens or mends a channel's LED in one row of a matrix, or by default in every row."""
+        rows = slice(None) if row is None else _index("row", row, self.rows)
+        self.open_dots[rows, _index("channel", channel, self.channels)] = is_open
+        self._follow_open_dots(channel)
 
     def set_temperature(self, chip: int, celsius: float) -> None:
         self.temperature_c[_index("chip", chip, self.chips)] = celsius
@@ -204,7 +216,14 @@ class ChipModel(ABC):
         if stuck_at is not None:
             self.cuts[chip] = stuck_at
 
+    def _follow_open_dots(self, channels: int | slice = slice(None)) -> None:
+        """An output is open if the LEDs of all conducting rows are. While none conducts, all rows count."""
+        self.open_leds[channels] = self.open_dots[self._conducting_rows() or slice(None), channels].all(axis=0)
+
     # For subclasses.
+
+    def _conducting_rows(self) -> list[int]:
+        return []
 
     def _sample(self, data: PinWindow, clock_times: Ints) -> Ints:
         """A data pin at clock edges. A bit that changes with the edge is unknown; in a sampled capture, new."""

@@ -13,10 +13,10 @@ from .chip import ChipModel, Windows
 from .findings import Rule
 from .pins import Pin
 from .pwm import PwmCounter
-from .results import Cycle
+from .results import Cycle, Update
 from .row_select import ROW_SELECTS, RowSelect
 from .rows import RowSwitches
-from .trace import NO_TIMES
+from .trace import NO_CHANGES, NO_TIMES, Trace
 from .units import NEVER
 
 
@@ -57,6 +57,22 @@ class PwmChipModel(ChipModel):
 
     def _row_rules(self) -> list[Rule]:
         return [protocol.ROW_BLEED, protocol.ROW_BEFORE_LATCH] if self.rows > 1 else []
+
+    def _conducting_rows(self) -> list[int]:
+        return self._switches.conducting
+
+    def _feed(self, trace: Trace) -> Update:
+        if self.rows == 1 or (self.open_dots == self.open_dots[0]).all():
+            return super()._feed(trace)
+        # A fault holds for a whole batch, and an open LED comes and goes with its row.
+        waves = [trace.waves.get(pin.name, NO_CHANGES) for pin in self._row_pins()]
+        parts = []
+        for part in trace.cut(time + 1 for wave in waves for time in wave.times.tolist()):
+            parts.append(super()._feed(part))
+            self._follow_open_dots()
+        update = Update()
+        update.extend(*parts)
+        return update
 
     def _settle(self, cycles: list[Cycle], pins: Windows | None) -> list[Cycle]:
         if self.rows == 1:

@@ -38,6 +38,10 @@ class RowSwitches:
         self._borrowed: tuple[Cycle, int] | None = None
         """A row's first cycle, if nothing had been latched for it, and the row before it."""
 
+    @property
+    def conducting(self) -> list[int]:
+        return [row for row in range(self._rows) if self._selected >> row & 1]
+
     def latch(self, times: Ints) -> None:
         self._latches.extend(times.tolist())
 

@@ -32,6 +32,8 @@ PLL_TOLERANCE = 0.02
 """The step in GSCLK's period that the PLL follows without losing lock: its own largest jitter."""
 WATCHDOG_EARLIEST = 0.5
 """The watchdog's shortest time over its typical one. It is stated only without a capacitor."""
+BRIGHTNESS_FIELDS = {"current": (9, 0, 1, 2, 3, 4), "divider": (5, 6, 7, 8)}
+"""The DIN bits of each, least significant first."""
 
 
 def brightness_word(current: int = FULL_CURRENT_CODE, divider: int = 1) -> int:

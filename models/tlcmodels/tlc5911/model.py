@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import ClassVar
 
@@ -50,6 +50,7 @@ class Tlc5911(PwmChipModel):
     name: ClassVar[str] = "tlc5911"
     channels_per_chip = CHANNELS
     registers: ClassVar[Mapping[str, int]] = datasheet.REGISTER_BITS
+    register_fields: ClassVar[Mapping[str, Mapping[str, Sequence[int]]]] = {"bc": inferred.BRIGHTNESS_FIELDS}
     electrical: ClassVar[Electrical] = ELECTRICAL
     links = _LINKS
     grayscale_clock = "gsclk"
@@ -121,6 +122,10 @@ class Tlc5911(PwmChipModel):
         for option, most in (("wdcap_pf", 10**8), ("stagger_ps", US), ("pll_lock_ps", 10**14), ("shutdown_c", 1000)):
             if not 0 <= (getattr(self, option) or 0) <= most:
                 raise ValueError(f"{option} must be 0 to {most}, not {getattr(self, option)}")
+
+    @property
+    def hot_above_c(self) -> float:
+        return self.shutdown_c
 
     def _pins(self) -> Iterable[Pin]:
         return [*datasheet.PINS, *self._row_pins()]

@@ -109,6 +109,10 @@ class Tlc5940(PwmChipModel):
     def eeprom_writes(self) -> int:
         return self._eeprom.writes
 
+    @property
+    def hot_above_c(self) -> float:
+        return self.tef_c
+
     def _pins(self) -> Iterable[Pin]:
         return (
             Pin("sclk", Role.STREAM, aliases=("sck", "spi_clk", "spi_sck"), pulses=HIGH_OR_LOW),

@@ -85,6 +85,10 @@ class Tlc5942(PwmChipModel):
         from_clock, from_blank = (np.resize(x, self.channels) for x in (ds.GROUP_DELAYS_PS, ds.BLANK_DELAYS_PS))
         return PwmCounter(ds.COUNTER_TOP, from_clock, from_blank, equality=False)
 
+    @property
+    def hot_above_c(self) -> float:
+        return self.shutdown_c
+
     def _pins(self) -> Iterable[Pin]:
         return (
             Pin("gssclk", Role.STREAM, aliases=("gsclk", "gssck", "sclk", "sck"), pulses=HIGH_OR_LOW),
