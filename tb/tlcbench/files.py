@@ -2,12 +2,30 @@
 
 from __future__ import annotations
 
+import errno
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
 from .errors import InputError
+
+_NO_ROOM = (errno.ENOSPC, errno.EFBIG, errno.EDQUOT)
+
+
+def is_disk_full(error: OSError) -> bool:
+    return error.errno in _NO_ROOM
+
+
+@contextmanager
+def naming_full_disk(path: Path | str) -> Iterator[None]:
+    """The system's error for a write that found no room does not say which file it was."""
+    try:
+        yield
+    except OSError as error:
+        if not is_disk_full(error):
+            raise
+        raise InputError(f"cannot write {path}: {error.strerror}") from error
 
 
 def check_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path] = ()) -> None:
@@ -27,7 +45,8 @@ def output_file(path: Path, inputs: Iterable[Path] = ()) -> Iterator[Path]:
     """Yields a scratch path, which replaces `path` only once it has been written whole."""
     check_outputs([path], inputs)
     if path.exists() and not path.is_file():
-        yield path  # A device or a pipe cannot be replaced.
+        with naming_full_disk(path):
+            yield path  # A device or a pipe cannot be replaced.
         return
     target = path.resolve()
     scratch = target.with_name(f".{target.stem}.{os.getpid()}{target.suffix}")
@@ -37,7 +56,8 @@ def output_file(path: Path, inputs: Iterable[Path] = ()) -> Iterator[Path]:
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from error
     try:
-        yield scratch
+        with naming_full_disk(path):
+            yield scratch
         scratch.replace(target)
     finally:
         scratch.unlink(missing_ok=True)

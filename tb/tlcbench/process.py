@@ -14,6 +14,10 @@ from .errors import InputError
 
 _PR_SET_PDEATHSIG = 1
 _prctl = ctypes.CDLL(None).prctl if sys.platform == "linux" else None
+_INSTALL_ICARUS = {
+    "darwin": "`brew install icarus-verilog`",
+    "win32": "MSYS2's `pacman -S mingw-w64-ucrt-x86_64-iverilog`, and put its folder on the PATH",
+}.get(sys.platform, "`sudo apt-get install iverilog`")
 
 
 class ToolError(Exception):
@@ -21,7 +25,8 @@ class ToolError(Exception):
 
 
 def die_with_parent() -> None:
-    if _prctl:
+    """Only Linux offers this. Elsewhere a tool outlives a caller that is killed outright."""
+    if sys.platform == "linux" and _prctl:
         _prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
 
 
@@ -39,7 +44,7 @@ def run_tool(
                 stdout=output,
                 stderr=subprocess.STDOUT,
                 timeout=timeout_s,
-                preexec_fn=die_with_parent,
+                preexec_fn=die_with_parent if _prctl else None,
                 check=False,
             ).returncode
         except subprocess.TimeoutExpired:
@@ -57,9 +62,9 @@ def require_success(name: str, status: int, log: Path) -> None:
 
 
 def log_tail(log: Path, lines: int = 15) -> str:
-    return "\n".join(log.read_text(errors="replace").splitlines()[-lines:])
+    return "\n".join(log.read_text("utf-8", "replace").splitlines()[-lines:])
 
 
 def require_icarus() -> None:
     if not (shutil.which("iverilog") and shutil.which("vvp")):
-        raise InputError("Icarus Verilog is missing: install it with `sudo apt-get install iverilog`")
+        raise InputError(f"Icarus Verilog is missing: install it with {_INSTALL_ICARUS}")

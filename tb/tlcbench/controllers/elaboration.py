@@ -29,7 +29,7 @@ def buildable(kind: type[Controller], chip: str, parameters: Mapping[str, int]) 
             try:
                 run_tool(command, log.parent, log, _TIMEOUT_S)
             except ToolError as error:
-                if not (found := dict(re.findall(r"(\w+)_must_(\w+)", log.read_text(errors="replace")))):
+                if not (found := dict(re.findall(r"(\w+)_must_(\w+)", log.read_text("utf-8", "replace")))):
                     given = ", ".join(f"{name}={value}" for name, value in values.items())
                     raise InputError(f"the controller cannot be built with {given}: {error}") from error
                 return found

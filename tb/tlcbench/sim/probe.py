@@ -19,6 +19,9 @@ from .clock import now_ps, sleep_until
 from .harness import PLAYER_DEPTH, bit_positions, recorded
 from .tap import Tap
 
+_BINARY = getattr(os, "O_BINARY", 0)
+"""Windows would translate line ends without it."""
+
 
 class ProbeTap(Tap):
     def __init__(self, harness: Any, design: Design, model: ChipModel, *, four_state: bool = True) -> None:
@@ -41,8 +44,9 @@ class ProbeTap(Tap):
             if end := now_ps():
                 break
         if self._log is None:
-            self._log = os.open("probe.bin", os.O_RDONLY)
-        data = os.pread(self._log, int(self._probe.length.value), 0)
+            self._log = os.open("probe.bin", os.O_RDONLY | _BINARY)
+        os.lseek(self._log, 0, os.SEEK_SET)
+        data = os.read(self._log, int(self._probe.length.value))
         logged = np.frombuffer(data, np.int64).reshape(-1, self._columns + 1)
         records = logged[:, 1:].copy()
         records[:, 0] = np.frombuffer(unhexlify(logged[:, :2].tobytes().replace(b" ", b"0")), ">i8")
@@ -89,7 +93,7 @@ class _Player:
         self._values = NO_TIMES
         self._setting: tuple[int, int] | None = None
         self._load = 0
-        self._file = os.open(f"{pin}.txt", os.O_WRONLY | os.O_CREAT, 0o644)
+        self._file = os.open(f"{pin}.txt", os.O_WRONLY | os.O_CREAT | _BINARY, 0o644)
 
     def load(self, clocked: Clocked | None) -> None:
         setting = None if clocked is None else (clocked.edge, clocked.delay_ps)
@@ -106,7 +110,8 @@ class _Player:
             return
         lines = np.full((len(values), self._width + 1), ord("\n"), np.uint8)
         lines[:, :-1] = self._letters[to_bits(values, self._width)[::-1].T]
+        os.lseek(self._file, 0, os.SEEK_SET)
         # Opening a file with truncation makes some file systems write it to disk.
-        os.ftruncate(self._file, os.pwrite(self._file, lines.tobytes(), 0))
+        os.ftruncate(self._file, os.write(self._file, lines.tobytes()))
         self._values, self._load = values.copy(), 1 - self._load
         self.handle.count.value, self.handle.load.value = len(values), self._load

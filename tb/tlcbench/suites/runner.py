@@ -56,7 +56,7 @@ def run_job(job: Job, folder: Path, *, hdl: Path = HDL, timeout_s: float = TIMEO
             hdl = _broken_copy(hdl, case.breakage, folder / "hdl")
         design = target.design(hdl, waves=job.record)
         harness = folder / "harness.v"
-        harness.write_text(harness_text(design, target.make_model(), probe=not case.plain_handles))
+        harness.write_text(harness_text(design, target.make_model(), probe=not case.plain_handles), "utf-8")
         inspected = [*design.inspected, *(("*", path.rpartition(".")[2]) for path in target.states)]
         wishes = Wishes(inspected, job.seed, job.code_coverage, long_run=case.long)
         command = simulator.build([harness, *PROBE_SOURCES, *design.sources], folder, wishes=wishes)
@@ -67,7 +67,7 @@ def run_job(job: Job, folder: Path, *, hdl: Path = HDL, timeout_s: float = TIMEO
     if problem is None:
         if case.breakage:
             return Outcome(Verdict.FAILED, f"the bench passed a controller with `{case.breakage.new}` in it")
-        return Outcome(Verdict.PASSED, **json.loads((folder / RESULT_FILE).read_text()))
+        return Outcome(Verdict.PASSED, **json.loads((folder / RESULT_FILE).read_text("utf-8")))
     kind, message = problem
     if kind != BenchFailure.__name__:
         return Outcome(Verdict.CRASHED, f"{kind}: {message}")
@@ -80,8 +80,8 @@ def run_job(job: Job, folder: Path, *, hdl: Path = HDL, timeout_s: float = TIMEO
 
 def _broken_copy(hdl: Path, breakage: Breakage, copy: Path) -> Path:
     shutil.copytree(hdl, copy, dirs_exist_ok=True, copy_function=shutil.copyfile)
-    text = (copy / breakage.file).read_text()
+    text = (copy / breakage.file).read_text("utf-8")
     if (count := text.count(breakage.old)) != 1:
         raise ToolError(f"`{breakage.old}` occurs {count} times in {breakage.file}, so the bug cannot be planted")
-    (copy / breakage.file).write_text(text.replace(breakage.old, breakage.new))
+    (copy / breakage.file).write_text(text.replace(breakage.old, breakage.new), "utf-8")
     return copy

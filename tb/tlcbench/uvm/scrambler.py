@@ -53,7 +53,7 @@ def registers(design: Design) -> list[Register]:
         folder = Path(scratch)
         command: list[str | Path] = ["iverilog", "-g2005", "-s", design.top, *settings, *design.sources]
         run_tool(command, folder, folder / "log", _TIMEOUT_S)
-        text = (folder / "a.out").read_text(errors="replace")
+        text = (folder / "a.out").read_text("utf-8", "replace")
     declared = dict(_variables(text))
     assigned = set(_ASSIGNED.findall(text))
     if not assigned or assigned - declared.keys():

@@ -8,6 +8,7 @@ from collections.abc import Generator, Iterator
 from contextlib import closing
 from fractions import Fraction
 from functools import partial
+from importlib.util import find_spec
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
@@ -35,6 +36,12 @@ class FstSource(Dump):
 
     def __init__(self, path: Path, name: str, budget: Budget, scratch: Path, given: Overrides) -> None:
         super().__init__(name, budget)
+        if not find_spec("pywellen"):
+            raise InputError(
+                f"{name} is an FST file, and the package that reads FST (pywellen) is not installed. Convert it with "
+                "GTKWave's `fst2vcd -f FILE.fst -o FILE.vcd`, or dump a VCD. With a Rust compiler, "
+                "`pip install 'tlcbench[fst]'` adds the package"
+            )
         self._path, self._damaged = scratch / "numbered.fst", f"{name} is a damaged FST file"
         try:
             header, self._last_tick, turns = read_outline(path, self._path, budget)

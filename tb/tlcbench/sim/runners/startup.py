@@ -30,6 +30,8 @@ def start() -> None:
 
 def serve() -> None:
     """Forks for each request of a `WarmSimulator`. Only the forks return, and each then reads its own design."""
+    if sys.platform != "linux":
+        raise RuntimeError("the warm simulator needs Linux")
     gc.disable()
     try:
         with socket.socket(fileno=int(os.environ.pop(SOCKET_NAME))) as caller, caller.makefile("r") as requests:

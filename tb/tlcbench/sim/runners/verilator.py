@@ -11,6 +11,7 @@ import platform
 import shlex
 import shutil
 import subprocess
+import sys
 from collections.abc import Mapping, Sequence
 from functools import cached_property, partial
 from importlib.metadata import version
@@ -47,6 +48,8 @@ _FOR_LONG_RUNS = ("-O2", "-fPIC", "-fno-semantic-interposition")
 
 
 def _required_verilator() -> Installation:
+    if sys.platform == "win32":
+        raise InputError("cocotb cannot use Verilator on Windows: leave out --sim to use Icarus, or run this in WSL")
     if found := find_verilator():
         return found
     raise InputError(
@@ -77,7 +80,7 @@ class Verilator(Simulator):
         design = cached("verilator-designs", (self._tools, files, options, flags), make, keep=500)
         shutil.copyfile(design / "design.so", folder / "design.so")
         # Verilator takes seed 0 as an order to pick one.
-        (folder / "seed.txt").write_text(str(wishes.seed % 2**30 + 1))
+        (folder / "seed.txt").write_text(str(wishes.seed % 2**30 + 1), "utf-8")
         return [str(runtime / "verilated")]
 
     @cached_property
@@ -135,7 +138,7 @@ class Verilator(Simulator):
 
 def _one_unit(path: Path, parts: Sequence[str], *more: str) -> None:
     """Reading the headers is most of the time for a file, so they are read once."""
-    path.write_text("\n".join([*(f'#include "{part}"' for part in parts), *more, ""]))
+    path.write_text("\n".join([*(f'#include "{part}"' for part in parts), *more, ""]), "utf-8")
 
 
 def _access(top: str, harness: Path, wishes: Wishes) -> str:

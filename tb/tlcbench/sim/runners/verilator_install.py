@@ -24,7 +24,7 @@ class Installation:
         header = self.root / "include" / "verilated_config.h"
         if not (self.program.is_file() and header.is_file()):
             return ""
-        found = re.search(r'#define VERILATOR_VERSION "(\d+\.\d+)', header.read_text())
+        found = re.search(r'#define VERILATOR_VERSION "(\d+\.\d+)', header.read_text("utf-8"))
         return found[1] if found else ""
 
     @property
