@@ -14,6 +14,7 @@ from .electrical import Electrical
 from .findings import Findings, Rule
 from .inputs import InputWatch
 from .links import Link
+from .oscillator import Oscillator
 from .pins import Pin, PinWindow, Role, still
 from .results import Clocked, Cycle, Forecast, Latch, Update
 from .timing import Limit, Margin, TimingChecker
@@ -43,6 +44,10 @@ class ChipModel(ABC):
     links: ClassVar[tuple[Link, ...]] = ()
     grayscale_clock: ClassVar[str | None] = None
     """The pin that the PWM counter counts, if the chip has one."""
+    oscillator: ClassVar[Oscillator | None] = None
+    """The chip's own PWM clock, with which it repeats its period while no pin moves."""
+    blank_pin: ClassVar[str | None] = "blank"
+    """The pin that turns every output off while it is high, if the chip has one."""
 
     chain: int = 1
     lanes: int = 1
@@ -91,7 +96,9 @@ class ChipModel(ABC):
         self._timing = TimingChecker(self._limits(), self.findings, self.resolution_ps)
         watched = {name: pin for name, pin in self.inputs.items() if name not in (*self.tied, *self.unseen)}
         light_clock = self.grayscale_clock or self.links[0].latch
-        self._watch = InputWatch(watched, self.links, light_clock, self.findings, from_power_up=self.from_power_up)
+        self._watch = InputWatch(
+            watched, self.links, light_clock, self.findings, blank_pin=self.blank_pin, from_power_up=self.from_power_up
+        )
         self._history_known = self.from_power_up
         """Whether the trace shows all that has happened to the chip. A gap ends that."""
         self._in_gap = False
@@ -191,6 +198,10 @@ class ChipModel(ABC):
         timing = (limit.rule for limit in self.limits)
         on_inputs = (protocol.FLOATING_PIN, protocol.UNDRIVEN_PIN, protocol.GLITCH)
         return list(dict.fromkeys([*timing, *self._protocol_rules(), *on_inputs]))
+
+    def why_dark(self) -> str | None:
+        """A latched setting that keeps every output dark whatever the picture, as a sentence."""
+        return None
 
     # Faults. Each takes effect at now_ps.
 

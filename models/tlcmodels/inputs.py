@@ -27,9 +27,11 @@ class InputWatch:
         light_clock: str,
         findings: Findings,
         *,
+        blank_pin: str | None = "blank",
         from_power_up: bool,
     ) -> None:
         self._inputs, self._links, self._light_clock, self._findings = inputs, links, light_clock, findings
+        self._blank_pin = blank_pin
         self._data = {link.data for link in links} & inputs.keys()
         self._never_driven = {name: (1 << pin.width) - 1 for name, pin in inputs.items()}
         self._driven_ps = dict.fromkeys(inputs, NEVER)
@@ -135,10 +137,11 @@ class InputWatch:
 
     def _moments(self, pins: Mapping[str, PinWindow]) -> Iterator[tuple[Ints, str, Collection[str]]]:
         """When pins matter, what happens then, and which pins they are."""
-        blank = pins["blank"]
-        clocks = pins[self._light_clock].rises
-        yield np.union1d(clocks[blank.at(clocks) != 1], blank.falls), "the outputs could be on", self._inputs
+        if self._blank_pin:
+            blank = pins[self._blank_pin]
+            clocks = pins[self._light_clock].rises
+            yield np.union1d(clocks[blank.at(clocks) != 1], blank.falls), "the outputs could be on", self._inputs
         for link in {link.clock: link for link in self._links}.values():
             steering = {link.clock, link.latch, *link.when, *filter(None, (link.polarity, link.inhibit))}
-            yield pins[link.clock].rises, f"{link.clock.upper()} rose", steering
-            yield pins[link.latch].rises, f"{link.latch.upper()} rose", steering
+            for pin in filter(None, (link.clock, link.latch)):
+                yield pins[pin].rises, f"{pin.upper()} rose", steering

@@ -14,7 +14,7 @@ from .units import NEVER
 @dataclass(frozen=True, eq=False)
 class Latch:
     time_ps: int
-    """When the latch pin rose. The values are those that the register was left with."""
+    """When the latch pin rose, or a pause latched. The values are those that the register was left with."""
     lane: int
     register: str
     """One of gs, dc, bc and segments."""
@@ -58,7 +58,7 @@ NO_PULSES = Pulses(NO_TIMES, NO_TIMES, NO_TIMES, NO_TIMES, np.empty(0))
 
 @dataclass(frozen=True, eq=False)
 class Cycle:
-    """One exposure: a PWM cycle from BLANK's fall to its rise, or one showing of one row."""
+    """One exposure: a PWM cycle from BLANK's fall to its rise, a period that a chip repeats by itself, or one row."""
 
     start_ps: int
     end_ps: int
@@ -72,6 +72,13 @@ class Cycle:
     rows: int = 1
     complete: bool = True
     """False if the start or the end of the trace cut it short."""
+    intended: Ints | None = None
+    """Only in part of a period that a chip times itself: the steps that the whole period would have had."""
+
+    @property
+    def interrupted(self) -> bool:
+        """Whether it is only part of a period, as a latch or BLANK leaves, so that `steps` is not the picture."""
+        return self.intended is not None
 
     def on_time_ps(self) -> Ints:
         """How long each dot [row, channel] was, or may have been, lit."""
