@@ -74,6 +74,14 @@ class Cycle:
     """False if the start or the end of the trace cut it short."""
     intended: Ints | None = None
     """Only in part of a period that a chip times itself: the steps that the whole period would have had."""
+    dividers: Ints | None = None
+    """For each channel, the clocks in one step of its value, on a chip that divides the grayscale clock."""
+
+    @property
+    def levels(self) -> Ints:
+        """For each channel, the grayscale value that it shows, or UNKNOWN."""
+        steps = self.steps if self.intended is None else self.intended
+        return steps if self.dividers is None else np.where(steps > 0, steps // np.maximum(self.dividers, 1), steps)
 
     @property
     def interrupted(self) -> bool:

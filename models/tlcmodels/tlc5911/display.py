@@ -27,6 +27,7 @@ _SURPLUS = 1.05
 @dataclass
 class _Running:
     start_ps: int
+    dividers: Ints
     armed: bool = False
     """Whether the valid edge that comes before the first counted edge has been."""
     unlocked_ps: int | None = None
@@ -80,7 +81,7 @@ class Display:
 
     def start(self, time_ps: int, *, whole: bool) -> None:
         """`whole` if the trace shows BLANK falling."""
-        self.running = _Running(time_ps)
+        self.running = _Running(time_ps, self._dividers)
         self.cycles.start(time_ps, complete=whole)
         self._set_drive(time_ps)
 
@@ -92,6 +93,7 @@ class Display:
                 return
             self.running.armed, trailing = True, trailing[trailing.searchsorted(valid[0]) :]
         if len(trailing) and not self._counter.clocks:
+            self.running.dividers = self._dividers
             self._check_written(int(trailing[0]))
         self._counter.count(trailing)
 
@@ -107,7 +109,7 @@ class Display:
     def stop(self, time_ps: int, pll_ratio: int, *, whole: bool) -> Cycle:
         assert self.running
         running, self.running = self.running, None
-        cycle = self.cycles.stop(time_ps, complete=whole)
+        cycle = replace(self.cycles.stop(time_ps, complete=whole), dividers=running.dividers)
         self._counter.set_levels(time_ps, self._levels)
         self._last_light = cycle.pulses.where(cycle.steps[cycle.pulses.channel] > 0)
         if running.unlocked_ps is not None and self.cycles.may_light.any():
