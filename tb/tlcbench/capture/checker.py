@@ -32,7 +32,10 @@ def check(
     setup = set_up(source, settings)
     model, wiring = setup.model, setup.wiring
     recording = Recording(model) if settings.record else None
-    analysis = Analysis(model, recording=recording, keep_latches=settings.keep_latches, diagnose=True)
+    witnesses = [make(model) for make in settings.witnesses]
+    analysis = Analysis(
+        model, recording=recording, keep_latches=settings.keep_latches, diagnose=True, witnesses=witnesses
+    )
     still = _tied_outputs(source, setup)
     readback = Readback(model, [name for name in wiring.wires if name not in still], setup.probed)
     controls = [name for name, pin in model.inputs.items() if pin.role is Role.CONTROL and name in wiring.wires]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from math import ceil
@@ -13,6 +13,7 @@ from tlcmodels.pins import Pin
 from tlcmodels.units import SECOND, format_time
 
 from ..diagnosis import Doubt
+from ..diagnosis.examination import Witness
 from ..errors import InputError
 from ..pin_spec import ROW, row_pins
 from . import doubts
@@ -44,6 +45,8 @@ class Settings:
     from_ps: int | None = None
     """Only what lies from here on, and before `to_ps`, is checked."""
     to_ps: int | None = None
+    witnesses: Sequence[Callable[[ChipModel], Witness]] = ()
+    """Each is made afresh for every reading of the file."""
 
 
 @dataclass

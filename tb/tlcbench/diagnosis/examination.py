@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import Protocol
 
-from tlcmodels import Latch, Severity
+from tlcmodels import Latch, Severity, Trace, Update
 
 from . import rules
 from .evidence import BLANK, Evidence
@@ -28,6 +29,15 @@ class Examination:
     """The analyser could not follow the serial port, so the chain and the values are not to be trusted."""
     cycles_are_blurred: bool = False
     """It missed pulses of BLANK, so the refresh rate is not."""
+
+
+class Witness(Protocol):
+    """Watches one reading of a recording go by, for a rule that needs more than the pins, such as expected pictures."""
+
+    def add(self, trace: Trace, update: Update) -> None: ...
+
+    def finish(self, examination: Examination) -> None:
+        """Adds its suspects and doubts."""
 
 
 def examine(seen: Evidence, pictures: Sequence[Latch]) -> Examination:

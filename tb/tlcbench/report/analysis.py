@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from tlcmodels import ChipModel, Finding, Latch, Margin, Severity, Trace, Update
+from tlcmodels.display.recording import Timeline
 
 from ..diagnosis import Cause, Diagnosis, Doubt, Evidence, Examination, Verdict, diagnose, examine
+from ..diagnosis.examination import Witness
 from ..diagnosis.rules import NOTHING_LATCHED
 from .excerpts import Excerpt, History
 from .frames import Gallery
@@ -43,6 +45,11 @@ class Report:
     """What the rules on a whole recording found."""
     first_latches: list[Latch] = field(default_factory=list)
     """The first few of lane 0 that are worth reading: known, different, and not dark if any is lit."""
+
+    @property
+    def timeline(self) -> Timeline:
+        """The light over time."""
+        return self.gallery.timeline
 
     @property
     def diagnosis(self) -> Diagnosis:
@@ -103,11 +110,13 @@ class Analysis:
         recording: Recording | None = None,
         keep_latches: bool = True,
         diagnose: bool = False,
+        witnesses: Sequence[Witness] = (),
     ) -> None:
         """`diagnose` adds the rules that judge a whole recording of a board, such as stuck-pin."""
+        self._witnesses = witnesses
         self._evidence = Evidence(model) if diagnose else None
         self._model = model
-        self._report = Report(model, Gallery(needs_clocks=model.grayscale_clock not in (None, *model.unseen)))
+        self._report = Report(model, Gallery(model, Timeline(model)))
         self._history = History(model)
         self._recording = recording
         self._keep_latches = keep_latches
@@ -132,6 +141,9 @@ class Analysis:
             self._report.latches += update.latches
         for cycle in update.cycles:
             self._report.gallery.add(cycle)
+        self._report.timeline.add(update, trace.end_ps, gaps=trace.gaps)
+        for witness in self._witnesses:
+            witness.add(trace, update)
         if self._evidence:
             self._evidence.add(trace, update)
         self._history.add(trace, self._evidence.moments if self._evidence else ())
@@ -151,6 +163,8 @@ class Analysis:
         if self._evidence:
             pictures = [latch for latch in self._first[self._picture] if latch.values.min() >= 0]
             report.examination = examine(self._evidence, pictures)
+        for witness in self._witnesses:
+            witness.finish(report.examination)
         if not report.examination.data_is_blurred:
             report.first_latches = sorted((x for kept in self._first.values() for x in kept), key=lambda x: x.time_ps)
         report.excerpts = self._history.close(suspect.finding for suspect in report.examination.suspects)

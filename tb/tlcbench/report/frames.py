@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from statistics import median
 
 import numpy as np
 
-from tlcmodels import UNKNOWN, Cycle
+from tlcmodels import UNKNOWN, ChipModel, Cycle
+from tlcmodels.display.recording import Timeline
 from tlcmodels.trace import Floats, Ints
-from tlcmodels.units import NEVER, SECOND
 
 MAX_FRAMES = 2000
 MAX_DOTS = 500_000
-_MAX_PERIODS = 10_000
 _MAX_CYCLES_IN_SCAN = 4096
 
 
@@ -33,9 +31,10 @@ class Frame:
 class Gallery:
     """Counts every refresh, which is a PWM cycle or a scan of the rows, and keeps the first pictures."""
 
-    def __init__(self, *, needs_clocks: bool = False) -> None:
-        """With `needs_clocks`, a window in which no grayscale clock came gave no light, and is no refresh."""
-        self._needs_clocks = needs_clocks
+    def __init__(self, model: ChipModel, timeline: Timeline) -> None:
+        self.timeline = timeline
+        self._needs_clocks = model.grayscale_clock not in (None, *model.unseen)
+        """A window in which no grayscale clock came gave no light, and is no refresh."""
         self.frames: list[Frame] = []
         self.frame_count = 0
         """How many different pictures followed one another, kept or not."""
@@ -46,19 +45,14 @@ class Gallery:
         self._row = UNKNOWN
         self._shown: list[Cycle] = []
         self._picture: object = None
-        self._last_start: int | None = None
-        self._periods: list[int] = []
-        self._shortest_ps, self._longest_ps = NEVER, 0
 
     @property
     def refresh_hz(self) -> float | None:
-        """From the median period, so that start-up does not count."""
-        return SECOND / median(self._periods) if self._periods else None
+        return self.timeline.refresh_hz
 
     @property
     def refresh_range_hz(self) -> tuple[float, float] | None:
-        """From the longest period and the shortest."""
-        return (SECOND / self._longest_ps, SECOND / self._shortest_ps) if self._periods else None
+        return self.timeline.refresh_range_hz
 
     def add(self, cycle: Cycle) -> None:
         self.cycles += 1
@@ -76,22 +70,14 @@ class Gallery:
         """Ends the waveform. A last refresh that is the one before it, cut short, is no new picture."""
         if 0 < len(self._scan) <= len(self._shown) and all(map(_is_start_of, self._scan, self._shown)):
             self._scan = self._shown
-            self._last_start = None
         self._end_refresh()
 
     def _end_refresh(self) -> None:
         scan, self._scan, self._scanned_rows = self._scan, [], set()
         if not scan:
             return
-        start = scan[0].start_ps
         self.refreshes += 1
-        if self._last_start is not None and start > self._last_start:
-            period = start - self._last_start
-            self._shortest_ps, self._longest_ps = min(self._shortest_ps, period), max(self._longest_ps, period)
-            if len(self._periods) < _MAX_PERIODS:
-                self._periods.append(period)
         complete = all(cycle.complete for cycle in scan)
-        self._last_start = start if complete else None
         picture = [_look(cycle) for cycle in scan]
         none_dropped = len(self.frames) == self.frame_count
         if picture == self._picture:
