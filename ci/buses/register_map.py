@@ -69,7 +69,7 @@ def _defines(register: Register) -> Iterator[str]:
     for name, field in register.fields.items():
         yield f"#define {prefix}_{name} 0x{field.mask:08X}u /* {field.meaning} */"
         yield f"#define {prefix}_{name}_SHIFT {field.shift}"
-        values = {"VALUE": field.reset} if field.reset else field.values
+        values = {"VALUE": field.reset, **field.values} if field.reset else field.values
         yield from (f"#define {prefix}_{name}_{label} 0x{value:X}u" for label, value in values.items())
 
 
@@ -80,7 +80,7 @@ def docs_page(registers: Sequence[Register], page: str) -> str:
         offset = f"0x{register.offset:05X}" + (f" + 4 × {register.index}" if register.index else "")
         heading = f"{offset} | `{register.name}` | {register.access}"
         for name, field in register.fields.items():
-            bits = f"{field.shift + field.width - 1}:" * (field.width > 1) + str(field.shift)
+            bits = f"{field.shift + field.width - 1}:{field.shift}" if field.width > 1 else str(field.shift)
             values = ", ".join(f"{_number(value)} `{label}`" for label, value in field.values.items())
             values = values or (_number(field.reset) if field.reset else "")
             rows.append(f"| {heading} | {bits} | `{name}` | {field.meaning}{f': {values}' if values else ''} |")

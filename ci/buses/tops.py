@@ -40,6 +40,8 @@ def _top(hdl: Path, target: type[Controller], kind: str) -> str:
     shared = {port.name for port in regs.ports}
     groups = [regs.ports[:2], front_ports(bus, hdl), [port for port in ctrl.ports if port.name not in shared]]
     outside = {port.name for group in groups for port in group}
+    # The controller's header has the host port's widths as numbers.
+    inner = {port.name: port for port in (*regs.ports, *ctrl.ports) if port.name not in outside}
     remarks, own_wires = [], []
     if kind == VIVADO:
         parameters |= {"BUS_WAIT": "1", "READ_BACK": "1"}
@@ -63,7 +65,7 @@ def _top(hdl: Path, target: type[Controller], kind: str) -> str:
         ");",
         "",
         *own_wires,
-        *(f"{line};" for line in _declarations([port for port in regs.ports if port.name not in outside], "  wire")),
+        *(f"{line};" for line in _declarations(list(inner.values()), "  wire")),
         "",
         _instance(front, "bus", {name: name for name in front.parameters if name in parameters}),
         _instance(regs, "regs", {name: settings[name] for name in regs.parameters if name in settings}),
@@ -78,12 +80,17 @@ def _top(hdl: Path, target: type[Controller], kind: str) -> str:
 
 
 def _chip_facts(target: type[Controller]) -> dict[str, str]:
-    planes = target(target.folder, {"CHIPS": 2}).setting_planes()
-    facts = {"PART": f"'h{target.folder.removeprefix('tlc')}", "GS_BITS": target.depth_parameter}
+    """The settings of tlc_regs that follow from the chip."""
+    pair = target(target.folder, {"CHIPS": 2})
+    planes = pair.setting_planes()
+    facts = {"PART": f"'h{target.folder.removeprefix('tlc')}", "GS_BITS": target.depth_parameter or str(pair.bits)}
+    geometry = {"CHIP_CHANNELS": pair.channels_per_chip, "DATA_BITS": pair.data_bits}
+    facts |= {name: str(value) for name, value in geometry.items()}
     names = {Select.DOT_CORRECTION: "DC_BITS", Select.BRIGHTNESS: "BC_BITS", Select.DIVIDER: "DIVIDER_BITS"}
     facts |= {names[select]: str(plane.bits) for select, plane in planes.items()}
     if Select.BRIGHTNESS in planes:
         facts["BC_PER_CHIP"] = str(int(planes[Select.BRIGHTNESS].size > 1))
+        facts["BC_GROUPS"] = str(target.brightness_groups)
     return facts
 
 

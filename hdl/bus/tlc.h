@@ -28,7 +28,7 @@ struct tlc {
     uint32_t part;     /* such as 0x5940 */
     uint32_t format;   /* the FORMAT register */
     uint32_t chips;    /* of all lanes together */
-    uint32_t channels; /* 16 for each chip */
+    uint32_t channels; /* chip_channels for each chip */
     uint32_t rows;
     uint32_t dots;     /* rows x channels; a dot's number is row x channels + channel */
 
@@ -37,9 +37,12 @@ struct tlc {
 
     bool drawing;      /* values have been written since the last tlc_show() */
     uint32_t control;  /* CONTROL as it was before that */
+
+    uint32_t chip_channels;     /* outputs of one chip */
+    uint32_t brightness_groups; /* brightness values of one chip, such as 3 for red, green and blue */
 };
 
-/* What the last test found in one chip. Bit n is for OUTn. */
+/* What the last test found in one chip. Bit n is for OUTn, or for the nth output of a bank. */
 struct tlc_chip_faults {
     uint16_t open, tested;
     bool hot;
@@ -62,22 +65,31 @@ static inline void tlc_wait_(const struct tlc *leds, uint32_t status_bit)
         TLC_WHILE_WAITING();
 }
 
+static inline uint32_t tlc_or_16_(uint32_t field)
+{
+    return field ? field : 16;
+}
+
 /* False if there is no controller at `base`. Call it again after the block has been reset. */
 static inline bool tlc_probe(struct tlc *leds, uintptr_t base)
 {
     uint32_t id = TLC_READ(base + TLC_ID);
-    bool found = TLC_GET(TLC_ID_MAGIC, id) == TLC_ID_MAGIC_VALUE && TLC_GET(TLC_ID_VERSION, id) == TLC_ID_VERSION_VALUE;
+    uint32_t version = TLC_GET(TLC_ID_VERSION, id);
+    bool found = TLC_GET(TLC_ID_MAGIC, id) == TLC_ID_MAGIC_VALUE &&
+                 (version == TLC_ID_VERSION_VALUE || version == TLC_ID_VERSION_ANY_GEOMETRY);
     uint32_t geometry = found ? TLC_READ(base + TLC_GEOMETRY) : 0;
     uint32_t format = found ? TLC_READ(base + TLC_FORMAT) : 0;
 
     leds->base = base;
+    leds->chip_channels = found ? tlc_or_16_(TLC_GET(TLC_GEOMETRY_CHIP_CHANNELS, geometry)) : 0;
+    leds->brightness_groups = TLC_GET(TLC_FORMAT_BC_LAST_GROUP, format) + 1;
     leds->part = found ? TLC_GET(TLC_ID_PART, id) : 0;
     leds->format = format;
     leds->chips = TLC_GET(TLC_GEOMETRY_LANES, geometry) * TLC_GET(TLC_GEOMETRY_CHIPS, geometry);
-    leds->channels = 16 * leds->chips;
+    leds->channels = leds->chip_channels * leds->chips;
     leds->rows = TLC_GET(TLC_GEOMETRY_ROWS, geometry);
     leds->dots = leds->rows * leds->channels;
-    leds->max_level = (1u << TLC_GET(TLC_FORMAT_GS_BITS, format)) - 1;
+    leds->max_level = found ? (UINT32_C(1) << tlc_or_16_(TLC_GET(TLC_FORMAT_GS_BITS, format))) - 1 : 0;
     leds->max_correction = (1u << TLC_GET(TLC_FORMAT_DC_BITS, format)) - 1;
     leds->max_brightness = (1u << TLC_GET(TLC_FORMAT_BC_BITS, format)) - 1;
     leds->max_divider = (1u << TLC_GET(TLC_FORMAT_DIVIDER_BITS, format)) - 1;
@@ -140,11 +152,21 @@ static inline bool tlc_set_correction(struct tlc *leds, uint32_t channel, uint32
     return tlc_put_(leds, channel < leds->channels, TLC_DOT_CORRECTION(channel), value, leds->max_correction);
 }
 
-/* Where all chips share one brightness, it is that of chip 0. */
-static inline bool tlc_set_brightness(struct tlc *leds, uint32_t chip, uint32_t value)
+/* One of a chip's brightness values. Where all chips share one, it is that of chip 0. */
+static inline bool tlc_set_group_brightness(struct tlc *leds, uint32_t chip, uint32_t group, uint32_t value)
 {
     uint32_t count = leds->format & TLC_FORMAT_BC_PER_CHIP ? leds->chips : 1;
-    return tlc_put_(leds, chip < count, TLC_BRIGHTNESS(chip), value, leds->max_brightness);
+    return tlc_put_(leds, chip < count && group < leds->brightness_groups,
+                    TLC_BRIGHTNESS(leds->brightness_groups * chip + group), value, leds->max_brightness);
+}
+
+/* All of them. */
+static inline bool tlc_set_brightness(struct tlc *leds, uint32_t chip, uint32_t value)
+{
+    uint32_t group = 0;
+    while (tlc_set_group_brightness(leds, chip, group, value))
+        group++;
+    return group != 0;
 }
 
 static inline bool tlc_set_divider(struct tlc *leds, uint32_t value)
@@ -214,18 +236,26 @@ static inline uint32_t tlc_faults(const struct tlc *leds)
     return tlc_read(leds, TLC_STATUS) & (TLC_STATUS_OPEN | TLC_STATUS_HOT | TLC_STATUS_CHAIN);
 }
 
-/* The same for one chip. False without such a chip. */
-static inline bool tlc_read_chip(const struct tlc *leds, uint32_t chip, struct tlc_chip_faults *faults)
+/* The same for one chip, with the LEDs of the 16 outputs from 16 x bank on. False without such a chip or bank. */
+static inline bool tlc_read_bank(const struct tlc *leds, uint32_t chip, uint32_t bank, struct tlc_chip_faults *faults)
 {
-    if (chip >= leds->chips)
+    const uint32_t banks[] = {TLC_CHIP_LEDS(chip), TLC_CHIP_LEDS_16(chip), TLC_CHIP_LEDS_32(chip), TLC_CHIP_LEDS_48(chip)};
+
+    if (chip >= leds->chips || bank >= 4 || 16 * bank >= leds->chip_channels)
         return false;
     tlc_wait_(leds, TLC_STATUS_IDLE);
-    uint32_t outputs = tlc_read(leds, TLC_CHIP_LEDS(chip)), flags = tlc_read(leds, TLC_CHIP_FLAGS(chip));
+    uint32_t outputs = tlc_read(leds, banks[bank]), flags = tlc_read(leds, TLC_CHIP_FLAGS(chip));
     faults->open = (uint16_t)TLC_GET(TLC_CHIP_LEDS_OPEN, outputs);
     faults->tested = (uint16_t)TLC_GET(TLC_CHIP_LEDS_TESTED, outputs);
     faults->hot = (flags & TLC_CHIP_FLAGS_HOT) != 0;
     faults->broken = (flags & TLC_CHIP_FLAGS_BROKEN) != 0;
     return true;
+}
+
+/* Bank 0, which is all of a chip of up to 16 outputs. */
+static inline bool tlc_read_chip(const struct tlc *leds, uint32_t chip, struct tlc_chip_faults *faults)
+{
+    return tlc_read_bank(leds, chip, 0, faults);
 }
 
 /* ---- Events, which are TLC_IRQ_STATUS_SHOWN and its like. */

@@ -14,20 +14,21 @@ module tlc_read_back #(
     parameter DC_BITS      = 0,   // 0 leaves a plane out
     parameter BC_BITS      = 0,
     parameter DIVIDER_BITS = 0,
-    parameter HARD_RESET   = 0
+    parameter HARD_RESET   = 0,
+    parameter DATA_BITS    = 12
 ) (
     input wire clk,
     input wire rst,
 
-    output reg         clearing,
-    input  wire        write,  // the controller takes this write
-    input  wire [ 1:0] wr_sel,
-    input  wire [15:0] wr_addr,
-    input  wire [11:0] wr_data,
+    output reg                  clearing,
+    input  wire                 write,  // the controller takes this write
+    input  wire [          1:0] wr_sel,
+    input  wire [         15:0] wr_addr,
+    input  wire [DATA_BITS-1:0] wr_data,
 
-    input  wire [ 1:0] sel,
-    input  wire [15:0] addr,
-    output wire [11:0] value
+    input  wire [          1:0] sel,
+    input  wire [         15:0] addr,
+    output wire [DATA_BITS-1:0] value
 );
 
   localparam INDEX_BITS = $clog2(WORDS);
@@ -51,7 +52,7 @@ module tlc_read_back #(
     end
 
   wire [INDEX_BITS-1:0] index = clearing ? to_clear : wr_addr[INDEX_BITS-1:0];
-  wire [11:0] values[0:3];
+  wire [DATA_BITS-1:0] values[0:3];
 
   genvar plane;
   generate
@@ -72,7 +73,7 @@ module tlc_read_back #(
           word <= clearing ? DEFAULT : words[addr[ADDR_BITS-1:0]];
         end
 
-        assign values[plane] = {{12 - BITS{1'b0}}, word};
+        assign values[plane] = {{DATA_BITS - BITS{1'b0}}, word};
       end else begin : g_absent
         assign values[plane] = 0;
       end

@@ -10,9 +10,10 @@
 #define TLC_ID 0x00000u /* r */
 #define TLC_ID_PART 0x0000FFFFu /* the chip's number as hexadecimal digits, such as 0x5940 */
 #define TLC_ID_PART_SHIFT 0
-#define TLC_ID_VERSION 0x00FF0000u /* of this map */
+#define TLC_ID_VERSION 0x00FF0000u /* of this map. 1 for a chip of 16 channels, up to 12 bits and at most one brightness. For any other */
 #define TLC_ID_VERSION_SHIFT 16
 #define TLC_ID_VERSION_VALUE 0x1u
+#define TLC_ID_VERSION_ANY_GEOMETRY 0x2u
 #define TLC_ID_MAGIC 0xFF000000u /* marks the block */
 #define TLC_ID_MAGIC_SHIFT 24
 #define TLC_ID_MAGIC_VALUE 0x7Cu
@@ -22,11 +23,13 @@
 #define TLC_GEOMETRY_CHIPS_SHIFT 0
 #define TLC_GEOMETRY_LANES 0x0000FF00u /* parallel chains */
 #define TLC_GEOMETRY_LANES_SHIFT 8
-#define TLC_GEOMETRY_ROWS 0x00FF0000u /* of the matrix. A frame has ROWS x LANES x CHIPS x 16 values */
+#define TLC_GEOMETRY_ROWS 0x00FF0000u /* of the matrix. A frame has ROWS x LANES x CHIPS x CHIP_CHANNELS values */
 #define TLC_GEOMETRY_ROWS_SHIFT 16
+#define TLC_GEOMETRY_CHIP_CHANNELS 0xFF000000u /* outputs of one chip; 0 stands for 16 */
+#define TLC_GEOMETRY_CHIP_CHANNELS_SHIFT 24
 
 #define TLC_FORMAT 0x00008u /* r */
-#define TLC_FORMAT_GS_BITS 0x0000000Fu /* bits of a grayscale value as it is written: 8 with gamma */
+#define TLC_FORMAT_GS_BITS 0x0000000Fu /* bits of a grayscale value as it is written: 8 with gamma; 0 stands for 16 */
 #define TLC_FORMAT_GS_BITS_SHIFT 0
 #define TLC_FORMAT_DC_BITS 0x000000F0u /* bits of dot correction; 0 if there is none */
 #define TLC_FORMAT_DC_BITS_SHIFT 4
@@ -48,6 +51,8 @@
 #define TLC_FORMAT_READ_BACK_SHIFT 21
 #define TLC_FORMAT_TEST_ANY_ROW 0x00400000u /* the command READ_ROW_STATUS is built */
 #define TLC_FORMAT_TEST_ANY_ROW_SHIFT 22
+#define TLC_FORMAT_BC_LAST_GROUP 0x03000000u /* brightness values of one chip - 1, such as 2 for red, green and blue */
+#define TLC_FORMAT_BC_LAST_GROUP_SHIFT 24
 
 #define TLC_STATUS 0x0000Cu /* r */
 #define TLC_STATUS_READY 0x00000001u /* values and a commit can be written */
@@ -126,8 +131,26 @@
 #define TLC_DIVIDER_VALUE_SHIFT 0
 
 #define TLC_BRIGHTNESS(chip) (0x04000u + 4u * (chip)) /* w */
-#define TLC_BRIGHTNESS_VALUE 0x000000FFu /* of BC_BITS bits. Only word 0 without BC_PER_CHIP */
+#define TLC_BRIGHTNESS_VALUE 0x000000FFu /* of BC_BITS bits. Only word 0 without BC_PER_CHIP. Where a chip has several groups, each takes a word */
 #define TLC_BRIGHTNESS_VALUE_SHIFT 0
+
+#define TLC_CHIP_LEDS_16(chip) (0x09000u + 4u * (chip)) /* r */
+#define TLC_CHIP_LEDS_16_OPEN 0x0000FFFFu /* as in CHIP_LEDS, from the output in the register's name on */
+#define TLC_CHIP_LEDS_16_OPEN_SHIFT 0
+#define TLC_CHIP_LEDS_16_TESTED 0xFFFF0000u /* likewise */
+#define TLC_CHIP_LEDS_16_TESTED_SHIFT 16
+
+#define TLC_CHIP_LEDS_32(chip) (0x0A000u + 4u * (chip)) /* r */
+#define TLC_CHIP_LEDS_32_OPEN 0x0000FFFFu /* as in CHIP_LEDS, from the output in the register's name on */
+#define TLC_CHIP_LEDS_32_OPEN_SHIFT 0
+#define TLC_CHIP_LEDS_32_TESTED 0xFFFF0000u /* likewise */
+#define TLC_CHIP_LEDS_32_TESTED_SHIFT 16
+
+#define TLC_CHIP_LEDS_48(chip) (0x0B000u + 4u * (chip)) /* r */
+#define TLC_CHIP_LEDS_48_OPEN 0x0000FFFFu /* as in CHIP_LEDS, from the output in the register's name on */
+#define TLC_CHIP_LEDS_48_OPEN_SHIFT 0
+#define TLC_CHIP_LEDS_48_TESTED 0xFFFF0000u /* likewise */
+#define TLC_CHIP_LEDS_48_TESTED_SHIFT 16
 
 #define TLC_DOT_CORRECTION(channel) (0x10000u + 4u * (channel)) /* w */
 #define TLC_DOT_CORRECTION_VALUE 0x0000007Fu /* of DC_BITS bits */
@@ -136,5 +159,7 @@
 #define TLC_GRAYSCALE(dot) (0x40000u + 4u * (dot)) /* w */
 #define TLC_GRAYSCALE_VALUE 0x00000FFFu /* of GS_BITS bits. A dot is row x channels + channel */
 #define TLC_GRAYSCALE_VALUE_SHIFT 0
+#define TLC_GRAYSCALE_HIGH 0x0000F000u /* the rest of a value of more than 12 bits */
+#define TLC_GRAYSCALE_HIGH_SHIFT 12
 
 #endif

@@ -9,25 +9,28 @@
 // verilator lint_off TIMESCALEMOD
 
 module tlc_regs #(
-    parameter PART         = 'h5940,
-    parameter CHIPS        = 1,
-    parameter LANES        = 1,
-    parameter ROWS         = 1,
-    parameter GS_BITS      = 12,  // as shown
-    parameter DC_BITS      = 0,   // 0 leaves a window out
-    parameter BC_BITS      = 0,
-    parameter BC_PER_CHIP  = 0,
-    parameter DIVIDER_BITS = 0,
-    parameter GAMMA_X100   = 0,
-    parameter EEPROM       = 0,
-    parameter STREAM       = 0,
-    parameter BUS_ERRORS   = 1,
-    parameter BUS_WAIT     = 0,
-    parameter BUS_WAIT_US  = 1000000,
-    parameter READ_BACK    = 0,
-    parameter CLK_HZ       = 60000000,
-    parameter TEST_ANY_ROW = 0,
-    parameter HARD_RESET   = 0
+    parameter PART          = 'h5940,
+    parameter CHIPS         = 1,
+    parameter LANES         = 1,
+    parameter ROWS          = 1,
+    parameter GS_BITS       = 12,  // as shown
+    parameter DC_BITS       = 0,   // 0 leaves a window out
+    parameter BC_BITS       = 0,
+    parameter BC_PER_CHIP   = 0,
+    parameter DIVIDER_BITS  = 0,
+    parameter GAMMA_X100    = 0,
+    parameter EEPROM        = 0,
+    parameter STREAM        = 0,
+    parameter BUS_ERRORS    = 1,
+    parameter BUS_WAIT      = 0,
+    parameter BUS_WAIT_US   = 1000000,
+    parameter READ_BACK     = 0,
+    parameter CLK_HZ        = 60000000,
+    parameter TEST_ANY_ROW  = 0,
+    parameter HARD_RESET    = 0,
+    parameter CHIP_CHANNELS = 16,  // outputs of one chip, up to 64
+    parameter DATA_BITS     = 12,  // of wr_data, 12 to 16
+    parameter BC_GROUPS     = 1    // with BC_PER_CHIP: brightness values of one chip, up to 4
 ) (
     input wire clk,
     input wire rst,
@@ -47,24 +50,24 @@ module tlc_regs #(
     output wire        s_axis_tready,
     output wire        irq,
 
-    input  wire        ready,
-    output wire        wr_en,
-    output wire [ 1:0] wr_sel,
-    output wire [15:0] wr_addr,
-    output wire [11:0] wr_data,
-    output wire        commit,
-    input  wire        shown,
-    output wire        cmd_valid,
-    output wire [ 2:0] cmd,
-    input  wire        cmd_ready,
-    output wire [ 9:0] status_chip,
-    input  wire [15:0] status_open,
-    input  wire [15:0] status_tested,
-    input  wire        status_hot,
-    input  wire        status_broken,
-    input  wire        fault_open,
-    input  wire        fault_hot,
-    input  wire        fault_chain,
+    input  wire                     ready,
+    output wire                     wr_en,
+    output wire [              1:0] wr_sel,
+    output wire [             15:0] wr_addr,
+    output wire [    DATA_BITS-1:0] wr_data,
+    output wire                     commit,
+    input  wire                     shown,
+    output wire                     cmd_valid,
+    output wire [              2:0] cmd,
+    input  wire                     cmd_ready,
+    output wire [              9:0] status_chip,
+    input  wire [CHIP_CHANNELS-1:0] status_open,
+    input  wire [CHIP_CHANNELS-1:0] status_tested,
+    input  wire                     status_hot,
+    input  wire                     status_broken,
+    input  wire                     fault_open,
+    input  wire                     fault_hot,
+    input  wire                     fault_chain,
 
     input wire reg_awaited
 );
@@ -91,19 +94,22 @@ module tlc_regs #(
   localparam [18:0] CONTROL = 'h14, IRQ_STATUS = 'h18, IRQ_ENABLE = 'h1c;
   localparam [18:0] COMMIT = 'h20, COMMAND = 'h24;
   localparam [18:0] CHIP_LEDS = 'h1000, CHIP_FLAGS = 'h2000, DIVIDER = 'h3000, BRIGHTNESS = 'h4000;
-  localparam [18:0] DOT_CORRECTION = 'h10000, GRAYSCALE = 'h40000;
+  localparam [18:0] CHIP_LEDS_16 = 'h9000, DOT_CORRECTION = 'h10000, GRAYSCALE = 'h40000;
 
-  localparam [15:0] MAGIC_AND_VERSION = 'h7c01, EEPROM_KEY = 'hee22;
+  // A driver that knows only version 1 would get any other chip's geometry wrong.
+  localparam VERSION_1 = CHIP_CHANNELS == 16 && DATA_BITS == 12 && BC_GROUPS == 1;
+  localparam [15:0] MAGIC_AND_VERSION = VERSION_1 ? 'h7c01 : 'h7c02, EEPROM_KEY = 'hee22;
   localparam [2:0] PROGRAM_EEPROM = 2;
 
   localparam ALL_CHIPS = LANES * CHIPS;
-  localparam CHANNELS = 16 * ALL_CHIPS;
+  localparam CHANNELS = CHIP_CHANNELS * ALL_CHIPS;
+  localparam GROUPS = BC_PER_CHIP != 0 ? BC_GROUPS * ALL_CHIPS : 1;
   localparam WORDS = ROWS * CHANNELS;
   localparam integer VALUE_BITS = GAMMA_X100 != 0 ? 8 : GS_BITS;
 
   localparam [31:0] ID_WORD = MAGIC_AND_VERSION * 'h10000 + PART;
-  localparam [31:0] GEOMETRY_WORD = ROWS << 16 | LANES << 8 | CHIPS;
-  localparam [31:0] FORMAT_WORD = VALUE_BITS
+  localparam [31:0] GEOMETRY_WORD = (CHIP_CHANNELS == 16 ? 0 : CHIP_CHANNELS) << 24 | ROWS << 16 | LANES << 8 | CHIPS;
+  localparam [31:0] FORMAT_WORD = VALUE_BITS % 16
       | DC_BITS << 4
       | BC_BITS << 8
       | DIVIDER_BITS << 12
@@ -113,7 +119,8 @@ module tlc_regs #(
       | EEPROM << 19
       | BUS_WAIT << 20
       | READ_BACK << 21
-      | TEST_ANY_ROW << 22;
+      | TEST_ANY_ROW << 22
+      | (BC_GROUPS - 1) << 24;
 
   // ---- The access, held from its start, and what it asks for.
 
@@ -131,16 +138,21 @@ module tlc_regs #(
     end
 
   // Whether the build has this word of a window, whichever window it is in.
-  wire is_dot, is_channel, is_chip;
+  wire is_dot, is_channel, is_group, is_chip;
+  // Dot correction's window goes on past 0x1ffff only where the channels need it.
+  wire [1:0] dc_page = CHANNELS > 16384 ? addr[17:16] - 1'b1 : 2'd0;
+  wire [15:0] channel = {dc_page, addr[15:2]};
   tlc_below #(.BITS(16), .LIMIT(WORDS)) dots (.value(addr[17:2]), .below(is_dot));
-  tlc_below #(.BITS(14), .LIMIT(CHANNELS)) channels (.value(addr[15:2]), .below(is_channel));
+  tlc_below #(.BITS(16), .LIMIT(CHANNELS)) channels (.value(channel), .below(is_channel));
+  tlc_below #(.BITS(12), .LIMIT(GROUPS)) groups (.value(addr[13:2]), .below(is_group));
   tlc_below #(.BITS(10), .LIMIT(ALL_CHIPS)) chips (.value(addr[11:2]), .below(is_chip));
 
   wire at_gs = addr[18] == GRAYSCALE[18] && is_dot;
-  wire at_dc = DC_BITS != 0 && addr[18:16] == DOT_CORRECTION[18:16] && is_channel;
-  wire at_bc = BC_BITS != 0 && (BC_PER_CHIP != 0 ? addr[18:12] == BRIGHTNESS[18:12] && is_chip : addr == BRIGHTNESS);
+  wire at_dc = DC_BITS != 0 && addr[18:16] == DOT_CORRECTION[18:16] + dc_page && is_channel;
+  wire at_bc = BC_BITS != 0 && addr[18:14] == BRIGHTNESS[18:14] && is_group;
   wire at_divider = DIVIDER_BITS != 0 && addr == DIVIDER;
-  wire at_chip = (addr[18:12] == CHIP_LEDS[18:12] || addr[18:12] == CHIP_FLAGS[18:12]) && is_chip;
+  wire at_more_leds = addr[18:14] == CHIP_LEDS_16[18:14] && addr[13:12] != 0 && addr[13:12] * 16 < CHIP_CHANNELS;
+  wire at_chip = (addr[18:12] == CHIP_LEDS[18:12] || addr[18:12] == CHIP_FLAGS[18:12] || at_more_leds) && is_chip;
   wire at_value = at_gs || at_dc || at_bc || at_divider;
   wire at_setting = addr == CONTROL || addr == IRQ_STATUS || addr == IRQ_ENABLE;
 
@@ -152,9 +164,11 @@ module tlc_regs #(
   wire writable = (at_value || at_setting || addr == COMMIT || addr == COMMAND) && !torn && !locked;
   wire readable = addr[18:5] == ID[18:5] || at_chip || READ_BACK != 0 && at_value;
 
-  // Only legal accesses use these, and one address bit tells their windows apart.
-  wire [1:0] value_sel = addr[18] ? 2'd0 : addr[16] ? 2'd1 : addr[14] ? 2'd2 : 2'd3;
-  wire [15:0] value_addr = addr[18] ? addr[17:2] : addr[16] ? {2'd0, addr[15:2]} : {6'd0, addr[11:2]};
+  // Only legal accesses use these, and a bit or two of the address tell their windows apart.
+  wire in_dc = addr[16] || CHANNELS > 16384 && addr[17];
+  wire [1:0] value_sel = addr[18] ? 2'd0 : in_dc ? 2'd1 : addr[14] ? 2'd2 : 2'd3;
+  wire [1:0] bc_page = GROUPS > 1024 && addr[14] ? addr[13:12] : 2'd0;
+  wire [15:0] value_addr = addr[18] ? addr[17:2] : in_dc ? channel : {4'd0, bc_page, addr[11:2]};
 
   // ---- One try at it. Bit n of `age` is high n + 1 clocks after the try began:
   // 0 decodes, 1 carries out a write, and 4 takes a read's word, as a chip's status needs 4 clocks.
@@ -228,7 +242,14 @@ module tlc_regs #(
   wire [2:0] faults = {fault_chain, fault_hot, fault_open};
   wire [7:0] irq_status, irq_enable;
   wire [15:0] frames;
-  wire [11:0] stored;  // with READ_BACK: the value at `addr`, from age[1] on
+  wire [DATA_BITS-1:0] stored;  // with READ_BACK: the value at `addr`, from age[1] on
+
+  // A word has the LEDs of 16 outputs.
+  wire [63:0] all_open = {{64 - CHIP_CHANNELS{1'b0}}, status_open};
+  wire [63:0] all_tested = {{64 - CHIP_CHANNELS{1'b0}}, status_tested};
+  wire more_leds = CHIP_CHANNELS > 16 && addr[15];
+  wire [5:0] first_output = more_leds ? {addr[13:12], 4'd0} : 6'd0;
+  wire [31:0] leds = {all_tested[first_output+:16], all_open[first_output+:16]};
 
   initial if (HARD_RESET == 0) reg_rdata = 0;
 
@@ -236,8 +257,8 @@ module tlc_regs #(
     if (HARD_RESET != 0 && rst) reg_rdata <= 0;
     else if (age[4]) begin
       if (fails) reg_rdata <= 0;
-      else if (reads_value) reg_rdata <= {20'd0, stored};
-      else if (reads_chip) reg_rdata <= addr[12] ? {status_tested, status_open} : {30'd0, status_broken, status_hot};
+      else if (reads_value) reg_rdata <= {{32 - DATA_BITS{1'b0}}, stored};
+      else if (reads_chip) reg_rdata <= addr[12] || more_leds ? leds : {30'd0, status_broken, status_hot};
       else
         case (addr[4:2])
           ID[4:2]:         reg_rdata <= ID_WORD;
@@ -255,10 +276,10 @@ module tlc_regs #(
 
   wire stream_commit, too_short, too_long, wants_turn;
   wire [15:0] stream_addr;
-  wire [11:0] stream_data, value;
+  wire [DATA_BITS-1:0] stream_data, value;
 
-  assign value[7:0]  = READ_BACK == 0 || strobe[0] ? data[7:0] : stored[7:0];
-  assign value[11:8] = READ_BACK == 0 || strobe[1] ? data[11:8] : stored[11:8];
+  assign value[7:0]           = READ_BACK == 0 || strobe[0] ? data[7:0] : stored[7:0];
+  assign value[DATA_BITS-1:8] = READ_BACK == 0 || strobe[1] ? data[DATA_BITS-1:8] : stored[DATA_BITS-1:8];
 
   assign wr_en       = streaming || do_value && port_ready;
   assign commit      = streaming ? stream_commit : do_commit && port_ready;
@@ -334,12 +355,13 @@ module tlc_regs #(
       tlc_read_back #(
           .WORDS       (WORDS),
           .DC_WORDS    (CHANNELS),
-          .BC_WORDS    (BC_PER_CHIP != 0 ? ALL_CHIPS : 1),
+          .BC_WORDS    (GROUPS),
           .GS_BITS     (VALUE_BITS),
           .DC_BITS     (DC_BITS),
           .BC_BITS     (BC_BITS),
           .DIVIDER_BITS(DIVIDER_BITS),
-          .HARD_RESET  (HARD_RESET)
+          .HARD_RESET  (HARD_RESET),
+          .DATA_BITS   (DATA_BITS)
       ) copy (
           .clk     (clk),
           .rst     (rst),
@@ -361,7 +383,8 @@ module tlc_regs #(
       tlc_stream #(
           .WORDS     (WORDS),
           .BITS      (VALUE_BITS),
-          .HARD_RESET(HARD_RESET)
+          .HARD_RESET(HARD_RESET),
+          .DATA_BITS (DATA_BITS)
       ) stream (
           .clk          (clk),
           .rst          (rst),

@@ -9,7 +9,8 @@
 module tlc_stream #(
     parameter WORDS      = 16,
     parameter BITS       = 12,
-    parameter HARD_RESET = 0
+    parameter HARD_RESET = 0,
+    parameter DATA_BITS  = 12
 ) (
     input wire clk,
     input wire rst,
@@ -24,11 +25,11 @@ module tlc_stream #(
     output reg  too_long,
 
     // `wr_en` stays high from a frame's first word to its commit.
-    input  wire        ready,
-    output reg         wr_en,
-    output wire [15:0] wr_addr,
-    output wire [11:0] wr_data,
-    output wire        commit
+    input  wire                 ready,
+    output reg                  wr_en,
+    output wire [         15:0] wr_addr,
+    output wire [DATA_BITS-1:0] wr_data,
+    output wire                 commit
 );
 
   localparam INDEX_BITS = $clog2(WORDS);
@@ -91,7 +92,7 @@ module tlc_stream #(
 
   assign s_axis_tready = !full;
   assign wr_addr       = {{16 - INDEX_BITS{1'b0}}, word_index};
-  assign wr_data       = {{12 - BITS{1'b0}}, word};
+  assign wr_data       = {{DATA_BITS - BITS{1'b0}}, word};
   assign commit        = wr_en && last_word;
 
   wire unused = &s_axis_tdata;

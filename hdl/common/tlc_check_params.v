@@ -15,15 +15,23 @@ module tlc_check_params #(
     parameter HARD_RESET     = 0,
     parameter ROW_BINARY     = 0,
     parameter SOUT_DELAY_NS  = 0,
-    parameter TEST_ANY_ROW   = 0
+    parameter TEST_ANY_ROW   = 0,
+    parameter CHIP_CHANNELS  = 16,
+    parameter LONG_CHAINS    = 0   // 1: the chip's datasheet sets no limit to a chain
 ) ();
 
   generate
     if (CLK_HZ < 10000000 || CLK_HZ > 200000000) begin : g_clk_hz
       CLK_HZ_must_be_10_to_200_MHz stop ();
     end
-    if (CHIPS < 1 || CHIPS > 40) begin : g_chips
+    if (LONG_CHAINS == 0 && (CHIPS < 1 || CHIPS > 40)) begin : g_chips
       CHIPS_must_be_1_to_40 stop ();
+    end
+    if (LONG_CHAINS != 0 && (CHIPS < 1 || CHIPS > 128)) begin : g_long_chain
+      CHIPS_must_be_1_to_128 stop ();
+    end
+    if (LONG_CHAINS != 0 && LANES * CHIPS > 640) begin : g_all_chips
+      LANES_times_CHIPS_must_be_at_most_640 stop ();  // as in the register map
     end
     if (LANES < 1 || LANES > 16) begin : g_lanes
       LANES_must_be_1_to_16 stop ();
@@ -31,8 +39,11 @@ module tlc_check_params #(
     if (ROWS < 1 || ROWS > 16) begin : g_rows
       ROWS_must_be_1_to_16 stop ();
     end
-    if (ROWS * LANES * CHIPS > 4096) begin : g_words
-      ROWS_times_LANES_times_CHIPS_must_be_at_most_4096 stop ();  // wr_addr has 16 bits
+    // wr_addr has 16 bits.
+    if (CHIP_CHANNELS == 16 && ROWS * LANES * CHIPS > 4096) begin : g_words
+      ROWS_times_LANES_times_CHIPS_must_be_at_most_4096 stop ();
+    end else if (ROWS * LANES * CHIPS * CHIP_CHANNELS > 65536) begin : g_dots
+      ROWS_times_LANES_times_CHIPS_must_give_at_most_65536_dots stop ();
     end
     if (ROW_DEAD_NS < 0 || ROW_DEAD_NS > 1000000) begin : g_row_dead_ns
       ROW_DEAD_NS_must_be_0_to_1000000 stop ();

@@ -11,32 +11,35 @@
 // verilator lint_off TIMESCALEMOD
 
 module tlc_frame_store #(
-    parameter CHIPS      = 1,
-    parameter LANES      = 1,
-    parameter ROWS       = 1,
-    parameter GS_BITS    = 12,  // wr_sel 0, per row and channel
-    parameter DC_BITS    = 0,   // wr_sel 1, per channel; 0 leaves it out
-    parameter BC_BITS    = 0,   // wr_sel 2, per chip; 0 leaves it out
-    parameter GAMMA_X100 = 0,
-    parameter DC_AS_ROW  = 0,   // 1 needs GS_BITS > DC_BITS
-    parameter HARD_RESET = 0,
+    parameter CHIPS         = 1,
+    parameter LANES         = 1,
+    parameter ROWS          = 1,
+    parameter GS_BITS       = 12,  // wr_sel 0, per row and channel
+    parameter DC_BITS       = 0,   // wr_sel 1, per channel; 0 leaves it out
+    parameter BC_BITS       = 0,   // wr_sel 2, per chip and group; 0 leaves it out
+    parameter GAMMA_X100    = 0,
+    parameter DC_AS_ROW     = 0,   // 1 needs GS_BITS > DC_BITS
+    parameter HARD_RESET    = 0,
+    parameter CHIP_CHANNELS = 16,  // outputs of one chip
+    parameter DATA_BITS     = 12,  // of wr_data
+    parameter BC_GROUPS     = 1,   // brightness values of one chip, up to half of CHIP_CHANNELS
 
     // Derived: do not set.
     parameter ROW_BITS     = ROWS + DC_AS_ROW > 1 ? $clog2(ROWS + DC_AS_ROW) : 1,
-    parameter CHIP_BITS    = CHIPS > 1 ? $clog2(CHIPS) : 1,
-    parameter CHANNEL_BITS = CHIP_BITS + 4,
+    parameter CHIP_BITS    = CHIPS * BC_GROUPS > 1 ? $clog2(CHIPS * BC_GROUPS) : 1,
+    parameter CHANNEL_BITS = $clog2((CHIPS > 1 ? CHIPS : 2) * CHIP_CHANNELS),
     parameter DC_WIDTH     = DC_BITS > 0 ? DC_BITS : 1,
     parameter BC_WIDTH     = BC_BITS > 0 ? BC_BITS : 1
 ) (
     input wire clk,
     input wire rst,
 
-    output wire        ready,
-    input  wire        wr_en,
-    input  wire [ 1:0] wr_sel,
-    input  wire [15:0] wr_addr,
-    input  wire [11:0] wr_data,
-    input  wire        commit,
+    output wire                 ready,
+    input  wire                 wr_en,
+    input  wire [          1:0] wr_sel,
+    input  wire [         15:0] wr_addr,
+    input  wire [DATA_BITS-1:0] wr_data,
+    input  wire                 commit,
 
     output wire clearing,
     output wire pending,   // a commit waits, or is being copied
@@ -49,7 +52,8 @@ module tlc_frame_store #(
     output reg  bc_changed,
     input  wire bc_taken,
 
-    // Data follows its address by one clock, lane 0 lowest. A channel is {chip, output} in a lane.
+    // Data follows its address by one clock, lane 0 lowest. Within a lane, a channel is
+    // CHIP_CHANNELS * chip + output, and `bc_chip` is BC_GROUPS * chip + group.
     input  wire [      ROW_BITS-1:0] gs_row,
     input  wire [  CHANNEL_BITS-1:0] gs_channel,
     output wire [ LANES*GS_BITS-1:0] gs_data,
@@ -61,7 +65,8 @@ module tlc_frame_store #(
 
   localparam [1:0] GRAYSCALE = 0, DOT_CORRECTION = 1, BRIGHTNESS = 2;  // wr_sel
   localparam integer ALL_CHIPS = LANES * CHIPS;
-  localparam integer CHANNELS = 16 * ALL_CHIPS;
+  localparam integer CHANNELS = CHIP_CHANNELS * ALL_CHIPS;
+  localparam integer GROUPS = BC_GROUPS * ALL_CHIPS;
   localparam integer WORDS = ROWS * CHANNELS;
   localparam WORD_BITS = $clog2(WORDS);
 
@@ -75,11 +80,12 @@ module tlc_frame_store #(
   wire [CHANNEL_BITS-1:0] channel;
 
   tlc_frame_walk #(
-      .CHIPS     (CHIPS),
-      .LANES     (LANES),
-      .ROWS      (ROWS),
-      .EXTRA_ROW (DC_AS_ROW),
-      .HARD_RESET(HARD_RESET)
+      .CHIPS        (CHIPS),
+      .LANES        (LANES),
+      .ROWS         (ROWS),
+      .EXTRA_ROW    (DC_AS_ROW),
+      .HARD_RESET   (HARD_RESET),
+      .CHIP_CHANNELS(CHIP_CHANNELS)
   ) walk (
       .clk       (clk),
       .rst       (rst),
@@ -102,11 +108,11 @@ module tlc_frame_store #(
 
   // A write reaches its back buffer a clock after the host or the fill made it.
 
-  wire is_word, is_channel, is_chip;
+  wire is_word, is_channel, is_group;
 
   tlc_below #(.LIMIT(WORDS)) words (.value(wr_addr), .below(is_word));
   tlc_below #(.LIMIT(CHANNELS)) channels (.value(wr_addr), .below(is_channel));
-  tlc_below #(.LIMIT(ALL_CHIPS)) chips (.value(wr_addr), .below(is_chip));
+  tlc_below #(.LIMIT(GROUPS)) groups (.value(wr_addr), .below(is_group));
 
   wire taking = wr_en && ready;
 
@@ -129,7 +135,7 @@ module tlc_frame_store #(
     end else if (taking) begin
       write_gs   <= wr_sel == GRAYSCALE && is_word;
       write_dc   <= wr_sel == DOT_CORRECTION && is_channel;
-      write_bc   <= wr_sel == BRIGHTNESS && is_chip;
+      write_bc   <= wr_sel == BRIGHTNESS && is_group;
       write_addr <= wr_addr[WORD_BITS-1:0];
       linear     <= wr_data[GS_BITS-1:0];
       dc_value   <= wr_data[DC_WIDTH-1:0];
@@ -290,10 +296,19 @@ module tlc_frame_store #(
     end
 
     if (BC_BITS > 0) begin : g_bc
-      localparam BACK_BITS = ALL_CHIPS > 1 ? $clog2(ALL_CHIPS) : 1;
-      wire [WORD_BITS:0] chip = {1'b0, word} >> 4;
-      wire unused_chip = &chip;
+      // A lane's values are copied along with its first channels.
+      localparam BACK_BITS = GROUPS > 1 ? $clog2(GROUPS) : 1;
+      localparam integer LANE_GROUPS = BC_GROUPS * CHIPS;
+      reg [BACK_BITS-1:0] group;
+      reg stores;
+      wire in_groups = channel < LANE_GROUPS[CHANNEL_BITS-1:0];
       wire [BC_BITS-1:0] fetched;
+
+      always @(posedge clk) begin
+        if (!fetching) group <= 0;
+        else if (in_groups) group <= group + 1'b1;
+        stores <= in_groups;
+      end
 
       tlc_ram #(
           .BITS (BC_BITS),
@@ -304,7 +319,7 @@ module tlc_frame_store #(
           .write_addr(write_addr[BACK_BITS-1:0]),
           .write_data(bc_value),
           .read      (fetching),
-          .read_addr (chip[BACK_BITS-1:0]),
+          .read_addr (group),
           .read_data (fetched)
       );
 
@@ -314,8 +329,8 @@ module tlc_frame_store #(
           .WORDS(1 << CHIP_BITS)
       ) front (
           .clk       (clk),
-          .write     (store_once),
-          .write_addr(store_channel[CHANNEL_BITS-1:4]),
+          .write     (store_once & {LANES{stores}}),
+          .write_addr(store_channel[CHIP_BITS-1:0]),
           .write_data(fetched),
           .read      (1'b1),
           .read_addr (bc_chip),

@@ -6,16 +6,17 @@
 // verilator lint_off TIMESCALEMOD
 
 module tlc_frame_walk #(
-    parameter CHIPS      = 1,
-    parameter LANES      = 1,
-    parameter ROWS       = 1,
-    parameter EXTRA_ROW  = 0,  // 1: there is a row number ROWS, which a copy visits last if `with_extra` is high
-    parameter HARD_RESET = 0,
+    parameter CHIPS         = 1,
+    parameter LANES         = 1,
+    parameter ROWS          = 1,
+    parameter EXTRA_ROW     = 0,  // 1: there is a row number ROWS, which a copy visits last if `with_extra` is high
+    parameter HARD_RESET    = 0,
+    parameter CHIP_CHANNELS = 16,
 
     // Derived: do not set.
-    parameter WORD_BITS    = $clog2(ROWS * LANES * CHIPS * 16),
+    parameter WORD_BITS    = $clog2(ROWS * LANES * CHIPS * CHIP_CHANNELS),
     parameter ROW_BITS     = ROWS + EXTRA_ROW > 1 ? $clog2(ROWS + EXTRA_ROW) : 1,
-    parameter CHANNEL_BITS = (CHIPS > 1 ? $clog2(CHIPS) : 1) + 4
+    parameter CHANNEL_BITS = $clog2((CHIPS > 1 ? CHIPS : 2) * CHIP_CHANNELS)
 ) (
     input wire clk,
     input wire rst,
@@ -40,10 +41,10 @@ module tlc_frame_walk #(
 
   localparam [1:0] FILL = 0, COPY = 1, FINISH = 2, REST = 3;
   localparam [LANES-1:0] FIRST_LANE = 1;
-  localparam integer ROW_WORDS = 16 * CHIPS * LANES;
+  localparam integer ROW_WORDS = CHIP_CHANNELS * CHIPS * LANES;
 
   // The ends are seen a word early, and registered.
-  localparam integer BEFORE_LAST_CHANNEL = 16 * CHIPS - 2;
+  localparam integer BEFORE_LAST_CHANNEL = CHIP_CHANNELS * CHIPS - 2;
   localparam integer BEFORE_LAST_WORD = ROWS * ROW_WORDS - 2;
   localparam integer BEFORE_LAST_EXTRA = ROW_WORDS - 2;
 

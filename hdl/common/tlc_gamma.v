@@ -15,7 +15,7 @@ module tlc_gamma #(
     output reg  [BITS-1:0] level
 );
 
-  localparam POINT = 40;  // bits of fraction
+  localparam POINT = BITS > 12 ? 52 - BITS : 40;  // bits of fraction: the products need 12 of the 64
   localparam [63:0] ONE = 64'd1 << POINT;
   localparam [63:0] GAMMA = 64'd1 * GAMMA_X100;
 

@@ -5,8 +5,9 @@
 // verilator lint_off TIMESCALEMOD
 
 module tlc_status_store #(
-    parameter CHIPS      = 1,  // in all lanes together
-    parameter HARD_RESET = 0,
+    parameter CHIPS         = 1,  // in all lanes together
+    parameter HARD_RESET    = 0,
+    parameter CHIP_CHANNELS = 16,
 
     // Derived: do not set.
     parameter CHIP_BITS = CHIPS > 1 ? $clog2(CHIPS) : 1
@@ -14,42 +15,34 @@ module tlc_status_store #(
     input wire clk,
     input wire rst,
 
-    input wire                 wr_en,
-    input wire [CHIP_BITS-1:0] wr_chip,
-    input wire [         15:0] wr_open,
-    input wire [         15:0] wr_tested,
-    input wire                 wr_hot,
-    input wire                 wr_broken,
+    input wire                     wr_en,
+    input wire [    CHIP_BITS-1:0] wr_chip,
+    input wire [CHIP_CHANNELS-1:0] wr_open,
+    input wire [CHIP_CHANNELS-1:0] wr_tested,
+    input wire                     wr_hot,
+    input wire                     wr_broken,
 
-    input  wire [ 9:0] status_chip,
-    output reg  [15:0] status_open,
-    output reg  [15:0] status_tested,
-    output reg         status_hot,
-    output reg         status_broken
+    input  wire [              9:0] status_chip,
+    output reg  [CHIP_CHANNELS-1:0] status_open,
+    output reg  [CHIP_CHANNELS-1:0] status_tested,
+    output reg                      status_hot,
+    output reg                      status_broken
 );
 
   // A memory for each field, so that the tool can choose block RAM for some and not for others.
-  (* no_rw_check *) reg [15:0] opens[0:CHIPS-1];
-  (* no_rw_check *) reg [15:0] testeds[0:CHIPS-1];
+  (* no_rw_check *) reg [CHIP_CHANNELS-1:0] opens[0:CHIPS-1];
+  (* no_rw_check *) reg [CHIP_CHANNELS-1:0] testeds[0:CHIPS-1];
   (* no_rw_check *) reg hots[0:CHIPS-1];
   (* no_rw_check *) reg brokens[0:CHIPS-1];
 
-  reg [15:0] open, tested;
+  reg [CHIP_CHANNELS-1:0] open, tested;
   reg hot, broken;
   reg written;  // since the last reset
   reg valid;  // what was just read
 
   wire [CHIP_BITS-1:0] chip = status_chip[CHIP_BITS-1:0];
   wire answers = valid && !rst;
-  wire exists;
-
-  tlc_below #(
-      .BITS (10),
-      .LIMIT(CHIPS)
-  ) range (
-      .value(status_chip),
-      .below(exists)
-  );
+  wire exists = status_chip < CHIPS[9:0];
 
   initial
     if (HARD_RESET == 0) begin

@@ -257,15 +257,15 @@ def simulated_tables(icarus, tables):
 
 
 def test_the_gamma_table_is_the_documented_one(icarus):
-    tables = [(12, 10), (12, 100), (12, 220), (12, 500), (8, 281), (1, 220)]
+    tables = [(12, 10), (12, 100), (12, 220), (12, 500), (8, 281), (1, 220), (16, 10), (16, 220), (16, 500)]
     assert simulated_tables(icarus, tables) == [gamma_table(*table) for table in tables]
 
 
 @pytest.mark.signoff
 @pytest.mark.parametrize("first", range(10, 501, 50))
 def test_the_table_is_right_for_every_gamma(icarus, first):
-    tables = [(12, gamma) for gamma in range(first, min(first + 50, 501))]
-    tables += [(bits, first) for bits in range(1, 12)]
+    tables = [(bits, gamma) for bits in (12, 16) for gamma in range(first, min(first + 50, 501))]
+    tables += [(bits, first) for bits in range(1, 16)]
     assert simulated_tables(icarus, tables) == [gamma_table(*table) for table in tables]
 
 

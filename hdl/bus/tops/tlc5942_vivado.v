@@ -165,21 +165,23 @@ module tlc5942_vivado #(
   );
 
   tlc_regs #(
-      .PART        ('h5942),
-      .CHIPS       (CHIPS),
-      .LANES       (LANES),
-      .ROWS        (ROWS),
-      .GS_BITS     (PWM_BITS),
-      .DC_BITS     (7),
-      .GAMMA_X100  (GAMMA_X100),
-      .STREAM      (STREAM),
-      .BUS_ERRORS  (BUS_ERRORS),
-      .BUS_WAIT    (BUS_WAIT),
-      .BUS_WAIT_US (BUS_WAIT_US),
-      .READ_BACK   (READ_BACK),
-      .CLK_HZ      (CLK_HZ),
-      .TEST_ANY_ROW(TEST_ANY_ROW),
-      .HARD_RESET  (HARD_RESET)
+      .PART         ('h5942),
+      .CHIPS        (CHIPS),
+      .LANES        (LANES),
+      .ROWS         (ROWS),
+      .GS_BITS      (PWM_BITS),
+      .DC_BITS      (7),
+      .GAMMA_X100   (GAMMA_X100),
+      .STREAM       (STREAM),
+      .BUS_ERRORS   (BUS_ERRORS),
+      .BUS_WAIT     (BUS_WAIT),
+      .BUS_WAIT_US  (BUS_WAIT_US),
+      .READ_BACK    (READ_BACK),
+      .CLK_HZ       (CLK_HZ),
+      .TEST_ANY_ROW (TEST_ANY_ROW),
+      .HARD_RESET   (HARD_RESET),
+      .CHIP_CHANNELS(16),
+      .DATA_BITS    (12)
   ) regs (
       .clk          (clk),
       .rst          (rst),

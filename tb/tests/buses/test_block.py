@@ -279,8 +279,8 @@ def test_an_option_outside_its_range_is_refused_by_name(icarus, name, least, mos
 
 @pytest.mark.parametrize("field", register_map()["FORMAT"].fields)
 def test_each_option_shows_in_its_own_field_of_format(block, field):
-    widths = {"GS_BITS": 9, "DC_BITS": 7, "BC_BITS": 6, "DIVIDER_BITS": 4}
+    widths = {"GS_BITS": 9, "DC_BITS": 7, "BC_BITS": 6, "DIVIDER_BITS": 4, "BC_LAST_GROUP": 3}
     shown = {"GS_BITS": 8, field: widths.get(field, 1)}
-    parameters = {"GAMMA_X100": 220} if field == "GAMMA" else shown
+    parameters = {"GAMMA": {"GAMMA_X100": 220}, "BC_LAST_GROUP": {"GS_BITS": 8, "BC_GROUPS": 4}}.get(field, shown)
     run = block(f"get({AT['FORMAT']});", **parameters)
     assert run.words == [register_map()["FORMAT"].pack(**shown)]

@@ -37,9 +37,9 @@ REGISTERS = register_map()
 
 @pytest.fixture
 def calls(tmp_path, need):
-    def run(text, compiler=("cc", "-std=c99"), identity=0x7C015911, **format_fields):
+    def run(text, compiler=("cc", "-std=c99"), identity=0x7C015911, chip_channels=0, **format_fields):
         need(compiler[0])
-        geometry = REGISTERS["GEOMETRY"].pack(CHIPS=3, LANES=2, ROWS=4)
+        geometry = REGISTERS["GEOMETRY"].pack(CHIPS=3, LANES=2, ROWS=4, CHIP_CHANNELS=chip_channels)
         words = identity, geometry, REGISTERS["FORMAT"].pack(**{"GS_BITS": 10, **format_fields})
         setup = "".join(f"words[{index}] = {word}u; " for index, word in enumerate(words))
         (tmp_path / "main.c").write_text(PROGRAM.replace("@WORDS", setup).replace("@CALLS", text))
@@ -56,7 +56,7 @@ def test_a_probe_counts_every_lane_and_row(calls, compiler):
     assert said == "1 6 96 384 1023"
 
 
-@pytest.mark.parametrize("identity", [0, 0xFFFF_FFFF, 0x7C025911])
+@pytest.mark.parametrize("identity", [0, 0xFFFF_FFFF, 0x7C035911])
 def test_nothing_is_drawn_on_something_else(calls, identity):
     text = "SAY(found); SAY(tlc_set(&leds, 0, 1)); tlc_fill(&leds, 1); tlc_show(&leds);"
     assert calls(text, identity=identity) == "0 0"
@@ -97,6 +97,29 @@ def test_faults_are_read_once_the_command_is_over(calls):
     text += "tlc_read_chip(&leds, 5, &faults); SAY(faults.open); SAY(faults.tested); SAY(faults.hot);"
     text += "SAY(faults.broken); busy = 1; SAY(tlc_faults(&leds) == TLC_STATUS_HOT);"
     assert calls(text) == "wait 2 32775 0 1 wait 1"
+
+
+WIDE = {"identity": 0x7C025955, "chip_channels": 48, "GS_BITS": 0, "BC_BITS": 7, "BC_PER_CHIP": 1, "BC_LAST_GROUP": 2}
+
+
+def test_a_chip_of_48_channels_and_16_bits_is_drawn_to_its_last_dot(calls):
+    text = "SAY(found); SAY(leds.chip_channels); SAY(leds.dots); tlc_set(&leds, 1151, 70000); tlc_set(&leds, 1152, 1);"
+    assert calls(text, **WIDE) == "1 48 1152 411fc=ffff"
+
+
+def test_each_colour_has_its_brightness_and_a_chips_brightness_sets_them_all(calls):
+    text = "tlc_set_group_brightness(&leds, 5, 2, 9); SAY(tlc_set_group_brightness(&leds, 4, 3, 9));"
+    text += "SAY(tlc_set_brightness(&leds, 1, 200)); SAY(tlc_set_brightness(&leds, 6, 1));"
+    assert calls(text, **WIDE) == "4044=9 0 400c=7f 4010=7f 4014=7f 1 0"
+
+
+def test_the_leds_of_a_wide_chip_are_read_in_banks_of_16(calls):
+    text = "words[TLC_CHIP_LEDS_16(5) / 4] = 0x30001; words[TLC_CHIP_LEDS_32(5) / 4] = 0x60004;"
+    text += (
+        "for (uint32_t bank = 0; tlc_read_bank(&leds, 5, bank, &faults); bank++) SAY(faults.open), SAY(faults.tested);"
+    )
+    assert calls(text, **WIDE) == "0 0 1 3 4 6"
+    assert calls(text) == "0 0"
 
 
 def test_only_the_events_that_were_seen_or_newly_enabled_are_cleared(calls):

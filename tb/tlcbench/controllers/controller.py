@@ -15,7 +15,7 @@ from tlcmodels import ChipModel, model_class
 from ..errors import InputError
 from ..sources import HDL, verilog_files
 from .design import Design, clock_period_ps
-from .host_port import HOST_PORTS, Command, Plane, Select
+from .host_port import LEAST_DATA_BITS, Command, Plane, Select, host_ports
 from .pace import Pace
 
 
@@ -44,8 +44,10 @@ class Controller(ABC):
     """Every parameter with its documented default. Only those that are set are passed to the Verilog."""
     readback: ClassVar[Mapping[str, str | None]]
     """The chip's outputs that the controller takes, each with the pin that clocks it, if one does."""
-    depth_parameter: ClassVar[str]
-    """The parameter that sets the bits of grayscale."""
+    depth_parameter: ClassVar[str] = ""
+    """The parameter that sets the bits of grayscale, if one does."""
+    brightness_groups: ClassVar[int] = 1
+    """Brightness values in one chip, if each chip has its own."""
     states: ClassVar[Sequence[str]] = ("state",)
     """State registers, by their path in the controller: shown in waveforms, and reset in each of their values."""
     state_names: ClassVar[Mapping[str, Sequence[str]]] = {}
@@ -53,6 +55,8 @@ class Controller(ABC):
     commands: ClassVar[Sequence[int]] = (Command.READ_STATUS,)
     senses_leds: ClassVar[bool] = True
     """The chip reports open LEDs and heat."""
+    checks_chain: ClassVar[bool] = True
+    """The controller reads back what it sent."""
     shuts_down: ClassVar[bool] = False
     """A hot chip goes dark."""
 
@@ -71,17 +75,18 @@ class Controller(ABC):
         self.chips = self.chain * self.lanes
         self.channels_per_chip = model_class(chip).channels_per_chip
         self.channels = self.channels_per_chip * self.chips
+        self.data_bits = max(LEAST_DATA_BITS, self.chip_bits)
+        self.host_ports = host_ports(self.data_bits, self.channels_per_chip)
         self.clock_ps = clock_period_ps(self.parameters["CLK_HZ"])
 
     # What is simulated.
 
     def design(self, hdl: Path = HDL, *, waves: bool = False) -> Design:
         watched = {waveform_name(path): (f"dut.{path}", 8) for path in self.states}
-        watched |= {port.name: (port.name, port.width) for port in HOST_PORTS if port.width == 1}
+        watched |= {port.name: (port.name, port.width) for port in self.host_ports if port.width == 1}
         sources, hz = verilog_files(self.folder, root=hdl), self.parameters["CLK_HZ"]
-        return Design(
-            f"{self.folder}_ctrl", sources, self.overrides, hz, HOST_PORTS, self.readback, watched if waves else {}
-        )
+        top = f"{self.folder}_ctrl"
+        return Design(top, sources, self.overrides, hz, self.host_ports, self.readback, watched if waves else {})
 
     def model_options(self) -> dict[str, Any]:
         """The board that the parameters describe."""
@@ -93,9 +98,14 @@ class Controller(ABC):
     # What the host can write.
 
     @property
+    def chip_bits(self) -> int:
+        """Of a value in the register that holds the picture."""
+        return next(iter(model_class(self.chip).registers.values()))
+
+    @property
     def bits(self) -> int:
         """Of grayscale, as shown."""
-        return self.parameters[self.depth_parameter]
+        return self.parameters[self.depth_parameter] if self.depth_parameter else self.chip_bits
 
     def setting_planes(self) -> dict[Select, Plane]:
         """Dot correction, brightness and the like."""

@@ -7,15 +7,25 @@ from enum import IntEnum
 
 from .design import Port
 
-HOST_PORTS = (
-    Port("rst", initial=1),
-    *(Port(*port) for port in (("wr_en", 1), ("wr_sel", 2), ("wr_addr", 16), ("wr_data", 12), ("commit", 1))),
-    *(Port(*port) for port in (("cmd_valid", 1), ("cmd", 3), ("status_chip", 10))),
-    *(Port(name, is_output=True) for name in ("ready", "shown", "cmd_ready", "status_hot", "status_broken")),
-    *(Port(name, 16, is_output=True) for name in ("status_open", "status_tested")),
-    *(Port(name, is_output=True) for name in ("fault_open", "fault_hot", "fault_chain")),
-)
 SHOWN_LATE_CLOCKS = 4
+LEAST_DATA_BITS = 12
+"""Of `wr_data`. It is wider only for a chip with wider values."""
+
+
+def host_ports(data_bits: int, channels_per_chip: int) -> tuple[Port, ...]:
+    inputs = {"wr_en": 1, "wr_sel": 2, "wr_addr": 16, "wr_data": data_bits, "commit": 1}
+    inputs |= {"cmd_valid": 1, "cmd": 3, "status_chip": 10}
+    return (
+        Port("rst", initial=1),
+        *(Port(name, width) for name, width in inputs.items()),
+        *(Port(name, is_output=True) for name in ("ready", "shown", "cmd_ready", "status_hot", "status_broken")),
+        *(Port(name, channels_per_chip, is_output=True) for name in ("status_open", "status_tested")),
+        *(Port(name, is_output=True) for name in ("fault_open", "fault_hot", "fault_chain")),
+    )
+
+
+HOST_PORTS = host_ports(LEAST_DATA_BITS, 16)
+"""For their names. `Controller.host_ports` has the widths for a chip."""
 
 
 class Select(IntEnum):

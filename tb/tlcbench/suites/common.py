@@ -75,13 +75,12 @@ def random_burst(s: Scenario) -> Burst:
             values = s.writes(select, np.maximum(s.random_values(select), s.target.least_setting(select)))
             writes += pick.sample(values, pick.choice([1, len(values)]))
     # Bits above a value's width, and addresses past a plane's end, must be ignored.
-    writes = [
-        Write(w.select, w.address, w.data | (pick.getrandbits(12) & ~planes[Select(w.select)].top)) for w in writes
-    ]
+    junk = partial(pick.getrandbits, s.target.data_bits)
+    writes = [Write(w.select, w.address, w.data | (junk() & ~planes[Select(w.select)].top)) for w in writes]
     for select in Select:
         size = planes[select].size if select in planes else 0
         alias = (1 << pick.randint(size.bit_length(), 16)) + pick.randrange(size or 1)
-        writes += [Write(select, address, pick.getrandbits(12)) for address in (size, alias) if address < 1 << 16]
+        writes += [Write(select, address, junk()) for address in (size, alias) if address < 1 << 16]
     pick.shuffle(writes)
     # The write that shares a clock with the commit has to be one that shows.
     writes += pick.sample(s.writes(Select.GRAYSCALE, s.random_values()), pick.randint(0, 1))
@@ -230,7 +229,7 @@ async def open_leds(s: Scenario) -> None:
     for channel in opened:
         await s.set_open(channel)
     statuses, flags = await _status_and_flags(s)
-    chip, output = divmod(opened[0], 16)
+    chip, output = divmod(opened[0], s.target.channels_per_chip)
     s.check(flags.open and statuses[chip].open >> output & 1, f"the open LED on channel {opened[0]} was not found")
     for channel in opened:
         await s.set_open(channel, False)
@@ -263,7 +262,8 @@ async def heat(s: Scenario) -> None:
         _, flags = await _status_and_flags(s)
         s.check(flags.hot, f"chip {chip} is hot, but fault_hot is 0")
         scan = await s.scans(1)
-        lit = any(cycle.on_time_ps()[:, 16 * chip : 16 * chip + 16].any() for cycle in scan.cycles)
+        outputs = np.arange(s.target.channels) // s.target.channels_per_chip == chip
+        lit = any(cycle.on_time_ps()[:, outputs].any() for cycle in scan.cycles)
         s.check(not (lit and s.target.shuts_down), f"chip {chip} is hot and still lit")
         await s.set_temperature(chip, 25)
         if Command.RECOVER in s.target.commands:

@@ -12,6 +12,8 @@ ALL_BYTES = 0b1111
 ADDRESS_BITS = 19
 OPTIONS = ("STREAM", "EEPROM", "BUS_WAIT", "READ_BACK", "TEST_ANY_ROW")
 """The parameters that FORMAT repeats."""
+LED_BANKS = {"CHIP_LEDS": 0, "CHIP_LEDS_16": 16, "CHIP_LEDS_32": 32, "CHIP_LEDS_48": 48}
+"""The first output in each register."""
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,7 @@ class Layout:
         self.reads_back = bool(target.parameters["READ_BACK"])
         self.words = {name: target.chips if r.index else 1 for name, r in register_map().items()}
         self.words |= {s.name: target.planes[s].size if s in target.planes else 0 for s in Select}
+        self.words |= {name: 0 for name, first in LED_BANKS.items() if first >= target.channels_per_chip}
 
     def find(self, address: int) -> tuple[Register, int] | None:
         """The register, and the index in it."""
@@ -85,12 +88,16 @@ class Layout:
         target = self._target
         bits = {select: target.planes[select].bits if select in target.planes else 0 for select in Select}
         wider = type(target)(target.chip, {"CHIPS": 2}).planes.get(Select.BRIGHTNESS)
+        bits[Select.GRAYSCALE] %= 16
+        channels = 0 if target.channels_per_chip == 16 else target.channels_per_chip
+        version = 1 if (channels, target.data_bits, target.brightness_groups) == (0, 12, 1) else 2
         return {
-            "ID": {"PART": int(target.folder.removeprefix("tlc"), 16)},
-            "GEOMETRY": {"CHIPS": target.chain, "LANES": target.lanes, "ROWS": target.rows},
+            "ID": {"PART": int(target.folder.removeprefix("tlc"), 16), "VERSION": version},
+            "GEOMETRY": {"CHIPS": target.chain, "LANES": target.lanes, "ROWS": target.rows, "CHIP_CHANNELS": channels},
             "FORMAT": {
                 **dict(zip(("GS_BITS", "DC_BITS", "BC_BITS", "DIVIDER_BITS"), bits.values(), strict=True)),
                 "BC_PER_CHIP": wider is not None and wider.size > 1,
+                "BC_LAST_GROUP": target.brightness_groups - 1,
                 "GAMMA": target.parameters["GAMMA_X100"] > 0,
                 **{name: target.parameters.get(name, 0) for name in OPTIONS},
             },

@@ -21,7 +21,7 @@ from ...uvm import items
 from ...uvm.host_port import HostPortMonitor
 from ...uvm.items import BenchFailure
 from ...uvm.target import Target
-from .accesses import ADDRESS_BITS, ALL_BYTES, Access, Layout, address_of, setting
+from .accesses import ADDRESS_BITS, ALL_BYTES, LED_BANKS, Access, Layout, address_of, setting
 from .masters import MASTERS, Stream, as_masters_see, signal_group
 
 CLOCKS_FOR_AN_ACCESS = 60
@@ -87,14 +87,23 @@ class BusHost:
                 # Straight after another chip's, so that a read which does not wait for `status_chip` is wrong.
                 await self.read("CHIP_FLAGS", (chip + 1) % self._target.chips)
                 if self.pick.random() < 0.5:
-                    leds, flags = await self.read("CHIP_LEDS", chip), await self.read("CHIP_FLAGS", chip)
+                    leds, flags = await self._read_leds(chip), await self.read("CHIP_FLAGS", chip)
                 else:
-                    flags, leds = await self.read("CHIP_FLAGS", chip), await self.read("CHIP_LEDS", chip)
+                    flags, leds = await self.read("CHIP_FLAGS", chip), await self._read_leds(chip)
                 hot, broken = bool(flags["HOT"]), bool(flags["BROKEN"])
-                self._observe(items.ChipStatus(chip, leds["OPEN"], leds["TESTED"], hot, broken))
+                self._observe(items.ChipStatus(chip, *leds, hot, broken))
             case _:
                 status = await self.read("STATUS")
                 self._observe(items.Flags(*(bool(status[name]) for name in FAULTS)))
+
+    async def _read_leds(self, chip: int) -> tuple[int, int]:
+        """The masks of the open and of the tested outputs."""
+        is_open = tested = 0
+        for name, first in LED_BANKS.items():
+            if self.layout.words[name]:
+                bank = await self.read(name, chip)
+                is_open, tested = is_open | bank["OPEN"] << first, tested | bank["TESTED"] << first
+        return is_open, tested
 
     def _accesses_for(self, write: items.Write) -> Iterator[Access]:
         """The write, with junk in the bits that do not count, and now and then a neighbour that must change nothing."""
@@ -103,7 +112,7 @@ class BusHost:
         if write.address >= self.layout.words[select.name] and self.layout.find(address):
             # So far past its window that it would be another register.
             return
-        word = write.data | pick.getrandbits(20) << 12
+        word = write.data | pick.getrandbits(32 - self._target.data_bits) << self._target.data_bits
         if self.layout.reads_back and pick.random() < 0.3:
             halves = [Access(address, word ^ 0xFF00, 0b0001), Access(address, word ^ 0x00FF, 0b0010)]
             yield from pick.sample(halves, 2)
@@ -111,7 +120,7 @@ class BusHost:
             yield Access(address, word, pick.choice([ALL_BYTES, needed | pick.getrandbits(4)]))
         if pick.random() < 0.1:
             harmless = [s for s in range(16) if not s & needed or (s & needed != needed and not self.layout.reads_back)]
-            yield Access(address, ~write.data & 0xFFF, pick.choice(harmless))
+            yield Access(address, ~write.data & 0xFFFF, pick.choice(harmless))
         if pick.random() < 0.05 and not self.layout.reads_back:
             yield Access(address)
 
@@ -168,7 +177,7 @@ class BusHost:
         fields = register.unpack(data)
         if register.name in Select.__members__:
             select, strobed = Select[register.name], 0x00FF * (strobe & 1) | 0xFF00 * (strobe >> 1 & 1)
-            self._store(select, index, fields["VALUE"] & strobed | self._value(select, index) & ~strobed)
+            self._store(select, index, data & strobed | self._value(select, index) & ~strobed)
         elif not strobe & 1:
             return
         elif register.name == "COMMIT":

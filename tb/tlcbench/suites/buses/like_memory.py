@@ -43,11 +43,12 @@ async def unpolled(s: Scenario) -> None:
     await s.show()
 
     # The status that is read waits for the command, and is that command's.
-    await s.set_cut(s.target.chips - 1)
-    await s.scans(1)
-    await s.start_command(Command.READ_STATUS)
-    s.check((await host.read("CHIP_FLAGS", s.target.chips - 1))["BROKEN"], "CHIP_FLAGS is from before the command")
-    await s.set_cut(s.target.chips - 1, None)
+    if s.target.checks_chain:
+        await s.set_cut(s.target.chips - 1)
+        await s.scans(1)
+        await s.start_command(Command.READ_STATUS)
+        s.check((await host.read("CHIP_FLAGS", s.target.chips - 1))["BROKEN"], "CHIP_FLAGS is from before the command")
+        await s.set_cut(s.target.chips - 1, None)
     await s.start_command(Command.READ_STATUS)
     await s.start_command(Command.READ_STATUS)
     await s.read_status(refresh=False)

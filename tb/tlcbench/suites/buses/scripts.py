@@ -46,6 +46,11 @@ async def frames_and_faults(s: Scenario) -> None:
         await find("OPEN")
         # The fault stays, and must not raise its interrupt again.
         await check_events(s, "SHOWN", "DONE", "OPEN")
+    if not target.checks_chain:
+        await s.read_status()
+        await s.read_flags()
+        await check_events(s, "SHOWN", "DONE")
+        return
     await s.set_cut(target.chips - 1, s.random.randint(0, 1))
     await find("CHAIN")
     if target.senses_leds:
