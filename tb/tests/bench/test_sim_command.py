@@ -50,7 +50,7 @@ def test_a_failure_gives_its_time_its_cause_and_a_command_that_replays_it(tmp_pa
     monkeypatch.chdir(tmp_path)
     assert main([*SMOKE, "--seed", "7"]) == 1
     printed = capsys.readouterr().out
-    failure = re.search(r"at [\d.]+ µs: frame 1: channel \d+ .*", printed)[0]
+    failure = re.search(r"at [\d.]+ µs: frame 1: the picture is dark", printed)[0]
     assert failure in ElementTree.parse("build/junit.xml").find(".//failure").text
     replay = shlex.split(re.search("replay: tlcbench (.*--seed 7.*)", printed)[1])
     assert main(replay) == 1

@@ -101,8 +101,10 @@ class ChipAgent(Agent):
             what = f"{finding.severity.value} {finding.name}"
             if key in self._pardoned:
                 # The model keeps the time and the words of the first alone.
-                raise BenchFailure(self.model.now_ps, f"{what} just now, and no reset caused it")
-            raise BenchFailure(finding.first_ps, f"{what}: {finding.message} ({finding.rule.source})")
+                time_ps, text = self.model.now_ps, f"{what} just now, and no reset caused it"
+            else:
+                time_ps, text = finding.first_ps, f"{what}: {finding.message} ({finding.rule.source})"
+            raise BenchFailure(time_ps, text, cause=finding.name, rule=finding.name)
 
     def check_phase(self) -> None:
         required = {rule for rule, is_required in self.expected_findings.items() if is_required}

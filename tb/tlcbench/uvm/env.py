@@ -28,6 +28,7 @@ class Env(uvm_env):  # type: ignore[misc]
         self.host = HostAgent("host", self, self.setup)
         self.chips = ChipAgent("chips", self, self.setup)
         self.scoreboard = Scoreboard("scoreboard", self, self.setup.target)
+        self.scoreboard.on_expected = self.setup.on_expected
         self.coverage = Coverage("coverage", self, self.scoreboard)
         self.collector = Collector("collector", self)
 

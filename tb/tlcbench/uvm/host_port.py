@@ -39,6 +39,7 @@ class HostPortDriver(BusDriver):  # type: ignore[misc]
         self._answer = answer
         self._driven: dict[str, int] = {}
         self._fell_ps = -1
+        self._all_ones = (1 << len(self.bus.wr_data)) - 1
 
     async def reset(self, clocks: int) -> None:
         """May be called at any time, also in the middle of a request."""
@@ -78,7 +79,7 @@ class HostPortDriver(BusDriver):  # type: ignore[misc]
         for index, write in enumerate(burst.writes):
             for _ in range(burst.idle_clocks[index] if index < len(burst.idle_clocks) else 0):
                 # A controller must not take data without `wr_en`.
-                self._set(wr_en=0, wr_data=self._driven.get("wr_data", 0) ^ 0xFFF)
+                self._set(wr_en=0, wr_data=self._driven.get("wr_data", 0) ^ self._all_ones)
                 await self._fall()
             last = together and index == len(burst.writes) - 1
             self._set(wr_en=1, wr_sel=write.select, wr_addr=write.address, wr_data=write.data, commit=last)
@@ -86,7 +87,7 @@ class HostPortDriver(BusDriver):  # type: ignore[misc]
         if burst.commit and not together:
             self._set(wr_en=0, commit=1)
             await self._taken(self.bus.ready)
-        self._set(wr_en=0, commit=0, wr_data=self._driven.get("wr_data", 0) ^ 0xFFF)
+        self._set(wr_en=0, commit=0, wr_data=self._driven.get("wr_data", 0) ^ self._all_ones)
 
     async def _taken(self, ready: Any) -> None:
         while read_bits(ready) != "1":

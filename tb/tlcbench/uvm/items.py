@@ -5,15 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from tlcmodels.trace import Bools, Floats
-from tlcmodels.units import format_time
+from tlcmodels.trace import Bools, Floats, Ints
 
-
-class BenchFailure(AssertionError):
-    """The design did something wrong. Any other exception is a fault of the bench."""
-
-    def __init__(self, time_ps: int, message: str) -> None:
-        super().__init__(f"at {format_time(time_ps)}: {message}")
+from .failure import BenchFailure as BenchFailure
 
 
 @dataclass(frozen=True)
@@ -112,6 +106,18 @@ class Flags:
     open: bool
     hot: bool
     chain: bool
+
+
+# What the scoreboard expects.
+
+
+@dataclass(frozen=True, eq=False)
+class Expected:
+    """The picture's register should hold these values from `time_ps` on."""
+
+    time_ps: int
+    frame: int
+    values: Ints
 
 
 # What is done to the chips.

@@ -272,7 +272,7 @@ class Scenario(uvm_sequence):  # type: ignore[misc]
                     await Timer(2, "ps")
                 return task.result()
             if board.requests_taken == started:
-                raise BenchFailure(now_ps(), f"waited {format_span(limit)} for {what}")
+                raise BenchFailure(now_ps() - limit, f"from here on, the bench waited {format_span(limit)} for {what}")
 
     async def _request(self, agent: Agent, payload: object) -> None:
         await OneRequest(payload).start(agent.sequencer)

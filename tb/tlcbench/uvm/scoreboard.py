@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,7 +11,7 @@ import numpy as np
 from cocotb.triggers import Event
 from pyuvm import uvm_subscriber
 
-from tlcmodels import Cycle
+from tlcmodels import Cycle, Latch, model_class
 from tlcmodels.trace import Bools
 from tlcmodels.units import NEVER, format_span
 
@@ -21,6 +21,7 @@ from . import items
 from .frames import BackBuffer, Frame
 from .items import BenchFailure
 from .target import Scan, Target
+from .wrong_light import WrongLight, latched_before
 
 
 @dataclass
@@ -74,6 +75,13 @@ class Scoreboard(uvm_subscriber):  # type: ignore[misc]
         self._status: tuple[list[Frame | None], items.Faults] | None = None
         self._status_frames: list[Frame | None] = []
         self._undefined = items.Undefined(-1, -1)
+        self.on_expected: Callable[[items.Expected], None] | None = None
+        self._frames: deque[Frame] = deque(maxlen=4)
+        # Enough for a scan with every plane latched apart, and for settings that were latched long before it.
+        self._latches = {
+            register: deque[Latch](maxlen=(target.rows * target.bits + 4) * target.lanes)
+            for register in model_class(target.chip).registers
+        }
 
     @property
     def frame(self) -> Frame | None:
@@ -114,6 +122,8 @@ class Scoreboard(uvm_subscriber):  # type: ignore[misc]
                 self._on_command_end(seen.time_ps)
             case items.Faults():
                 self.faults = seen
+            case Latch():
+                self._latches[seen.register].append(seen)
             case items.ChipStatus():
                 self._on_status(seen)
             case items.Flags():
@@ -127,6 +137,7 @@ class Scoreboard(uvm_subscriber):  # type: ignore[misc]
 
     def _on_commit(self, time_ps: int) -> None:
         showing = Showing(self._buffer.commit(), time_ps)
+        self._frames.append(showing.frame)
         before = self._waiting or self._shown
         if before and before[-1].reset_ps == NEVER:
             before[-1].following = showing
@@ -203,6 +214,10 @@ class Scoreboard(uvm_subscriber):  # type: ignore[misc]
         if not rows or cycle.row != rows[len(self._scan)]:
             due = f"row {rows[len(self._scan)]}" if rows else "none"
             raise BenchFailure(cycle.start_ps, f"frame {frame.number}: a cycle lit row {cycle.row}, but {due} was due")
+        if self.on_expected:
+            register = self.target.picture_register
+            since_ps, _ = latched_before(self._latches[register], register, cycle.start_ps)
+            self.on_expected(items.Expected(since_ps, frame.number, self.target.exposure(frame, len(self._scan))))
         self._scan.append(cycle)
         if len(self._scan) == len(rows):
             self._check_scan(showing)
@@ -248,7 +263,8 @@ class Scoreboard(uvm_subscriber):  # type: ignore[misc]
             self.frames_checked += not showing.whole_scans
             showing.whole_scans += 1
         elif None not in verdicts:
-            raise BenchFailure(start, f"frame {showing.frame.number}: {problem}")
+            latches = [latch for each in self._latches.values() for latch in each]
+            raise WrongLight(self.target, showing.frame, scan, problem, [*reversed(self._frames)], latches).failure()
         self.scans_checked += 1
         self.last_scan = scan
 

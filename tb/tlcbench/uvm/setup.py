@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,6 +10,7 @@ from tlcmodels import ChipModel
 
 from ..sim.loop import Listener
 from ..sim.tap import Tap
+from .items import Expected
 from .target import Target
 
 
@@ -21,3 +22,4 @@ class Setup:
     tap: Tap
     seed: int
     listeners: Sequence[Listener] = ()
+    on_expected: Callable[[Expected], None] | None = None

@@ -5,13 +5,15 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from operator import attrgetter
 from typing import Any, ClassVar, Protocol
 
 import numpy as np
 
-from tlcmodels import NS, US, ChipModel, Cycle
-from tlcmodels.trace import Bools
+from tlcmodels import NS, US, ChipModel, Cycle, model_class
+from tlcmodels.display import Geometry
+from tlcmodels.trace import Bools, Ints
 
 from ..controllers.controller import Controller
 from ..controllers.host_port import Select
@@ -97,6 +99,27 @@ class Target(Controller):
         return 12 * self.scan_ps(frame) + self.rows * (8 * self.channels * self.clock_ps + self.chain * 200 * US)
 
     # Light.
+
+    @cached_property
+    def picture_register(self) -> str:
+        return next(iter(model_class(self.chip).registers))
+
+    @cached_property
+    def geometry(self) -> Geometry:
+        width = model_class(self.chip).registers[self.picture_register]
+        return Geometry(
+            channels_per_chip=self.channels_per_chip,
+            bits=max(width, self.bits),
+            chain=self.chain,
+            lanes=self.lanes,
+            rows=self.rows,
+            planes=self.bits if width == 1 else 1,
+        )
+
+    def exposure(self, frame: Frame, index: int) -> Ints:
+        """What the picture's register holds in that cycle of a scan."""
+        values: Ints = frame.grayscale[self.scan_rows(frame)[index]]
+        return values
 
     def scan_rows(self, frame: Frame | None) -> Sequence[int]:
         """The row of each cycle in a scan. Empty if the frame is shown without any cycle."""

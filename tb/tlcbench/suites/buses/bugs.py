@@ -13,7 +13,7 @@ BUGS = {
     ),
     "bus-ignores-strobes": (
         "bus-axil",
-        Breakage("bus/tlc_regs.v", " && (strobe[0] || half_value);", ";", r"frame \d: channel"),
+        Breakage("bus/tlc_regs.v", " && (strobe[0] || half_value);", ";", "was lit for"),
     ),
     "bus-drops-response": (
         "bus-axil",

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from tlcmodels import NS, Cycle
-from tlcmodels.trace import Bools, Floats
+from tlcmodels.trace import Bools, Floats, Ints
 from tlcmodels.units import format_span
 
 from ...controllers.host_port import Select
@@ -35,6 +35,10 @@ class Tlc5920Target(Tlc5920Controller, Target):
 
     def scan_rows(self, frame: Frame | None) -> Sequence[int]:
         return np.repeat(range(self.rows), len(self.lit_planes(frame))).tolist()  # type: ignore[no-any-return]
+
+    def exposure(self, frame: Frame, index: int) -> Ints:
+        planes = self.lit_planes(frame)
+        return super().exposure(frame, index) >> planes[index % len(planes)] & 1
 
     def cycle_ps(self, frame: Frame | None, commands: frozenset[int] = frozenset()) -> int:
         slots = self.rates.slots(self.rates.step)
