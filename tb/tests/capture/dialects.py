@@ -180,6 +180,47 @@ def ila_csv(s):
     return Written(text, RATE + s.pins(f"pins[{low + bit}]" for bit in bits))
 
 
+def signaltap_csv(s):
+    unit, step, flags = s.pick.choice([("ns", STEP_NS, []), ("ps", 1000 * STEP_NS, []), ("s", 1, RATE)])
+    titles = [*(f"top:board|driver:leds|{name}" for name in s.names), "state[1..0]", "state[1]", "state[0]"]
+    head = f"Groups:\nstate[1..0] =, state[1], state[0],  hex\n\nData:\ntime unit: {unit}, {', '.join(titles)}, "
+    rows = [[0, *["X"] * len(titles)], *([step * (n + 1), *cells, 2, 1, 0] for n, cells in s.rows())]
+    return Written(table(head, rows, ", ", ", "), flags)
+
+
+def signaltap_vcd(s):
+    period, flags = s.pick.choice([(1000 * STEP_NS, []), (1000, RATE)])
+    clock = s.pick.random() < 0.5
+    lines = ["$version QUARTUS_VCD_EXPORT 1.0 $end $timescale 1 ps $end", "$var reg 1 ! clk $end" if clock else ""]
+    lines += [f"$var reg 1 s{at} driver:leds|{name} $end" for at, name in enumerate(s.names)]
+    lines += ["$enddefinitions $end #0 $dumpvars", *(f"Xs{at}" for at in range(len(s.names))), "$end"]
+    for n, cells in s.rows():
+        time = n * period + (period // 2 if clock else period)
+        lines += [f"#{time}", "" if n else "$comment Sample -512 (Start) $end"]
+        lines += [f"{cell}s{at}" for at, cell in enumerate(cells) if not n or s.levels[n - 1, at] != int(cell)]
+        lines += ["1!", f"#{time + period // 2}", "0!"] if clock else []
+    return Written("\n".join([*filter(None, lines), ""]), flags)
+
+
+def dsview_session(s):
+    channels = s.pick.sample(range(16), len(s.names))
+    probes = "".join(f"probe{channel} = {name}\n" for channel, name in zip(channels, s.names, strict=True))
+    header = f"[version]\nversion = 3\n[header]\ntotal samples = {len(s.levels)}\nsamplerate = 20 MHz\n{probes}"
+    with zipfile.ZipFile(data := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("header", header)
+        for channel, levels in zip(channels, s.levels.T, strict=True):
+            padded = np.packbits(np.append(levels, [0, 1] * 20).astype(bool), bitorder="little")
+            for number, block in enumerate(np.array_split(padded, 12)):
+                archive.writestr(f"L-{channel}/{number}", block.tobytes())
+    return Written(data.getvalue())
+
+
+def tektronix_digital(s):
+    time = seconds(s, "{:.8e}")
+    head = f"Model,MSO64\nWaveform Type,DIGITAL\nSample Interval,5e-08\n\nTIME,{','.join(s.names)}"
+    return Written(table(head, ([time(n), *cells] for n, cells in s.rows())))
+
+
 def scope(head, *, channel="CH{}", form="{:.6e}", volts="{:.3e}", unit=1, volt=1, delimiter=",", ending=""):
     """`head` has {names} for the channels' names, and {V} for a unit under each."""
 
@@ -247,6 +288,12 @@ DIALECTS = {
     "one number": one_number_csv,
     "ikalogic": ikalogic_csv,
     "vivado ila csv": ila_csv,
+    "signaltap csv": signaltap_csv,
+    "signaltap vcd": signaltap_vcd,
+    "dsview session": dsview_session,
+    "tektronix digital": tektronix_digital,
+    "units in the cells": scope("Time,{names}", form="{:.3f} µs", volts="{:.0f} mV", unit=1e-6, volt=1e-3),
+    "rigol ds1000d": scope("X,{names}", channel="CH{}(V)", form="{:.8f}"),
     "rigol ds1000z": scope("X,{names},Start,Increment,\nSequence,{Volt},-3.0e-04,5.0e-08", form="index", ending=","),
     "rigol ds1000e": scope("X,{names},\nSecond,{Volt},", ending=","),
     "rigol mso5000": scope("Time(s),{names}", channel="CH{}(V)"),

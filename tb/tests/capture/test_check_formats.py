@@ -113,7 +113,7 @@ BAD_FILES = [
     (" \n\n", "is empty"),
     (bytes(range(256)), "binary file"),
     ("Dear reader,\nthis is a letter.\n", "not a waveform"),
-    (b"<SALEAE>\0\0", "Saleae binary"),
+    (b"<SALEAE>\0\0", "cut off"),
     (gzip.compress(HEADER.encode())[:-12], "cut off"),
     (gzip.compress(bytes(1 << 20)), "one byte over and over"),
     (HEADER[:30], "cut off"),
@@ -156,7 +156,7 @@ def test_a_bad_file_gets_one_line_that_names_the_cause(check, files, content, ca
 
 def test_a_missing_file_or_a_folder_is_refused(check, tmp_path):
     assert "No such file" in check(tmp_path / "absent.vcd").refusal
-    assert "directory" in check(tmp_path).refusal
+    assert "is a folder" in check(tmp_path).refusal
 
 
 @needs_fst

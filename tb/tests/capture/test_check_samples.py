@@ -53,8 +53,8 @@ def test_an_fpga_with_a_short_load_fails(check, shared):
     assert [channel for channel, value in enumerate(result.values()[0]) if value is None] == [47]
 
 
-def read_all(path):
-    with open_source(path) as source:
+def read_all(path, rate_hz=None):
+    with open_source(path, rate_hz) as source:
         taps = [Tap(signal.net) for signal in source.signals]
         waves = Trace.join(list(source.read(taps))).waves
         return [(signal.name, waves[tap.key].settled(-1)) for signal, tap in zip(source.signals, taps, strict=True)]
@@ -80,6 +80,30 @@ def test_odd_sessions_are_read(shared):
     assert [name for name, _ in read_all(shared / "formats/sigrok_hub75.sr")].count("NC") == 3
     assert [name for name, _ in read_all(shared / "formats/sigrok_ws2801.sr")] == ["UNI1", "CLK"]
     assert dict(read_all(shared / "formats/saleae2_74hc595_iso8601.csv"))["RCK"].times[1] == 634_572 * NS
+
+
+def test_saleaes_binary_export_reads_as_its_csv(shared):
+    binary = read_all(shared / "formats/saleae2_digital_0.bin")
+    for (name, ours), (title, theirs) in zip(
+        binary, read_all(shared / "formats/saleae2_official_digital.csv"), strict=True
+    ):
+        assert (name, ours.values.tolist()) == (title, theirs.values.tolist())
+        assert abs(ours.times - theirs.times).max() <= NS
+
+
+@pytest.mark.parametrize(
+    ("name", "rate_hz", "changes"),
+    [
+        ("dsview_protocol.dsl", None, {"SDA": 154, "SCL": 510}),
+        ("signaltap_stp1.csv", 50_000_000, {"RESET_n": 0, "cpu_addr[15]": 2}),
+        ("signaltap_stp4.csv", 50_000_000, {"sdSCLK": 55}),
+        ("tek_mso64_digital.csv", None, {"REF1_D7": 2}),
+        ("rigol_DS1102D-A.csv", None, {"CH 1": 4}),
+    ],
+)
+def test_instruments_files_are_read(shared, name, rate_hz, changes):
+    waves = dict(read_all(shared / "formats" / name, rate_hz))
+    assert {channel: len(waves[channel]) - 1 for channel in changes} == changes
 
 
 def test_a_decoded_table_is_refused(check, shared):

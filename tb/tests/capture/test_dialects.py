@@ -8,7 +8,7 @@ import pytest
 
 from tb.tests.capture.dialects import DIALECTS, STEP_NS, Samples
 from tlcbench import tables
-from tlcbench.capture.readers import source, vcd_source
+from tlcbench.capture.readers import dsview_source, source, vcd_source
 from tlcmodels import NS
 
 FAULTS = {"none": set(), "short frame": {"short-frame"}, "cut off at the start": set()}
@@ -51,6 +51,7 @@ def test_every_dialect_gives_the_same_latches_and_verdict(
     samples.pick = pick = random.Random(f"{dialect} {seed}")
     for module, size in ((vcd_source, "PIECE"), (tables, "_BLOCK"), (source, "BATCH")):
         monkeypatch.setattr(module, size, pick.choice([3001, 50_000]))
+    monkeypatch.setattr(dsview_source, "STEP_BYTES", pick.choice([37, 5000]))
     written = DIALECTS[dialect](samples)
     result = check(files.write("no-extension", written.content), *written.flags)
     assert (result["verdict"], result.rules("error"), result["chain"]) == (

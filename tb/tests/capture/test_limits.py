@@ -98,13 +98,6 @@ def test_a_format_that_is_not_read_is_named(check, files, name, content, says):
     assert says in check(files.write(name, content)).refusal
 
 
-def test_a_dsview_session_is_named(check, tmp_path):
-    with zipfile.ZipFile(path := tmp_path / "capture.dsl", "w") as archive:
-        archive.writestr("header", "[version]\nversion = 2\n")
-        archive.writestr("L-0/0", bytes(8))
-    assert "in DSView, export it" in check(path).refusal
-
-
 @pytest.mark.skipif(os.name != "posix", reason="needs signals and a named pipe")
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_a_run_that_is_ended_leaves_no_scratch_files(tmp_path, number):

@@ -62,9 +62,15 @@ def test_a_dump_that_starts_off_only_starts_late(dump):
     assert (changes, gaps, source.left_out) == ([(8, 1), (9, 0)], [], "")
 
 
-def test_a_row_of_x_is_a_gap_and_one_x_is_not(files):
-    _, changes, gaps = read(files.write("a.csv", "Time [ns],a,b\n0,0,0\n2,X,1\n3,1,1\n5,X,X\n8,1,0\n9,0,0\n"))
-    assert (changes, gaps) == ([(0, 0), (2, X), (3, 1), (5, X), (8, 1), (9, 0)], [5])
+def test_x_in_a_table_is_a_gap_unless_its_channel_is_not_read(files):
+    table = "Time [ns],a,b\n0,0,0\n2,X,1\n3,1,1\n4,0,X\n5,X,X\n8,1,0\n9,0,0\n"
+    _, changes, gaps = read(files.write("a.csv", table))
+    assert (changes, gaps) == ([(0, 0), (2, X), (3, 1), (4, 0), (5, X), (8, 1), (9, 0)], [2, 5])
+
+
+def test_a_channel_that_is_x_throughout_is_no_signal(files):
+    source, changes, gaps = read(files.write("a.csv", "Time [ns],a,b\n0,X,0\n2,X,1\n3,X,0\n"))
+    assert ([signal.name for signal in source.signals], changes, gaps) == (["b"], [(0, 0), (2, 1), (3, 0)], [])
 
 
 def test_an_ilas_windows_do_not_follow_one_another(files):

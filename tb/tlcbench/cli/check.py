@@ -23,7 +23,13 @@ from .terminal import Progress, print_report
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("file", type=Path, metavar="FILE", help="VCD, FST, sigrok .sr, or an instrument's CSV; may be gzipped")
+    add(
+        "file",
+        type=Path,
+        metavar="FILE",
+        help="VCD, FST, sigrok .sr, DSView .dsl, the folder of a Saleae binary export, or an instrument's CSV; "
+        "may be gzipped; - for standard input",
+    )
     add("--chip", required=True, metavar="C", help=", ".join(CHIPS))
     add("--chain", type=int, metavar="N", help="chips in each lane (default: worked out from the clocks)")
     add(

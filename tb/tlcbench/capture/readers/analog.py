@@ -49,7 +49,7 @@ class Histogram:
     def add(self, volts: Floats) -> None:
         volts = volts[np.abs(volts) <= _MAX_V]
         self.is_logic = self.is_logic and bool(((volts == 0) | (volts == 1)).all())
-        self._counts += np.bincount(np.rint(volts / _STEP_V).astype(np.int64) + _BINS, minlength=len(_VOLTS))
+        self._counts += np.bincount(np.rint(volts / _STEP_V).astype(np.intp) + _BINS, minlength=len(_VOLTS))
 
     def share(self, low: float, high: float) -> float:
         return float(self._counts[(low <= _VOLTS) & (high >= _VOLTS)].sum() / max(self._counts.sum(), 1))

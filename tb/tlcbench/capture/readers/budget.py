@@ -30,7 +30,7 @@ class Budget:
         """`progress` is the share of the file that has been read with them."""
         self._spent += units
         if self._spent > FREE_UNITS + _UNITS_PER_BYTE * self._bytes * progress:
-            cure = "; if it is a real waveform, unpack it first" * self._packed
+            cure = "; if it is a real waveform, unpack it first" if self._packed else ""
             raise InputError(f"{self._name} unpacks to far more work than the limit for a file of its size{cure}")
 
     def spend_on_controls(self, changes: Mapping[str, int], progress: float) -> None:

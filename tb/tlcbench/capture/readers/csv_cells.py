@@ -18,6 +18,7 @@ POWERS = {"": 0, "m": 1, "milli": 1, "u": 2, "micro": 2, "n": 3, "nano": 3, "p":
 _NUMBER = re.compile(r"[-+]?([0-9]{1,24}([.,][0-9]{0,30})?|[.,][0-9]{1,30})([eE][-+]?0?[0-9]{1,2})?")
 _MOMENT = re.compile(r"(\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d)(?:[.,](\d{1,12}))? ?(?:Z|([-+]\d\d):?(\d\d)?)?")
 _WITH_UNIT = re.compile(r"([-−+\d][\d\s.,eE+-]{0,60}?)\s*([munp]?)s")
+_IN_VOLTS = re.compile(r"(.+?) ?([mu]?)[vV]")
 _WORDS = {"false": 0, "true": 1, "l": 0, "h": 1, "low": 0, "high": 1, "x": X, "z": Z}
 _OUT_OF_RANGE = {"": nan, "nan": nan, "∞": inf, "inf": inf, "infinity": inf}
 _PREFIXED = {"0x": 16, "0b": 2}
@@ -45,8 +46,19 @@ def read_volts(cell: str) -> float | None:
     """NaN where there is no sample, and infinite beyond the screen."""
     if (number := read_number(cell)) is not None:
         return float(number)
+    if (found := _IN_VOLTS.fullmatch(plain_micro(cell))) and (number := read_number(found[1])) is not None:
+        return float(number.scaleb(-3 * POWERS[found[2]]))
     volts = _OUT_OF_RANGE.get(cell.lower().lstrip("+-"))
     return -volts if volts and cell.startswith("-") else volts
+
+
+def has_volts_unit(cell: str) -> bool:
+    return cell.endswith(("v", "V")) and read_volts(cell) is not None
+
+
+def is_missing(cell: str) -> bool:
+    """An instrument writes X where it has no data, once or for each digit."""
+    return bool(cell) and not cell.strip("xX")
 
 
 def base_by_prefix(cell: str) -> int | None:
@@ -56,7 +68,7 @@ def base_by_prefix(cell: str) -> int | None:
 @lru_cache(4096)
 def read_bits(cell: str, base: int, tap: Tap) -> int | None:
     """Some bits of a whole number."""
-    if cell and not cell.strip("xX"):
+    if is_missing(cell):
         return all_x(tap.width)
     try:
         return int(cell.replace(" ", "").removeprefix("'"), base) >> tap.low & (1 << tap.width) - 1

@@ -15,6 +15,7 @@ from ...errors import InputError
 from .csv_cells import has_time_unit, is_moment, read_time
 from .csv_columns import FEWEST_SAMPLES
 from .csv_layout import SAMPLES, Layout
+from .signaltap import sample_rate
 from .source import Overrides
 
 _A_DATE_S = 100_000
@@ -31,6 +32,8 @@ class Clock:
     even_step_ps: float | None = None
     """Where the first rows' times are evenly spaced."""
     unevenness_ps: int = 0
+    rate_hz: Fraction | None = None
+    """Where the times themselves give it."""
 
 
 def find_clock(layout: Layout, given: Overrides, name: str) -> Clock:
@@ -48,6 +51,12 @@ def find_clock(layout: Layout, given: Overrides, name: str) -> Clock:
         unit = Fraction(1)
     rebased = first < 0 or is_moment(cell) or bool(unit and Fraction(first) * unit > _A_DATE_S)
     zero, origin = (first, cell) if rebased else (Decimal(0), "")
+    if layout.signaltap:
+        step = (read_time(cells[1]) or first) - first
+        if step <= 0:
+            raise InputError(f"{name}, line {layout.opening[1].line}: {cells[1][:40]!r} is not a later time")
+        rate_hz = sample_rate(given.rate_hz, unit and Fraction(step) * unit * SECOND, name)
+        return Clock(True, zero, 1 / step, origin=origin, rate_hz=rate_hz)
     sigrok_units = next((1000**power for power in range(5) if stated and 1000**power >= stated), 0)
     if stated and unit != SAMPLES and (unit is None or (unit == Fraction(1, sigrok_units) and layout.rate_hz)):
         # sigrok picks the unit from the rate. Up to 0.5 it adds up a period cut to whole units, from sample 1.

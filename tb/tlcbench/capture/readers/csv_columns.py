@@ -7,8 +7,9 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 from itertools import pairwise
 
-from .csv_cells import base_by_prefix, read_level, read_number, read_volts
+from .csv_cells import base_by_prefix, has_volts_unit, read_level, read_number, read_volts
 from .csv_layout import Layout
+from .signaltap import split_path
 from .source import Signal
 
 ILA_WINDOW = "sample in window"
@@ -51,7 +52,7 @@ def find_columns(layout: Layout, *, evenly_sampled: bool, threshold_given: bool)
     shown = [
         at
         for at, title in enumerate(folded)
-        if title not in hidden and (any(layout.cells(at)) or title not in _NO_DATA)
+        if title not in hidden and at not in layout.repeated and (any(layout.cells(at)) or title not in _NO_DATA)
     ]
     cells = {at: layout.cells(at) for at in shown}
     data = [at for at in shown if not _counts(cells[at])]
@@ -74,6 +75,7 @@ def find_columns(layout: Layout, *, evenly_sampled: bool, threshold_given: bool)
         elif analog and at in measured and at not in toggling:
             found = _WITH_VOLTS.fullmatch(title)
             milli = "mv" in layout.units[at].lower() or bool(found and (found[2] or found[3]))
+            milli = milli and not any(map(has_volts_unit, cells[at]))
             signal = Signal((), found[1] if found else title, net, title=title)
             column = Column(at, Kind.VOLTS, signal, volts_per_unit=0.001 if milli else 1.0)
         elif _is_logic(cells[at]):
@@ -83,6 +85,9 @@ def find_columns(layout: Layout, *, evenly_sampled: bool, threshold_given: bool)
         if ila:
             *scope, name = column.signal.name.split("/")
             column = replace(column, signal=replace(column.signal, scope=tuple(filter(None, scope)), name=name))
+        elif layout.signaltap:
+            instances, name = split_path(column.signal.name)
+            column = replace(column, signal=replace(column.signal, scope=instances, name=name))
         columns.append(column)
     return columns
 
@@ -105,7 +110,7 @@ def _is_numeric(cells: list[str]) -> bool:
 
 def _is_analog(layout: Layout, at: int, evenly_sampled: bool, *, beside_logic: bool) -> bool:
     cells, title = layout.cells(at), layout.titles[at]
-    in_volts = "v" in layout.units[at].lower() or bool(_WITH_VOLTS.fullmatch(title))
+    in_volts = "v" in layout.units[at].lower() or bool(_WITH_VOLTS.fullmatch(title)) or has_volts_unit(cells[0])
     if len(cells) < FEWEST_SAMPLES or (beside_logic and not (in_volts or _PROBE.fullmatch(title))):
         return False
     others = [volts for cell in cells if (volts := read_volts(cell)) not in (None, 0, 1)]

@@ -6,11 +6,11 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
-from itertools import chain, islice, zip_longest
+from itertools import chain, dropwhile, islice, zip_longest
 
 from ...errors import InputError
 from ...tables import Row
-from .csv_cells import POWERS, base_by_prefix, plain_micro, read_level, read_number, read_time
+from .csv_cells import POWERS, base_by_prefix, is_missing, plain_micro, read_level, read_number, read_time
 from .source import MAX_RATE_HZ, parse_rate
 
 SAMPLES = Fraction(0)
@@ -44,7 +44,12 @@ class Layout:
     unit_s: Fraction | None = None
     """None where the file does not say."""
     rate_hz: Fraction | None = None
+    interval_hz: Fraction | None = None
+    """The rate that a stated interval between samples gives."""
     threshold: float | None = None
+    signaltap: bool = False
+    repeated: set[int] = field(default_factory=set)
+    """Columns that only gather the bits of other columns."""
     opening: list[Row] = field(default_factory=list)
     """The first rows of samples, each with a cell for every title."""
 
@@ -56,10 +61,15 @@ def find_layout(rows: Iterator[Row], name: str, otherwise: str) -> Layout:
     """`otherwise` is the message for a file that has no samples."""
     rows = _without_side_notes(rows)
     layout, channels, labels, interval = Layout(), list[str](), list[str](), None
+    groups: dict[str, list[str]] = {}
     for row in islice(rows, _MAX_TITLE_ROWS):
         # A spreadsheet splits sigrok's comments into cells, and may take the semicolon for a separator.
         text = " ".join(", ".join(filter(None, row.cells)).split())
         key = row.cells[0].lower() if row.cells else ""
+        if key.startswith("time unit:") and len(row.cells) > 1:
+            return _signaltap_layout(row, groups, rows, name)
+        if key.endswith(" =") and len(row.cells) > 2:
+            groups[row.cells[0].removesuffix(" =")] = row.cells[1:]
         if found := _INTERVAL.search(text):
             interval = found[1].strip()
         if stated := re.match(r"(?:META |[;# ]*)sample ?rate *: *(.*)", text, re.IGNORECASE):
@@ -83,14 +93,33 @@ def find_layout(rows: Iterator[Row], name: str, otherwise: str) -> Layout:
             if not _settle(layout, channels, labels, row, name):
                 continue
             _read_opening(layout, chain([row], rows), name)
-            if interval and (layout.time_column is None or layout.unit_s == SAMPLES):
-                layout.rate_hz = layout.rate_hz or _rate(interval)
+            layout.interval_hz = _rate(interval) if interval else None
+            if layout.time_column is None or layout.unit_s == SAMPLES:
+                layout.rate_hz = layout.rate_hz or layout.interval_hz
             return layout
         elif text.startswith(";") or not text:
             continue
         elif _replaces_titles(row.cells, layout):
             layout.titles, layout.units = [cell for cell in row.cells if not _NO_CHANNEL.fullmatch(cell)], []
     raise InputError(f"{name} holds no samples" if channels or layout.units or _has_time(layout.titles) else otherwise)
+
+
+def _signaltap_layout(titles: Row, groups: dict[str, list[str]], rows: Iterator[Row], name: str) -> Layout:
+    """`groups` has the members of each group of signals, and then its radix."""
+    unit = _TIME_UNIT.fullmatch(_folded(titles.cells[0].partition(":")[2]))
+    unit_s = _unit(unit.groupdict()) if unit else None
+    layout = Layout(list(titles.cells), [""] * len(titles.cells), 0, unit_s, signaltap=True)
+    for at, title in enumerate(titles.cells):
+        if title in groups:
+            *members, layout.units[at] = groups[title]
+            vector = re.sub(r"\[(\d+)\.\.(\d+)\]$", r"[\1:\2]", title)
+            layout.titles[at] = vector if vector != title else f"{title}[{len(members) - 1}:0]"
+            if set(members) <= set(titles.cells):
+                layout.repeated.add(at)
+    _read_opening(layout, dropwhile(lambda row: all(map(is_missing, row.cells[1:])), rows), name)
+    if len(layout.opening) < 2:
+        raise InputError(f"{name} holds no samples")
+    return layout
 
 
 def _without_side_notes(rows: Iterator[Row]) -> Iterator[Row]:
@@ -165,6 +194,8 @@ def _settle(layout: Layout, channels: list[str], labels: list[str], first: Row, 
             raise InputError(f"{name}, line {first.line}: {cause}")
         return False
     timed = _time_column(titles, layout.units)
+    if not timed and titles[0] == "X" and (not first.cells[0].isdecimal() or titles[-1].endswith("(V)")):
+        timed = 0, None  # Rigol's, without a row of units. A logic channel may be called X too.
     if not timed and not any(read_level(cell) is not None or "." in cell for cell in first.cells):
         return False
     layout.time_column, layout.unit_s = timed or (None, None)

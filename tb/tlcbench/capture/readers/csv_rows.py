@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,9 +18,9 @@ from tlcmodels.units import SECOND
 from ...errors import InputError
 from ...tables import Row, open_table
 from .budget import Budget
-from .csv_cells import read_bits, read_level, read_time, read_volts
+from .csv_cells import is_missing, read_bits, read_level, read_time, read_volts
 from .csv_clock import Clock
-from .csv_columns import Column, Kind
+from .csv_columns import FEWEST_SAMPLES, Column, Kind
 from .csv_layout import Layout, is_aside
 from .source import MAX_SECONDS, Tap, too_long
 
@@ -47,7 +48,7 @@ class Block(NamedTuple):
     values: list[NDArray[Any]]
     """For each field."""
     blind: Bools
-    """Rows in which every channel is X."""
+    """Rows in which one of the fields is X, or every channel is."""
 
 
 class RowReader:
@@ -55,6 +56,8 @@ class RowReader:
         self._path, self._name, self._layout, self._clock = path, name, layout, clock
         self._digital = [column.index for column in columns if column.kind in (Kind.LOGIC, Kind.NUMBER)]
         self._needed = 1 + max([layout.time_column or 0, *self._digital])
+        analog = [column.index for column in columns if column.kind is Kind.VOLTS]
+        self._whole = max([self._needed, *(index + 1 for index in analog)])
 
     def blocks(self, fields: Sequence[Field], budget: Budget, *, probing: bool) -> Iterator[tuple[Block, float]]:
         """Each with the share of the file that has been read."""
@@ -64,15 +67,33 @@ class RowReader:
         with open_table(self._path, self._name) as table:
             first = next(row for row in table.rows() if row.line == self._layout.opening[0].line)
             yield self._row_by_row([first], fields, probing), 0.0
-            for line, text in table.blocks():
+            for (line, text), (next_line, _) in pairwise(chain(table.blocks(), [(0, "")])):
+                if not next_line:
+                    self._require_whole_end(line, text, table.delimiter)
                 block = self._at_once(line, text, table.delimiter, fields)
                 budget.spend(len(text) * (units if block else _ROW_BY_ROW_UNITS), table.bytes_read / size)
                 block = block or self._row_by_row(table.split(line, text), fields, probing)
                 if len(block.lines):
                     yield block, table.bytes_read / size
 
+    def _require_whole_end(self, first_line: int, text: str, delimiter: str) -> None:
+        """A number that is cut is still a number: of 8.99e-05 seconds, 8.99 are left."""
+        body = text.rstrip("\n \x1a")
+        last = body[body.rfind("\n") + 1 :]
+        cells = [cell.strip('" ') for cell in last.split(delimiter)]
+        if is_aside(cells, self._layout.titles):
+            return
+        cut = len(cells) < self._whole
+        if not cut and "\n" not in text[len(body) :] and len(cells) <= len(self._layout.titles):
+            usual = set(map(_decimals, self._layout.cells(len(cells) - 1)[:-1]))
+            cut = len(self._layout.opening) > FEWEST_SAMPLES and len(usual) == 1 and _decimals(cells[-1]) < usual.pop()
+        if cut:
+            line = first_line + body.count("\n")
+            raise InputError(f"{self._name}, line {line}: the file is cut off in its last line, {last[-40:]!r}")
+
     def _row_by_row(self, rows: Iterable[Row], fields: Sequence[Field], probing: bool) -> Block:
         titles, time_column = self._layout.titles, self._layout.time_column
+        tapped = {field.column.index for field in fields}
         lines, ticks, blind, table = [], [], [], []
         for line, cells in rows:
             if is_aside(cells, titles):
@@ -84,7 +105,8 @@ class RowReader:
             lines.append(line)
             if time_column is not None:
                 ticks.append(self._tick(cells[time_column], line))
-            blind.append(bool(self._digital) and all(cells[column] in ("X", "x") for column in self._digital))
+            missing = [column for column in self._digital if is_missing(cells[column])]
+            blind.append(bool(missing) and (missing == self._digital or not tapped.isdisjoint(missing)))
             table.append(row := [field.read(cells[field.column.index]) for field in fields])
             while None in row:
                 column, tap = fields[at := row.index(None)]
@@ -110,7 +132,7 @@ class RowReader:
         """None for rows that are in any way out of the ordinary."""
         try:
             grid = _Grid(text, delimiter, self._needed, len(self._layout.titles))
-            lines = first_line + np.arange(grid.rows)
+            lines = first_line + np.arange(grid.rows, dtype=np.int64)
             ticks = lines[:0] if self._layout.time_column is None else self._ticks(grid, self._layout.time_column)
             return Block(lines, ticks, [grid.values(field) for field in fields], np.zeros(grid.rows, np.bool_))
         except (ValueError, IndexError):
@@ -123,6 +145,11 @@ class RowReader:
         if not np.abs(ticks).max() + abs(zero * scale) < _EXACT_IN_A_FLOAT:
             raise ValueError
         return np.rint(ticks + float(self._clock.round_up)).astype(np.int64)
+
+
+def _decimals(cell: str) -> int:
+    """The characters after the decimal mark."""
+    return len(cell.replace(",", ".").partition(".")[2])
 
 
 class _Grid:

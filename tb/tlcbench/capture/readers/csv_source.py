@@ -6,6 +6,7 @@ import shlex
 from collections.abc import Generator, Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +19,7 @@ from ...errors import InputError
 from ...tables import open_table
 from .analog import Comparator, Histogram, Threshold, choose_thresholds
 from .budget import Budget
+from .csv_cells import is_missing
 from .csv_clock import find_clock
 from .csv_columns import ILA_WINDOW, Column, Kind, find_columns
 from .csv_layout import find_layout
@@ -33,7 +35,7 @@ class CsvSource(Source):
     kind = "CSV"
     captured = True
     evidence = "it is a table of samples"
-    gap_cause = "a row of X"
+    gap_cause = "an X for missing data"
 
     def __init__(self, path: Path, name: str, budget: Budget, given: Overrides, otherwise: str) -> None:
         super().__init__(name, budget)
@@ -42,12 +44,13 @@ class CsvSource(Source):
         self._clock = clock = find_clock(layout, given, name)
         even = clock.counts_samples or clock.even_step_ps is not None
         columns = find_columns(layout, evenly_sampled=even, threshold_given=bool(given.thresholds))
+        self._rows = RowReader(path, name, layout, clock, columns)
+        columns = [column for column in columns if self._has_data(column)]
         self._columns = {column.signal.net: column for column in columns}
         self._analog = [column for column in columns if column.kind is Kind.VOLTS]
         self._given_volts = self._match(
             given.thresholds or ({} if layout.threshold is None else {"": layout.threshold})
         )
-        self._rows = RowReader(path, name, layout, clock, columns)
         self.signals, self.origin = [column.signal for column in columns], clock.origin
         self.takes_thresholds = bool(self._analog)
         self._windows = [
@@ -58,15 +61,29 @@ class CsvSource(Source):
         if self._windows:
             self.gap_cause = "a new capture window"
 
-        self.rate_hz = (given.sample_rate_hz if clock.counts_samples else given.rate_hz) or layout.rate_hz
+        given_hz = given.sample_rate_hz if clock.counts_samples else given.rate_hz
+        self.rate_hz = clock.rate_hz or given_hz or layout.rate_hz
         if clock.counts_samples and not self.rate_hz:
             lacks = "is a Vivado ILA's table, which counts samples" if self._windows else _NO_RATE
             raise InputError(f"{name} {lacks}; give --sample-rate")
-        if self._analog and clock.even_step_ps:
+        if clock.even_step_ps and (self._analog or layout.interval_hz or (not self.rate_hz and self._repeats_rows())):
             self.rate_hz = given.rate_hz or Fraction(f"{SECOND / clock.even_step_ps:.4g}")
             self.rounding_ps = clock.unevenness_ps
         elif self.rate_hz and not clock.counts_samples and SECOND / self.rate_hz % NS:
             self.rounding_ps = NS  # Saleae prints whole nanoseconds.
+
+    def _has_data(self, column: Column) -> bool:
+        """A channel that is X from the first row to the last was not recorded."""
+        if not all(map(is_missing, self._layout.cells(column.index))):
+            return True
+        self.budget.restart()
+        blocks = self._rows.blocks([Field(column, Tap(column.signal.net))], self.budget, probing=True)
+        return not all(block.blind.all() for block, _ in blocks)
+
+    def _repeats_rows(self) -> bool:
+        """A table with a row for each change does not. One with a row for each sample does."""
+        levels = ([row.cells[column.index] for column in self._columns.values()] for row in self._layout.opening[:-1])
+        return any(earlier == later for earlier, later in pairwise(levels))
 
     def _match(self, thresholds: Mapping[str, float]) -> dict[int, float]:
         volts = {column.index: thresholds[""] for column in self._analog if "" in thresholds}
@@ -128,7 +145,9 @@ class CsvSource(Source):
     def _timed_blocks(self, fields: list[Field], probing: bool) -> Iterator[tuple[Block, Ints, float]]:
         count, last = 0, 0
         for block, progress in self._rows.blocks(fields, self.budget, probing=probing):
-            ticks = count + np.arange(len(block.lines)) if self._layout.time_column is None else block.ticks
+            ticks = block.ticks
+            if self._layout.time_column is None:
+                ticks = count + np.arange(len(block.lines), dtype=np.int64)
             if (backwards := np.diff(ticks, prepend=last) < 0).any():
                 raise InputError(f"{self.name}, line {block.lines[backwards][0]}: time runs backwards")
             count, last = count + len(ticks), int(ticks[-1])
@@ -136,5 +155,5 @@ class CsvSource(Source):
 
     def _describe(self, column: Column, comparator: Comparator) -> str:
         volts, hysteresis, _ = self._thresholds[column.index]
-        runts = f" ({comparator.runts} pulse(s) turned back within that)" * bool(comparator.runts)
+        runts = f" ({comparator.runts} pulse(s) turned back within that)" if comparator.runts else ""
         return f"{column.signal.name} {volts:.2f} ± {hysteresis:.2f} V{runts}"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from math import ceil
 from statistics import median
@@ -16,6 +17,7 @@ from tlcmodels.units import SECOND
 
 from ...errors import InputError
 from .pauses import RECORDING
+from .signaltap import Sampling, sample_rate, split_path
 from .source import Chunk, Overrides, Signal, Source, Tap, parse_rate
 
 MAX_DEPTH = 200
@@ -44,9 +46,12 @@ class Header(NamedTuple):
     tick_ps: Fraction | None
     version: str
     comments: str = ""
+    signaltap: Sampling | None = None
 
 
 class Dump(Source):
+    _first_sample_ps = 0
+
     def _describe(self, header: Header, given: Overrides, first_ticks: Sequence[int], *, undriven: bool) -> Fraction:
         """Sets what a source tells, and returns the unit of time. `undriven` says that an X or a Z was seen."""
         if not header.variables:
@@ -63,6 +68,8 @@ class Dump(Source):
         # What our model added is no part of the waveform.
         self.signals = [s for s in signals if not (ours and s.scope[1:2] == ("model",)) and s.name not in marks]
 
+        if header.signaltap:
+            return self._describe_signaltap(header.signaltap, given.tick_ps or header.tick_ps, given.rate_hz)
         stated = re.search(r"Acquisition (?:with \S+ channels )?at (\S+ \w?Hz)", about)
         self.rate_hz = given.rate_hz or (parse_rate(stated[1]) if stated else None)
         counts_samples = ila or not header.tick_ps or (brief and given.rate_hz is not None)
@@ -78,6 +85,16 @@ class Dump(Source):
             self.evidence = next(_signs_of_simulation(header, undriven=undriven), "")
             self.simulated = bool(self.evidence)
         return tick_ps
+
+    def _describe_signaltap(self, sampling: Sampling, tick_ps: Fraction | None, rate_hz: Fraction | None) -> Fraction:
+        self.captured, self.evidence = True, "it is SignalTap's dump"
+        self.rate_hz = sample_rate(rate_hz, tick_ps and tick_ps * sampling.period_ticks, self.name)
+        self.tick_ps = SECOND / self.rate_hz / sampling.period_ticks
+        self._first_sample_ps = int(self.tick_ps * sampling.first_tick + Fraction(1, 2))
+        for at, signal in enumerate(self.signals):
+            scope, name = split_path(signal.name)
+            self.signals[at] = replace(signal, scope=signal.scope + scope, name=name)
+        return self.tick_ps
 
     def _unit(self, header: Header, given: Overrides, *, counts_samples: bool, ila: bool) -> Fraction:
         if given.tick_ps:
@@ -97,6 +114,8 @@ class Dump(Source):
     def _with_windows(self, chunks: Iterator[Chunk], taps: list[Tap]) -> Iterator[Chunk]:
         """Inferred: an ILA's _WINDOW and _GAP change where its samples do not follow one another."""
         levels: dict[str, int] = {}
+        if self._first_sample_ps:
+            yield Chunk({RECORDING: Wave.of([0, self._first_sample_ps], [0, 1])}, 0, 0.0)
         for chunk in chunks:
             times: set[int] = set()
             for tap in self._breaks:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import gzip
 import re
 import shutil
+import sys
 import tempfile
 import zlib
 from collections.abc import Iterable, Iterator, Mapping
@@ -14,25 +15,29 @@ from functools import partial
 from pathlib import Path
 
 from ...errors import InputError
+from ...files import is_disk_full, naming_full_disk
 from ...tables import text_encoding
+from .archive import open_archive
 from .budget import MAX_PACKING, Budget
 from .csv_source import CsvSource
+from .dsview_source import DsviewSource
 from .fst_blocks import FST_HEADER, FST_WRAPPER, FST_WRAPPER_BYTES
 from .fst_source import FstSource
+from .saleae_source import SALEAE_MARK, SaleaeSource, exported_channels
 from .sigrok_source import SigrokSource
 from .source import MAX_BYTES, Overrides, Source
 from .vcd_source import VcdSource
 
+STANDARD_INPUT = Path("-")
 _GZIP = b"\x1f\x8b"
 _HEAD = 1 << 16
 _BLOCK = 1 << 22
 _SPARE_DISK = 1 << 28
 _WRAPPER_GAIN = 20
 """An FST file of little but a clock gains this much from its gzip wrapper, and is no smaller a job for it."""
-_KNOWN = "tlcbench reads VCD, FST, sigrok .sr, and the CSV of a logic analyser or an oscilloscope"
+_KNOWN = "tlcbench reads VCD, FST, sigrok .sr, DSView .dsl, Saleae's binary export, and an instrument's CSV"
 _SCREENSHOT = "picture, which holds no samples; export the waveform as CSV or VCD"
 _BY_CONTENT = {
-    rb"<SALEAE>": "a Saleae binary export; export the raw data as CSV",
     rb"\x7f.{0,12}Data save": "a Saleae Logic 1 session (.logicdata); in Logic 1, export the data as CSV or VCD",
     rb"GHDLwave": "a GHW file; run GHDL with --vcd or --fst",
     rb"\xfd7zXZ": "packed with xz; unpack it first",
@@ -53,7 +58,6 @@ _BY_CONTENT = {
 }
 _BY_SUFFIX = {
     ".logicdata .sal": "a Saleae session; export the raw data as CSV",
-    ".dsl": "a DSView session; export it as VCD or CSV",
     ".kvdat": "a KingstVIS session; export it as CSV",
     ".wfm .isf .trc .psdata": "an oscilloscope's binary waveform; save it as CSV",
     ".wlf .wdb .fsdb .vpd .trn .lxt .lxt2 .vzt": "a simulator's own database; dump a VCD or FST file",
@@ -72,26 +76,41 @@ def open_source(
     """`rate_hz` gives time to a file that only counts samples, and overrides the rate that a file states.
 
     `tick_ps` overrides the unit of its times. `thresholds` are in volts, by an analog channel's name or "" for all.
+    The path `-` is standard input.
     """
-    name = str(path)
+    name = "standard input" if path == STANDARD_INPUT else str(path)
+    given = Overrides(Fraction(rate_hz or 0) or None, Fraction(tick_ps or 0) or None, thresholds or {})
     with tempfile.TemporaryDirectory(prefix="tlcbench-") as folder:
-        scratch = Path(folder)
-        try:
-            plain, budget = _unpacked(path, name, scratch)
-        except (EOFError, zlib.error, gzip.BadGzipFile) as error:
-            raise InputError(f"{name} is {'cut off' if isinstance(error, EOFError) else 'damaged'} (gzip)") from error
-        except OSError as error:
-            raise InputError(f"cannot read {name}: {error.strerror}") from error
-        given = Overrides(Fraction(rate_hz or 0) or None, Fraction(tick_ps or 0) or None, thresholds or {})
-        source = _recognise(plain, name, scratch, budget, given)
+        with naming_full_disk(f"a copy of {name} in {folder}"):
+            source = _open(path, name, Path(folder), given)
         if thresholds and not source.takes_thresholds:
             raise InputError(f"--threshold is for an oscilloscope's CSV, and {name} has no such channel")
         yield source
 
 
+def _open(path: Path, name: str, scratch: Path, given: Overrides) -> Source:
+    try:
+        if path != STANDARD_INPUT and path.exists() and (channels := exported_channels(path)):
+            return SaleaeSource(channels, name, given)
+        plain, budget = _unpacked(path, name, scratch)
+    except (EOFError, zlib.error, gzip.BadGzipFile) as error:
+        raise InputError(f"{name} is {'cut off' if isinstance(error, EOFError) else 'damaged'} (gzip)") from error
+    except OSError as error:
+        if is_disk_full(error):
+            raise
+        raise InputError(f"cannot read {error.filename or name}: {error.strerror}") from error
+    return _recognise(plain, name, scratch, budget, given)
+
+
 def _unpacked(path: Path, name: str, scratch: Path) -> tuple[Path, Budget]:
     """A plain file that can be read more than once."""
-    if not path.is_file():
+    if path == STANDARD_INPUT:
+        if sys.stdin is None or sys.stdin.isatty():
+            raise InputError("`-` reads standard input, and nothing is piped into it")
+        path = _copy(iter(partial(sys.stdin.buffer.read, _BLOCK), b""), scratch / "piped", name, MAX_BYTES)
+    elif path.is_dir():
+        raise InputError(f"cannot read {name}: it is a folder, and holds no digital_N.bin of Saleae's binary export")
+    elif not path.is_file():
         with path.open("rb") as pipe:
             path = _copy(iter(partial(pipe.read, _BLOCK), b""), scratch / "piped", name, MAX_BYTES)
     if (stored := path.stat().st_size) > MAX_BYTES:
@@ -132,7 +151,9 @@ def _recognise(path: Path, name: str, scratch: Path, budget: Budget, given: Over
     with path.open("rb") as file:
         start = file.read(_HEAD)
     if start.startswith(b"PK\x03\x04"):
-        return SigrokSource(path, name, budget, given)
+        return _session_reader(path, name)(path, name, budget, given)
+    if start.startswith(SALEAE_MARK):
+        return SaleaeSource({0: path}, name, given)
     if start.startswith(FST_HEADER):
         return FstSource(path, name, budget, scratch, given)
     for pattern, what in _BY_CONTENT.items():
@@ -152,3 +173,19 @@ def _recognise(path: Path, name: str, scratch: Path, budget: Budget, given: Over
             blocks = (block.encode() for block in iter(partial(wide.read, _BLOCK), ""))
             path, encoding = _copy(blocks, scratch / "narrow", name, MAX_BYTES), "utf-8"
     return VcdSource(path, name, budget, encoding, given)
+
+
+def _session_reader(path: Path, name: str) -> type[SigrokSource | DsviewSource]:
+    with open_archive(path, name) as archive:
+        members = archive.namelist()
+    if "meta.json" in members:
+        raise InputError(f"{name} is a Saleae session; in Logic 2, export the raw data as CSV or binary")
+    if "[Content_Types].xml" in members or "mimetype" in members:
+        raise InputError(f"{name} is a workbook or a document; save it as CSV")
+    if any(member.endswith(("waveform.csv", "waveform.vcd")) for member in members):
+        raise InputError(f"{name} is a Vivado ILA archive (.ila); export it as VCD or CSV, or unzip it")
+    if "metadata" in members:
+        return SigrokSource
+    if "header" in members:
+        return DsviewSource
+    raise InputError(f"{name} is a zip archive, but not a sigrok session or one of DSView; unpack it first")

@@ -86,7 +86,7 @@ def _decode(path: Path, taps: list[Tap], turns: Wave, last_tick: int, tick_ps: F
                 raise ValueError("the times are out of order")
             ready, held[key] = wave.split(reached + 1)
             waves[key] = Wave(in_picoseconds(ready.times, tick_ps), ready.values)
-        yield Chunk(waves, int(in_picoseconds(np.array([reached]), tick_ps)[0]), reached / max(last_tick, 1))
+        yield Chunk(waves, int(in_picoseconds(np.array([reached], np.int64), tick_ps)[0]), reached / max(last_tick, 1))
         if not unfinished:
             return
 

@@ -74,8 +74,10 @@ class Pauses:
         parts = []
         if closed:
             span = f"from {format_time(closed[0][0])} to {format_time(closed[0][1])} ({self._cause})"
-            parts.append(f"the gap {span}" + f" and {len(closed) - 1} more" * (len(closed) > 1))
-        return ", and ".join(parts + [f"what follows {self._cause}"] * self._paused)
+            parts.append(f"the gap {span} and {len(closed) - 1} more" if len(closed) > 1 else f"the gap {span}")
+        if self._paused:
+            parts.append(f"what follows {self._cause}")
+        return ", and ".join(parts)
 
 
 def _take(waves: dict[str, Wave], time_ps: int) -> dict[str, Wave]:

@@ -25,7 +25,7 @@ _ODD, _KEYWORD, _TIME, _VALUE, _SCALAR, _CODE = range(6)
 """The kinds of word. The last two each end a change."""
 _KINDS = {b"$": _KEYWORD, b"#": _TIME, VECTORS + OTHER_VALUES: _VALUE, LEVELS: _SCALAR}
 _KIND_BY_HEAD = bytes(next((kind for heads, kind in _KINDS.items() if head in heads), _ODD) for head in range(256))
-_LEVEL = np.array([parse_value(chr(letter)) if letter in LEVELS else -1 for letter in range(256)])
+_LEVEL = np.array([parse_value(chr(letter)) if letter in LEVELS else -1 for letter in range(256)], np.int64)
 _LAST_BYTES = np.array([(1 << 64) - (1 << 64 - 8 * count) for count in range(9)], np.uint64)
 _EACH_BYTE = 0x0101010101010101
 _MAX_DIGITS = 18
@@ -100,7 +100,7 @@ class _Words:
         _require(1 <= lengths.min(initial=1) <= longest < 8)
         if longest == 1:
             return self.data[ends - 1].astype(np.int64)
-        codes: Ints = (self.eight_before(ends) >> (64 - 8 * lengths).view(np.uint64)).view(np.int64)
+        codes: Ints = (self.eight_before(ends) >> (64 - 8 * lengths).astype(np.uint64)).view(np.int64)
         return codes
 
     def values(self, words: Ints, tap: Tap, declared_width: int) -> Ints:
@@ -127,7 +127,7 @@ class PlainReader:
     def __init__(self, widths: Mapping[bytes, int], taps: Sequence[Tap], tick_ps: Fraction) -> None:
         self._widths, self._taps, self._tick_ps = widths, taps, tick_ps
         codes = sorted(int.from_bytes(code, "little") for code in widths if len(code) < 8)
-        self._codes = np.array([*codes, np.iinfo(np.int64).max])
+        self._codes = np.array([*codes, np.iinfo(np.int64).max], np.int64)
         self._declared = np.zeros(_SHORT_CODES, np.bool_)
         self._declared[self._codes[self._codes < _SHORT_CODES]] = True
 
@@ -156,7 +156,7 @@ class PlainReader:
     def _times(self, words: _Words, timed: Ints, now_ps: int) -> Ints:
         """`now_ps`, and then the time of each of these words."""
         if not len(timed):
-            return np.array([now_ps])
+            return np.array([now_ps], np.int64)
         ticks = words.decimals(timed)
         _require((ticks[1:] >= ticks[:-1]).all() and int(ticks[-1]) * self._tick_ps <= MAX_SECONDS * SECOND)
         times = np.concatenate(([now_ps], in_picoseconds(ticks, self._tick_ps)))

@@ -2,13 +2,8 @@
 
 from __future__ import annotations
 
-import configparser
-import lzma
 import re
-import zipfile
-import zlib
 from collections.abc import Generator, Iterator
-from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 
@@ -20,11 +15,11 @@ from tlcmodels.trace import Ints
 from tlcmodels.units import SECOND
 
 from ...errors import InputError
-from .budget import MAX_PACKING, Budget
-from .source import MAX_BYTES, Chunk, Overrides, Signal, Source, Tap, in_picoseconds, make_picoseconds, parse_rate
+from .archive import open_archive, read_settings, unpacked_size
+from .budget import Budget
+from .source import Chunk, Overrides, Signal, Source, Tap, in_picoseconds, make_picoseconds, parse_rate
 
 SAMPLES = 1 << 20
-_MAX_METADATA = 1 << 20
 _MAX_UNIT = 64
 _BUSY = 64
 """A channel that changes once in so many samples gets a pass of its own."""
@@ -38,23 +33,17 @@ class SigrokSource(Source):
     def __init__(self, path: Path, name: str, budget: Budget, given: Overrides) -> None:
         super().__init__(name, budget)
         self._path = path
-        with self._archive() as archive:
-            device = self._device(archive)
+        with open_archive(path, name) as archive:
+            sections = read_settings(archive, "metadata", f"{name} is a sigrok session with damaged metadata")
+            if (device := next((section for section in sections if "capturefile" in section), None)) is None:
+                raise InputError(f"{name} is a sigrok session without logic channels")
             numbered = re.compile(re.escape(device["capturefile"]) + r"(?:-(\d{1,9}))?")
             parts = {int(m[1] or 0): info for info in archive.infolist() if (m := numbered.fullmatch(info.filename))}
         self._parts = [parts[number] for number in sorted(parts)]
-        self._size = sum(part.file_size for part in self._parts)
         unit = device.get("unitsize", "")
         if not re.fullmatch("[0-9]{1,2}", unit) or not 1 <= int(unit) <= _MAX_UNIT:
             raise InputError(f"{name} gives {unit[:20]!r} as the bytes in a sample")
-        self._unit = int(unit)
-        if not self._size:
-            raise InputError(f"{name} holds no samples")
-        if self._size > MAX_BYTES:
-            raise InputError(f"{name} unpacks to more than the limit of {MAX_BYTES >> 30} GiB")
-        # Members that overlap, or other methods than Deflate, pack far more.
-        if self._size > MAX_PACKING * path.stat().st_size:
-            raise InputError(f"{name} unpacks to more than the limit of {MAX_PACKING} times its size")
+        self._unit, self._size = int(unit), unpacked_size(self._parts, path, name)
         if self._size % self._unit or sorted(parts) not in ([0], list(range(1, len(parts) + 1))):
             raise InputError(f"{name} is damaged: some of its samples are missing")
         self.rate_hz = given.sample_rate_hz or parse_rate(device.get("samplerate", ""))
@@ -65,41 +54,10 @@ class SigrokSource(Source):
         probes = {bit: device.get(f"probe{bit + 1}") for bit in range(8 * self._unit)}
         self.signals = [Signal((), probe, str(bit)) for bit, probe in probes.items() if probe]
 
-    @contextmanager
-    def _archive(self) -> Iterator[zipfile.ZipFile]:
-        try:
-            with zipfile.ZipFile(self._path) as archive:
-                yield archive
-        except (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, RuntimeError, ValueError) as error:
-            raise InputError(f"{self.name} is a zip archive that is cut off, damaged or encrypted") from error
-
-    def _device(self, archive: zipfile.ZipFile) -> configparser.SectionProxy:
-        names = archive.namelist()
-        if "meta.json" in names:
-            raise InputError(f"{self.name} is a Saleae session; in Logic 2, export the raw data as CSV")
-        if "[Content_Types].xml" in names or "mimetype" in names:
-            raise InputError(f"{self.name} is a workbook or a document; save it as CSV")
-        if "header" in names and "metadata" not in names:
-            raise InputError(f"{self.name} is a DSView session (.dsl); in DSView, export it as VCD or CSV")
-        if any(name.endswith(("waveform.csv", "waveform.vcd")) for name in names):
-            raise InputError(f"{self.name} is a Vivado ILA archive (.ila); export it as VCD or CSV, or unzip it")
-        if "metadata" not in names:
-            raise InputError(f"{self.name} is a zip archive, but not a sigrok session")
-        metadata = configparser.ConfigParser(interpolation=None, strict=False, delimiters="=")
-        with archive.open("metadata") as file:
-            try:
-                metadata.read_string(file.read(_MAX_METADATA).decode("utf-8-sig", "replace"))
-            except configparser.Error as error:
-                raise InputError(f"{self.name} is a sigrok session with damaged metadata") from error
-        devices = [metadata[section] for section in metadata.sections() if "capturefile" in metadata[section]]
-        if not devices:
-            raise InputError(f"{self.name} is a sigrok session without logic channels")
-        return devices[0]
-
     def _blocks(self) -> Iterator[NDArray[np.uint8]]:
         """[sample, byte], however the archive's members divide them."""
         rest = b""
-        with self._archive() as archive:
+        with open_archive(self._path, self.name) as archive:
             for part in self._parts:
                 with archive.open(part) as file:
                     while block := file.read(SAMPLES * self._unit):
@@ -118,9 +76,11 @@ class SigrokSource(Source):
             waves = {}
             for place, byte in bytes_.items():
                 for key, at, levels in byte.changes(np.ascontiguousarray(samples[:, place])):
-                    waves[key] = Wave(make_picoseconds(at, self._period_ps, done), levels)
+                    waves[key] = Wave(make_picoseconds(at.astype(np.int64, copy=False), self._period_ps, done), levels)
             done += len(samples)
-            yield Chunk(waves, int(in_picoseconds(np.array([done]), self._period_ps)[0]), done / self._samples)
+            yield Chunk(
+                waves, int(in_picoseconds(np.array([done], np.int64), self._period_ps)[0]), done / self._samples
+            )
 
 
 class _Byte:
@@ -152,6 +112,6 @@ class _Byte:
 
 @cache
 def _alternating(bits: int) -> Ints:
-    levels = np.arange(1 << bits) & 1
+    levels = np.arange(1 << bits, dtype=np.int64) & 1
     levels.flags.writeable = False
     return levels

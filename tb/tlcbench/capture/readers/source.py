@@ -190,8 +190,10 @@ class Source(ABC):
 
 
 def too_long(tick_ps: Fraction | None) -> str:
-    hint = "; a design without a `timescale is dumped in seconds, and --timescale sets the unit" * (tick_ps == SECOND)
-    return f"lasts longer than the limit of {MAX_SECONDS} s{hint}"
+    cause = f"lasts longer than the limit of {MAX_SECONDS} s"
+    if tick_ps == SECOND:
+        return f"{cause}; a design without a `timescale is dumped in seconds, and --timescale sets the unit"
+    return cause
 
 
 def in_picoseconds(ticks: Ints, tick_ps: Fraction) -> Ints:

@@ -12,6 +12,7 @@ from ...errors import InputError
 from .budget import Budget
 from .dump import Dump
 from .plain_vcd import NotPlain, PlainReader
+from .signaltap import vcd_sampling
 from .source import Chunk, Overrides, Tap
 from .vcd_header import read_declarations
 from .vcd_words import Fault, Piece, WordReader
@@ -38,7 +39,9 @@ class VcdSource(Dump):
         with path.open("rb") as file:
             header, self._widths, self._body_start = read_declarations(file, name, encoding, budget)
             file.seek(self._body_start)
-            opening = _COMMENT.sub(b"", file.read(_OPENING)).partition(b"$dumpoff")[0]
+            opening = file.read(_OPENING)
+        header = header._replace(signaltap=vcd_sampling(header.version, opening, next(iter(self._widths), b"")))
+        opening = _COMMENT.sub(b"", opening).partition(b"$dumpoff")[0]
         ticks = [int(tick) for tick in re.findall(rb"(?<!\S)#(\d{1,18})\s", opening)]
         undriven = bool(re.search(rb"^(b[01]*)?[xzu]", opening, re.IGNORECASE | re.MULTILINE))
         self._tick_ps = self._describe(header, given, ticks, undriven=undriven)
