@@ -57,7 +57,7 @@ def test_a_break_in_one_channel_of_a_binary_export_is_a_gap(check, files, good, 
     first, pins = saleae_export(files, good, 1, sclk=[(0, 60 * US), (70 * US, good.end_ps)])
     result = check(first, *pins)
     assert not result.rules("error") and result.values()[-1] == frames[-1]
-    assert "the gap from 60 µs to 70 µs" in " ".join(result["not_checked"])
+    assert "the gap from 60.000 µs to 70.000 µs" in " ".join(result["not_checked"])
 
 
 @pytest.mark.parametrize(
