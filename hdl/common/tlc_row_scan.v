@@ -6,7 +6,7 @@
 // With one row, that row is always on.
 //
 // An orderly reset is not needed here: lowering `enable` and raising BLANK turns the rows off.
-// A hard reset turns them off at once, and keeps them off for both the tail and the dead time.
+// `rst` is the hard one. It turns them off at once, and keeps them off for both the tail and the dead time.
 `default_nettype none
 // verilator lint_off TIMESCALEMOD
 
@@ -23,7 +23,7 @@ module tlc_row_scan #(
     parameter integer ROW_BITS = ROWS > 1 ? $clog2(ROWS) : 1
 ) (
     input wire clk,
-    input wire rst,  // ignored without HARD_RESET
+    input wire rst,
 
     input  wire                blank,    // high while the chips' outputs are told to be off
     input  wire                enable,
@@ -56,7 +56,7 @@ module tlc_row_scan #(
 
       tlc_timer #(
           .LONGEST   (BINARY != 0 && SETUP > SWITCHING ? SETUP : SWITCHING),
-          .FIRST     (HARD_RESET != 0 ? SWITCHING : 1),
+          .FIRST     (SWITCHING),
           .HARD_RESET(HARD_RESET)
       ) timer (
           .clk   (clk),
@@ -83,7 +83,7 @@ module tlc_row_scan #(
         if (goes_on) waiting <= 1'b1;
         else if (!blank || !enable) waiting <= 1'b0;
 
-        if (HARD_RESET != 0 && rst) begin
+        if (rst) begin
           addressed <= 1'b0;
           on        <= 1'b0;
           waiting   <= 1'b0;
@@ -110,7 +110,7 @@ module tlc_row_scan #(
           if (addressing) address <= index;
           if (goes_on) decoder_enable <= !OFF;
           if (goes_off) decoder_enable <= OFF;
-          if (HARD_RESET != 0 && rst) begin
+          if (rst) begin
             address        <= 0;
             decoder_enable <= OFF;
           end
@@ -132,7 +132,7 @@ module tlc_row_scan #(
         initial if (HARD_RESET == 0) switches = NONE;
 
         always @(posedge clk)
-          if (goes_off || HARD_RESET != 0 && rst) switches <= NONE;
+          if (goes_off || rst) switches <= NONE;
           else if (goes_on) switches <= NONE ^ (FIRST << index);
 
         assign row = switches;

@@ -4,13 +4,13 @@
 
 module tlc_sync #(
     parameter             WIDTH      = 1,
-    parameter [WIDTH-1:0] INIT       = 0,  // `q` after power-up or a hard reset
+    parameter [WIDTH-1:0] INIT       = 0,  // `q` after power-up or `rst`
     parameter             HARD_RESET = 0
 ) (
     input  wire             clk,
     input  wire [WIDTH-1:0] d,
     output wire [WIDTH-1:0] q,
-    input  wire             rst   // ignored without HARD_RESET
+    input  wire             rst
 );
 
   (* async_reg = "true" *) reg [WIDTH-1:0] first;
@@ -25,7 +25,7 @@ module tlc_sync #(
   always @(posedge clk) begin
     first  <= d;
     second <= first;
-    if (HARD_RESET != 0 && rst) begin
+    if (rst) begin
       first  <= INIT;
       second <= INIT;
     end

@@ -5,11 +5,11 @@
 
 module tlc_timer #(
     parameter LONGEST    = 2,  // the most that `clocks` and FIRST can be
-    parameter FIRST      = 1,  // the interval that power-up or a hard reset begins
+    parameter FIRST      = 1,  // the interval that power-up or `rst` begins
     parameter HARD_RESET = 0
 ) (
     input wire clk,
-    input wire rst,  // ignored without HARD_RESET
+    input wire rst,
 
     input  wire        start,
     input  wire [31:0] clocks,
@@ -29,7 +29,7 @@ module tlc_timer #(
     end
 
   always @(posedge clk)
-    if (HARD_RESET != 0 && rst) begin
+    if (rst) begin
       left <= FIRST[BITS-1:0];
       done <= FIRST <= 1;
     end else if (start) begin
@@ -37,7 +37,7 @@ module tlc_timer #(
       done <= clocks[BITS-1:1] == 0;
     end else if (!done) begin
       left <= left - 1'b1;
-      done <= left == 2;
+      done <= left >> 2 == 0 && left[1:0] != 3;  // at 2, and below it so that an upset cannot wrap round
     end
 
 `ifdef TLC_FORMAL

@@ -45,27 +45,19 @@ module tlc5911_commands #(
   localparam [2:0] SCAN = 4;
   localparam [2:0] STORE = 5;  // the last chip's result reaches the status outputs
 
-  reg [2:0] state;
+  (* fsm_encoding = "none" *) reg [2:0] state;
   reg scan_follows, for_row, line_tested, line_fell;
   reg chain_broken;
-  wire settled, row_exists;
+  wire settled;
 
-  wire asks_row = TEST_ANY_ROW != 0 && cmd == READ_ROW_STATUS && row_exists;
+  wire asks_row = TEST_ANY_ROW != 0 && cmd == READ_ROW_STATUS && cmd_row < ROWS[9:0];
   wire asks_scan = cmd == READ_STATUS || asks_row;
   wire asks_test = cmd == SELF_TEST || asks_scan;
 
-  assign cmd_ready = state == READY;
+  assign cmd_ready = state == READY && !rst;
   assign scan_wanted = state == ASK;
   assign one_row = scanning && for_row;
   assign fault_chain = chain_broken || line_broken;
-
-  tlc_below #(
-      .BITS (10),
-      .LIMIT(ROWS)
-  ) rows (
-      .value(cmd_row),
-      .below(row_exists)
-  );
 
   tlc_timer #(
       .LONGEST   (SETTLE),
@@ -73,13 +65,13 @@ module tlc5911_commands #(
   ) timer (
       .clk   (clk),
       .rst   (rst),
-      .start (cmd_ready || settled),
+      .start (state == READY || settled),
       .clocks(SETTLE),
       .done  (settled)
   );
 
   always @(posedge clk) begin
-    if (cmd_ready) begin
+    if (state == READY) begin
       scan_follows <= asks_scan;
       line_tested  <= asks_test;
       for_row      <= asks_row;
@@ -127,11 +119,12 @@ module tlc5911_commands #(
         end
         ASK: if (scanning) state <= SCAN;
         SCAN: if (!scanning) state <= STORE;
-        default: begin  // STORE
+        STORE: begin
           state        <= READY;
           fault_open   <= any_open;
           chain_broken <= mismatch;
         end
+        default: state <= READY;
       endcase
 
 `ifdef TLC_FORMAL

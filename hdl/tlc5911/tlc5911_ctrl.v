@@ -100,11 +100,13 @@ module tlc5911_ctrl #(
       .PANEL_DIMMING(PANEL_DIMMING)
   ) own_params ();
 
+  // Clocks that last `ns` and MARGIN_NS, or longer. Made by `make generate` from ci/cycles.py. Do not edit.
   function integer cycles(input integer ns);
     reg [63:0] count;
     begin
-      count  = (64'd1 * ns * CLK_HZ + 64'd999999999) / 64'd1000000000;
-      cycles = count[31:0] | {32{|count[63:32]}};
+      count  = {32'd0, ns + MARGIN_NS};
+      count  = (count * CLK_HZ + 64'd999999999) / 64'd1000000000;
+      cycles = count[63:32] == 0 ? count[31:0] : 0;
     end
   endfunction
 
@@ -114,19 +116,38 @@ module tlc5911_ctrl #(
 
   // Data pins move on ticks, half a DCLK period apart. No setup, hold or width of either port is
   // over 30 ns. Two ticks cover DOUT's 45 ns delay and a 5 ns setup, and the board too where it is read.
-  localparam TICK = max(cycles(30 + MARGIN_NS), (CLK_HZ + 2 * DCLK_MAX_HZ - 1) / (2 * DCLK_MAX_HZ));
-  localparam READ_TICK = max(TICK, (cycles(45 + 5 + SOUT_DELAY_NS + MARGIN_NS) + 1) / 2);
+  localparam TICK = max(cycles(30), (CLK_HZ + 2 * DCLK_MAX_HZ - 1) / (2 * DCLK_MAX_HZ));
+  localparam READ_TICK = max(TICK, (cycles(45 + 5 + SOUT_DELAY_NS) + 1) / 2);
 
   localparam TAIL_NS = 70 + 15 * 45;  // td BLANK-OUT0, and td OUTn-OUTn+1 up to OUT15
-  localparam TAIL = cycles(TAIL_NS + MARGIN_NS);
+  localparam TAIL = cycles(TAIL_NS);
   localparam XDOWN_NS = 1000;  // td LEDCHK-XDOWN2, taken for every cause and for XDOWN1
   localparam SYNC = 2;  // clocks through tlc_sync
   // The last output turns on, XDOWN2 follows, and 500 ns are for slow edges and the board.
-  localparam PROBE = cycles(TAIL_NS + XDOWN_NS + 500 + MARGIN_NS) + SYNC;
+  localparam PROBE = cycles(TAIL_NS + XDOWN_NS + 500) + SYNC;
   localparam SETTLE = cycles(XDOWN_NS + 2000) + SYNC;  // the pull-up has 2 us
 
   localparam ROW_BITS = ROWS > 1 ? $clog2(ROWS) : 1;
   localparam CHIP_BITS = CHIPS > 1 ? $clog2(CHIPS) : 1;
+
+  // An orderly reset may leave three registers to be shifted and latched. The PLL's reference holds up some ticks.
+  localparam integer WIND_DOWN = (MAG != 0 ? 2 : 1) * (66 * CHIPS + 32) * READ_TICK + cycles(4000);
+
+  // A reset that outlasts the wind-down forces the rest, and so leads back from any state.
+  wire wound_down;
+  wire hard_rst = rst && (HARD_RESET != 0 || wound_down);
+
+  tlc_timer #(
+      .LONGEST   (WIND_DOWN),
+      .FIRST     (WIND_DOWN),
+      .HARD_RESET(HARD_RESET)
+  ) reset_timer (
+      .clk   (clk),
+      .rst   (1'b0),
+      .start (!rst),
+      .clocks(WIND_DOWN),
+      .done  (wound_down)
+  );
 
   wire pending, copy, copied, dc_changed, bc_changed, unused_clearing;
   wire tick_due, live, loading, shifting, latching, row_wanted, row_settled;
@@ -204,7 +225,7 @@ module tlc5911_ctrl #(
       .HARD_RESET(HARD_RESET)
   ) ticks (
       .clk   (clk),
-      .rst   (rst),
+      .rst   (hard_rst),
       .start (tick_due),
       .clocks(checking ? READ_TICK : TICK),
       .done  (tick_due)
@@ -219,6 +240,7 @@ module tlc5911_ctrl #(
   ) sequencer (
       .clk         (clk),
       .rst         (rst),
+      .hard_rst    (hard_rst),
       .tick        (tick_due && !quiet),
       .pending     (pending),
       .copy        (copy),
@@ -265,14 +287,15 @@ module tlc5911_ctrl #(
       .MAG          (MAG),
       .GSCLK_MAX_HZ (GSCLK_MAX_HZ),
       .PLLCLK_MAX_HZ(PLLCLK_MAX_HZ),
-      .SETUP        (cycles(10 + MARGIN_NS)),
-      .WIDTH        (cycles(40 + MARGIN_NS)),
+      .SETUP        (cycles(10)),
+      .WIDTH        (cycles(40)),
       .TAIL         (TAIL),
       .PROBE        (PROBE),
       .HARD_RESET   (HARD_RESET)
   ) pwm (
       .clk     (clk),
       .rst     (rst),
+      .hard_rst(hard_rst),
       .start   (start),
       .probe   (scanning),
       .divider (PANEL_DIMMING != 0 ? 4'd15 : divider_latched),
@@ -292,11 +315,11 @@ module tlc5911_ctrl #(
       .TAIL      (TAIL),
       .DEAD      (cycles(ROW_DEAD_NS)),
       .BINARY    (ROW_BINARY),
-      .SETUP     (cycles(50 + MARGIN_NS)),
+      .SETUP     (cycles(50)),
       .HARD_RESET(HARD_RESET)
   ) rows (
       .clk    (clk),
-      .rst    (rst),
+      .rst    (hard_rst),
       .blank  (blank),
       .enable (row_wanted),
       .index  (one_row ? tested_row : next_row),

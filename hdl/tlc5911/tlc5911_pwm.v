@@ -22,6 +22,7 @@ module tlc5911_pwm #(
 ) (
     input wire clk,
     input wire rst,
+    input wire hard_rst,
 
     input  wire       start,
     input  wire       probe,     // the cycle that starts is a short one, for the open-LED scan
@@ -73,7 +74,7 @@ module tlc5911_pwm #(
       .HARD_RESET(HARD_RESET)
   ) timer (
       .clk   (clk),
-      .rst   (rst),
+      .rst   (hard_rst),
       .start (starting || period_begins || active_ends || ending),
       .clocks(blank || active ? RESTING : counted ? TAIL : ACTIVE),
       .done  (due)
@@ -103,7 +104,7 @@ module tlc5911_pwm #(
 
   // Only a cycle feeds the watchdog, so it trips whenever the display stops.
   always @(posedge clk)
-    if (HARD_RESET != 0 && rst) begin
+    if (hard_rst) begin
       blank <= 1'b1;
       wdtrg <= 1'b0;
     end else if (starting) begin
@@ -137,7 +138,7 @@ module tlc5911_pwm #(
       initial if (HARD_RESET == 0) level = !VALID;
 
       always @(posedge clk)
-        if (active_ends || HARD_RESET != 0 && rst) level <= !VALID;
+        if (active_ends || hard_rst) level <= !VALID;
         else if (period_begins) level <= VALID;
 
       assign gsclk = level;

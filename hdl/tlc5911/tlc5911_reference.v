@@ -1,5 +1,5 @@
-// GSCLK as the reference of the TLC5911's PLL. A reset starts the 30 ms wait for lock again. Only a
-// hard reset stops the reference or changes its phase.
+// GSCLK as the reference of the TLC5911's PLL. A reset starts the 30 ms wait for lock again. Only with
+// HARD_RESET does it stop the reference: the pulses need no reset, as they follow from `phase` alone.
 //
 // The datasheet can be read as multiplying GSCLK's period, or its time at GSPOL's level. GSCLK
 // leaves that level only for its shortest legal pulse, so that the two readings agree.
@@ -37,6 +37,9 @@ module tlc5911_reference #(
   reg [PHASE_BITS-1:0] phase;
   reg [ LOCK_BITS-1:0] periods;  // begun since the reset; it no longer matters once `locked`
 
+  wire near_pulse = phase < QUIET_ENDS[PHASE_BITS-1:0];
+  wire pulse_over = phase >= PULSE_ENDS[PHASE_BITS-1:0];
+
   initial
     if (HARD_RESET == 0) begin
       phase   = 0;
@@ -47,19 +50,14 @@ module tlc5911_reference #(
     end
 
   always @(posedge clk) begin
-    phase <= phase + 1'b1;
-    case (phase)
-      0: quiet <= 1'b1;
-      PULSE_BEGINS[PHASE_BITS-1:0]: gsclk <= GSPOL == 0;
-      PULSE_ENDS[PHASE_BITS-1:0]: gsclk <= GSPOL != 0;
-      QUIET_ENDS[PHASE_BITS-1:0]: begin
-        quiet   <= 1'b0;
-        periods <= periods + 1'b1;
-        if (periods == LOCK_PERIODS[LOCK_BITS-1:0]) locked <= 1'b1;
-      end
-      LAST_PHASE[PHASE_BITS-1:0]: phase <= 0;
-      default: ;
-    endcase
+    phase <= phase < LAST_PHASE[PHASE_BITS-1:0] ? phase + 1'b1 : 0;
+    quiet <= near_pulse;
+    if (near_pulse && phase >= PULSE_BEGINS[PHASE_BITS-1:0]) gsclk <= pulse_over == (GSPOL != 0);
+
+    if (phase == QUIET_ENDS[PHASE_BITS-1:0]) begin
+      periods <= periods + 1'b1;
+      if (periods == LOCK_PERIODS[LOCK_BITS-1:0]) locked <= 1'b1;
+    end
 
     if (rst) begin
       periods <= 0;

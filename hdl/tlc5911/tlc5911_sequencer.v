@@ -20,6 +20,7 @@ module tlc5911_sequencer #(
 ) (
     input wire clk,
     input wire rst,
+    input wire hard_rst,
     input wire tick,  // the pins may move: half a period of DCLK has passed
 
     // The frame store. Each word follows `next_row` and `channel` by a clock.
@@ -83,7 +84,7 @@ module tlc5911_sequencer #(
   localparam integer LAST_ROW = ROWS - 1;
   localparam integer LAST_CHIP = CHIPS - 1;
 
-  reg [3:0] state;
+  (* fsm_encoding = "none" *) reg [3:0] state;
   reg fresh;  // the front buffer has not been shown yet
   reg showing;  // the chips' latches hold the picture
   reg scan_next;  // the scan follows the picture that is now under way
@@ -141,7 +142,7 @@ module tlc5911_sequencer #(
     end
 
   always @(posedge clk)
-    if (HARD_RESET != 0 && rst) state <= IDLE;
+    if (hard_rst || state > PROBE) state <= IDLE;
     else if (lighting) state <= scanning ? PROBE : IDLE;
     else if (tick)
       case (state)
@@ -162,7 +163,8 @@ module tlc5911_sequencer #(
         LATCH: state <= NEXT;
         NEXT: state <= last_register ? START : DARK;
         START: if (!may_light) state <= scanning ? PROBE : IDLE;
-        default: if (blank) state <= IDLE;  // PROBE
+        PROBE: if (blank) state <= IDLE;
+        default: ;
       endcase
 
   // What is shown. A frame that was committed before the command goes first, and a picture parts any two scans.
@@ -210,7 +212,7 @@ module tlc5911_sequencer #(
 
   // The pins.
   always @(posedge clk)
-    if (HARD_RESET != 0 && rst) begin
+    if (hard_rst) begin
       din     <= 0;
       dclk    <= !VALID;
       xenable <= 1'b1;

@@ -41,7 +41,7 @@ module tlc5920_chain_check #(
   reg [1:0] state;
   reg [LANES-1:0] broken;
 
-  assign cmd_ready = state == IDLE;
+  assign cmd_ready = state == IDLE && !rst;
   assign marked = state == MARKED;
   assign checking = state == WAITING || marked;
 
@@ -67,13 +67,8 @@ module tlc5920_chain_check #(
   genvar n;
   generate
     for (n = 1; n <= LANES; n = n + 1) begin : g_lane
-      tlc_below #(
-          .BITS (10),
-          .LIMIT(n * CHIPS)
-      ) first_chip (
-          .value(status_chip),
-          .below(before_lane[n])
-      );
+      localparam integer FIRST_CHIP = n * CHIPS;
+      assign before_lane[n] = status_chip < FIRST_CHIP[9:0];
     end
   endgenerate
 

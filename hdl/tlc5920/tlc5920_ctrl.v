@@ -49,30 +49,36 @@ module tlc5920_ctrl #(
     input  wire [LANES-1:0] sout
 );
 
-  function integer larger(input integer a, input integer b);
-    larger = a > b ? a : b;
+  function integer max(input integer a, input integer b);
+    max = a > b ? a : b;
   endfunction
 
-  // Clocks in `ns`, rounded up. Whole kilohertz keep the product within 32 bits.
+  // Clocks that last `ns` and MARGIN_NS, or longer. Made by `make generate` from ci/cycles.py. Do not edit.
   function integer cycles(input integer ns);
-    cycles = ((CLK_HZ + 999) / 1000 * ns + 999999) / 1000000;
+    reg [63:0] count;
+    begin
+      count  = {32'd0, ns + MARGIN_NS};
+      count  = (count * CLK_HZ + 64'd999999999) / 64'd1000000000;
+      cycles = count[63:32] == 0 ? count[31:0] : 0;
+    end
   endfunction
 
   // SIN changes as SCLK falls, so these two also cover its setup and hold (10 ns), and SOUT's delay (40 ns).
-  localparam SCLK_HZ = SCLK_MAX_HZ < 10000000 ? larger(SCLK_MAX_HZ, 1) : 10000000;  // f(SCLK)
-  localparam SCLK_PERIOD = larger((CLK_HZ + SCLK_HZ - 1) / SCLK_HZ, 2 * cycles(40 + MARGIN_NS));  // tw(H), tw(L)
+  localparam SCLK_HZ = SCLK_MAX_HZ < 10000000 ? max(SCLK_MAX_HZ, 1) : 10000000;  // f(SCLK)
+  localparam SCLK_PERIOD = max((CLK_HZ + SCLK_HZ - 1) / SCLK_HZ, 2 * cycles(40));  // tw(H), tw(L)
   localparam SCLK_HIGH = SCLK_PERIOD / 2;
   // SOUT is read a period after the rise that moved it: td and the way back, with a nanosecond to spare.
-  localparam RETURN_PERIOD = larger(SCLK_PERIOD, cycles(40 + SOUT_DELAY_NS + 1 + MARGIN_NS));
+  localparam RETURN_PERIOD = max(SCLK_PERIOD, cycles(40 + SOUT_DELAY_NS + 1));
 
-  localparam ROW_OFF = cycles(120 + MARGIN_NS);  // t(DLH), BLANK to COMn
-  localparam LATCH_HIGH = cycles(40 + MARGIN_NS);  // td, LATCH to Sn and /DSEL to DSEL
-  localparam ROW_SELECT = cycles(120 + MARGIN_NS);  // t(DLH), CSELn and /DSEL to COMn
-  localparam AFTERGLOW = cycles(120 - 40);  // t(DLH) - t(DHL): a row is lit this much longer than BLANK is low
+  localparam ROW_OFF = cycles(120);  // t(DLH), BLANK to COMn
+  localparam LATCH_HIGH = cycles(40);  // td, LATCH to Sn and /DSEL to DSEL
+  localparam ROW_SELECT = cycles(120);  // t(DLH), CSELn and /DSEL to COMn
+  // t(DLH) - t(DHL): a row is lit this much longer than BLANK is low. It is no limit, so it has no margin.
+  localparam AFTERGLOW = cycles(120 - 40 - MARGIN_NS);
 
   localparam SHIFT_CLOCKS = 16 * CHIPS * SCLK_PERIOD + 8 * RETURN_PERIOD + 3;
   localparam COPY_CLOCKS = ROWS * LANES * CHIPS * 16 + 4;
-  localparam SCAN_BUDGET = CLK_HZ / larger(SCAN_HZ, 1);
+  localparam SCAN_BUDGET = CLK_HZ / max(SCAN_HZ, 1);
 
   // The longest scan, one that takes a new frame, when a grayscale step is `step` clocks.
   function integer scan_clocks(input integer step);
@@ -81,10 +87,10 @@ module tlc5920_ctrl #(
       scan_clocks = 0;
       slot = 0;
       for (p = 0; p < BITS; p = p + 1) begin
-        slot = larger((step << p) + 2, SHIFT_CLOCKS);
+        slot = max((step << p) + 2, SHIFT_CLOCKS);
         scan_clocks = scan_clocks + ROWS * (slot + ROW_OFF + LATCH_HIGH + ROW_SELECT);
       end
-      scan_clocks = scan_clocks + larger(COPY_CLOCKS + SHIFT_CLOCKS - slot, 0);
+      scan_clocks = scan_clocks + max(COPY_CLOCKS + SHIFT_CLOCKS - slot, 0);
     end
   endfunction
 
@@ -102,7 +108,7 @@ module tlc5920_ctrl #(
   localparam STEP = longest_step(SCAN_BUDGET);
   // Each plane loses under a clock to rounding AFTERGLOW up. With BITS clocks a step, that bends the scale by under
   // half a step.
-  localparam SHORTEST_STEP = larger(AFTERGLOW + 1, BITS);
+  localparam SHORTEST_STEP = max(AFTERGLOW + 1, BITS);
 
   tlc_check_params #(
       .CLK_HZ       (CLK_HZ),
@@ -133,10 +139,29 @@ module tlc5920_ctrl #(
     end
   endgenerate
 
-  localparam ROW_BITS = larger($clog2(ROWS), 1);
-  localparam PLANE_BITS = larger($clog2(BITS), 1);
-  localparam CHANNEL_BITS = larger($clog2(CHIPS), 1) + 4;
-  localparam TIME_BITS = larger($clog2((STEP << larger(BITS - 1, 0)) + 1), 1);
+  localparam ROW_BITS = max($clog2(ROWS), 1);
+  localparam PLANE_BITS = max($clog2(BITS), 1);
+  localparam CHANNEL_BITS = max($clog2(CHIPS), 1) + 4;
+  localparam TIME_BITS = max($clog2((STEP << max(BITS - 1, 0)) + 1), 1);
+
+  // An orderly reset may leave a plane to be shifted and latched.
+  localparam integer WIND_DOWN = SHIFT_CLOCKS + 2 * (ROW_OFF + LATCH_HIGH + ROW_SELECT);
+
+  // A reset that outlasts the wind-down forces the rest, and so leads back from any state.
+  wire wound_down;
+  wire hard_rst = rst && (HARD_RESET != 0 || wound_down);
+
+  tlc_timer #(
+      .LONGEST   (WIND_DOWN),
+      .FIRST     (WIND_DOWN),
+      .HARD_RESET(HARD_RESET)
+  ) reset_timer (
+      .clk   (clk),
+      .rst   (1'b0),
+      .start (!rst),
+      .clocks(WIND_DOWN),
+      .done  (wound_down)
+  );
 
   wire clearing, pending, copying, copied;
   wire loading, shift_starts, shifting, light_starts;
@@ -190,6 +215,7 @@ module tlc5920_ctrl #(
   ) sequencer (
       .clk         (clk),
       .rst         (rst),
+      .hard_rst    (hard_rst),
       .clearing    (clearing),
       .pending     (pending),
       .copying     (copying),
@@ -251,7 +277,7 @@ module tlc5920_ctrl #(
       .HARD_RESET  (HARD_RESET)
   ) shifter (
       .clk            (clk),
-      .rst            (rst),
+      .hard_rst       (hard_rst),
       .start          (shift_starts),
       .busy           (shifting),
       .channel        (channel),

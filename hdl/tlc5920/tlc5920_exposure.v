@@ -20,15 +20,6 @@ module tlc5920_exposure #(
   reg [WIDTH-1:0] light_left;
   reg lit;
 
-  wire too_short;
-  tlc_below #(
-      .BITS (WIDTH),
-      .LIMIT(SHORTEST)
-  ) shortest (
-      .value(light_time),
-      .below(too_short)
-  );
-
   initial
     if (HARD_RESET == 0) begin
       lit   = 1'b0;
@@ -39,7 +30,7 @@ module tlc5920_exposure #(
     blank <= !lit;
     if (start) begin
       light_left <= light_time;
-      lit        <= !too_short;
+      lit        <= light_time >= SHORTEST[WIDTH-1:0];
     end else if (lit) begin
       light_left <= light_left - 1'b1;
       lit        <= light_left != SHORTEST[WIDTH-1:0];

@@ -17,6 +17,7 @@ module tlc5920_sequencer #(
 ) (
     input wire clk,
     input wire rst,
+    input wire hard_rst,
 
     // The frame store.
     input  wire clearing,
@@ -62,7 +63,7 @@ module tlc5920_sequencer #(
     end
   endgenerate
 
-  reg [2:0] state;
+  (* fsm_encoding = "none" *) reg [2:0] state;
   reg first_plane;  // of a scan
   reg live;  // a frame has been committed since the reset
   reg fresh;  // and `shown` is still owed for it
@@ -88,7 +89,7 @@ module tlc5920_sequencer #(
       .HARD_RESET(HARD_RESET)
   ) timer (
       .clk   (clk),
-      .rst   (rst),
+      .rst   (hard_rst),
       .start (state == SHIFT || darkened || latch_ends),
       .clocks(state == SHIFT ? ROW_OFF : state == DARKEN ? LATCH_HIGH : ROW_SELECT),
       .done  (timed)
@@ -99,7 +100,7 @@ module tlc5920_sequencer #(
       .HARD_RESET(HARD_RESET)
   ) slot_timer (
       .clk   (clk),
-      .rst   (rst),
+      .rst   (hard_rst),
       .start (settled),
       .clocks(live ? slots[plane] : 0),
       .done  (slot_over)
@@ -130,7 +131,7 @@ module tlc5920_sequencer #(
     end
     if (latch_ends) latch <= 1'b0;
 
-    if (HARD_RESET != 0 && rst) begin
+    if (hard_rst || state > SETTLE) begin
       state  <= IDLE;
       latch  <= 1'b0;
       csel   <= 0;

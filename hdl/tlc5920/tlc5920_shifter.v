@@ -16,7 +16,7 @@ module tlc5920_shifter #(
     parameter integer HARD_RESET   = 0
 ) (
     input wire clk,
-    input wire rst,
+    input wire hard_rst,
 
     input  wire start,
     output wire busy,
@@ -41,7 +41,7 @@ module tlc5920_shifter #(
   localparam integer FIRST = 16 * CHIPS + 7;
   localparam SIGN = $clog2(FIRST + 1);
 
-  reg [1:0] state;
+  (* fsm_encoding = "none" *) reg [1:0] state;
   reg [SIGN:0] index;  // of the next bit; -1 after the last
   reg leading;  // the next bit is the marker's
   reg clocked;  // SCLK rises in this period
@@ -63,7 +63,7 @@ module tlc5920_shifter #(
       .HARD_RESET(HARD_RESET)
   ) timer (
       .clk   (clk),
-      .rst   (rst),
+      .rst   (hard_rst),
       .start (low_ends || period_starts),
       .clocks(state == LOW ? SCLK_HIGH : last_eight ? RETURN_LOW : SCLK_LOW),
       .done  (timed)
@@ -102,7 +102,7 @@ module tlc5920_shifter #(
       if (index[2:0] == 0) leading <= 1'b0;
     end
 
-    if (HARD_RESET != 0 && rst) begin
+    if (hard_rst || !busy && state != IDLE) begin
       state <= IDLE;
       sclk  <= 1'b0;
       sin   <= 0;

@@ -99,7 +99,7 @@ module tlc5940_ctrl #(
     end
   endgenerate
 
-  // Clocks that last `ns` and the margin, or longer.
+  // Clocks that last `ns` and MARGIN_NS, or longer. Made by `make generate` from ci/cycles.py. Do not edit.
   function integer cycles(input integer ns);
     reg [63:0] count;
     begin
@@ -136,6 +136,25 @@ module tlc5940_ctrl #(
   localparam ROW_BITS = $clog2(ROWS + 1);  // row number ROWS is the dot correction
   localparam SCAN_BITS = ROWS > 1 ? $clog2(ROWS) : 1;
 
+  // An orderly reset may leave a shift to finish, then its latch, or a write to the EEPROM.
+  localparam integer WIND_DOWN = (192 * CHIPS + 16) * READ_PERIOD + cycles(EEPROM != 0 ? 24000000 : 4000);
+
+  // A reset that outlasts the wind-down forces the rest, and so leads back from any state.
+  wire wound_down;
+  wire hard_rst = rst && (HARD_RESET != 0 || wound_down);
+
+  tlc_timer #(
+      .LONGEST   (WIND_DOWN),
+      .FIRST     (WIND_DOWN),
+      .HARD_RESET(HARD_RESET)
+  ) reset_timer (
+      .clk   (clk),
+      .rst   (1'b0),
+      .start (!rst),
+      .clocks(WIND_DOWN),
+      .done  (wound_down)
+  );
+
   wire clearing, pending, copy, dc_changed, dc_taken;
   wire start_shift, shifting;
   wire lit, cycle_due, first_row, latch_dark, latch_lit, latched, starting, started;
@@ -152,6 +171,7 @@ module tlc5940_ctrl #(
   ) sequencer (
       .clk        (clk),
       .rst        (rst),
+      .hard_rst   (hard_rst),
       .cmd_valid  (cmd_valid),
       .cmd        (cmd),
       .cmd_row    (status_chip),
@@ -246,7 +266,7 @@ module tlc5940_ctrl #(
       .HARD_RESET(HARD_RESET)
   ) shifter (
       .clk      (clk),
-      .rst      (rst),
+      .hard_rst (hard_rst),
       .dc_mode  (vprg),
       .marked   (marked),
       .read_back(probing || reading),
@@ -281,7 +301,7 @@ module tlc5940_ctrl #(
       .HARD_RESET(HARD_RESET)
   ) pwm (
       .clk       (clk),
-      .rst       (rst),
+      .hard_rst  (hard_rst),
       .run       (lit),
       .may_start (may_start),
       .starting  (starting),
@@ -304,7 +324,7 @@ module tlc5940_ctrl #(
       .HARD_RESET(HARD_RESET)
   ) row_scan (
       .clk    (clk),
-      .rst    (rst),
+      .rst    (hard_rst),
       .blank  (blank),
       .enable (cycle_due),
       .index  (row_index[SCAN_BITS-1:0]),
@@ -365,13 +385,17 @@ module tlc5940_ctrl #(
           .DCPRG_IDLE(DC_FROM_EEPROM == 0),
           .HARD_RESET(HARD_RESET)
       ) eeprom (
-          .clk    (clk),
-          .rst    (rst),
-          .start  (parked && need_burn && blank),
-          .busy   (burning),
-          .done   (burnt),
-          .vprg_hv(vprg_hv),
-          .dcprg  (dcprg)
+          .clk      (clk),
+          .rst      (rst),
+          .hard_rst (hard_rst),
+          .cmd_valid(cmd_valid),
+          .cmd      (cmd),
+          .cmd_ready(cmd_ready),
+          .start    (parked && need_burn && blank),
+          .busy     (burning),
+          .done     (burnt),
+          .vprg_hv  (vprg_hv),
+          .dcprg    (dcprg)
       );
     end else begin : g_no_eeprom
       wire unused = need_burn;
@@ -393,7 +417,7 @@ module tlc5940_ctrl #(
   `TLC_INVARIANT(shift_asked_for,
                  !shifting || sequencer.state == sequencer.SHIFT || finishing && sent && shifter.state != shifter.CLOCK_LOW)
   `TLC_INVARIANT(burn_asked_for,
-                 !burning || parked && blank || HARD_RESET != 0 && sequencer.state == sequencer.IDLE && !lit && blank && !need_burn)
+                 !burning || parked && blank || sequencer.state == sequencer.IDLE && !lit && blank && !need_burn)
   `TLC_INVARIANT(work_after_clearing, !clearing || !lit && !sequencer.framing && !(sequencer.need_frame && sequencer.state != sequencer.IDLE))
 `endif
 

@@ -15,7 +15,7 @@ module tlc5940_pwm #(
     parameter HARD_RESET = 0
 ) (
     input wire clk,
-    input wire rst,  // ignored without HARD_RESET
+    input wire hard_rst,
 
     input  wire run,        // low ends the cycle after the present GSCLK pulse
     input  wire may_start,
@@ -33,7 +33,7 @@ module tlc5940_pwm #(
 
   localparam [2:0] DARK = 0, LATCH = 1, HOLD = 2, SETTLE = 3, START = 4, CLOCK_HIGH = 5, CLOCK_LOW = 6;
 
-  reg [2:0] state;
+  (* fsm_encoding = "none" *) reg [2:0] state;
   reg [PWM_BITS:0] count;  // GSCLK pulses that have ended in this cycle
   reg slot_used;  // XLAT was high in the last LATCH
   reg test_due;  // this cycle is to pause for the LED test
@@ -58,7 +58,7 @@ module tlc5940_pwm #(
       .HARD_RESET(HARD_RESET)
   ) timer (
       .clk   (clk),
-      .rst   (rst),
+      .rst   (hard_rst),
       .start (state_ends),
       .clocks(clocks),
       .done  (state_ends)
@@ -108,7 +108,7 @@ module tlc5940_pwm #(
           state <= CLOCK_LOW;
           count <= count + 1'b1;
         end
-        default:  // CLOCK_LOW
+        CLOCK_LOW:
         if (cycle_ends) begin
           state <= DARK;
           blank <= 1'b1;
@@ -117,10 +117,11 @@ module tlc5940_pwm #(
           xlat     <= 1'b1;
           test_due <= 1'b0;
         end else state <= CLOCK_HIGH;
+        default: ;
       endcase
     end
 
-    if (HARD_RESET != 0 && rst) begin
+    if (hard_rst || state > CLOCK_LOW) begin
       state   <= DARK;
       latched <= 1'b0;
       blank   <= 1'b1;

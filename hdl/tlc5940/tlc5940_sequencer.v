@@ -2,6 +2,7 @@
 //
 // The work is done in rounds: copy a committed frame, send dot correction if it changed, program
 // the EEPROM, send the frame or the next row, test one lane. Each shift ends with its latch.
+// The first dot correction after a reset has a shift of grayscale before it (TI SLVS589D, Operating Modes).
 // An orderly reset withdraws the reasons for work and for light, and what has begun is finished.
 `default_nettype none
 // verilator lint_off TIMESCALEMOD
@@ -15,12 +16,13 @@ module tlc5940_sequencer #(
 ) (
     input wire clk,
     input wire rst,
+    input wire hard_rst,
 
     // The host.
     input  wire       cmd_valid,
     input  wire [2:0] cmd,
     input  wire [9:0] cmd_row,
-    output reg        cmd_ready,
+    output wire       cmd_ready,
     output reg        shown,
 
     // tlc_frame_store.
@@ -67,39 +69,33 @@ module tlc5940_sequencer #(
 
   // The command that is running.
 
+  reg free;  // none is
   reg want_burn;
   reg [ROW_BITS-1:0] test_row;
-  wire row_exists;
 
-  tlc_below #(
-      .BITS (10),
-      .LIMIT(ROWS)
-  ) rows (
-      .value(cmd_row),
-      .below(row_exists)
-  );
+  wire row_command = TEST_ANY_ROW != 0 && cmd == READ_ROW_STATUS && cmd_row < ROWS[9:0];
 
-  wire row_command = TEST_ANY_ROW != 0 && cmd == READ_ROW_STATUS && row_exists;
+  assign cmd_ready = free && !rst;
 
   initial
     if (HARD_RESET == 0) begin
-      cmd_ready   = 1'b0;
+      free        = 1'b1;
       want_status = 1'b0;
       want_burn   = 1'b0;
     end
 
   always @(posedge clk)
     if (rst) begin
-      cmd_ready   <= 1'b0;
+      free        <= 1'b1;
       want_status <= 1'b0;
       want_burn   <= 1'b0;
-    end else if (!cmd_ready) begin
-      cmd_ready <= !want_status && !want_burn;
+    end else if (!free) begin
+      free <= !want_status && !want_burn;
       if (status_done) want_status <= 1'b0;
       // A sequence that outlived a reset does not count for a new command.
       if (burnt && need_burn) want_burn <= 1'b0;
     end else if (cmd_valid) begin
-      cmd_ready   <= 1'b0;
+      free        <= 1'b0;
       want_status <= cmd == READ_STATUS || row_command;
       want_burn   <= cmd == PROGRAM_EEPROM && EEPROM != 0;
       test_row    <= cmd == READ_STATUS ? 0 : cmd_row[ROW_BITS-1:0];
@@ -110,6 +106,7 @@ module tlc5940_sequencer #(
   reg [2:0] state;
   reg need_frame, need_test;  // still to do, like `need_burn`
   reg framing;  // this shift brings a new frame or row
+  reg gs_written;  // since the reset: a TLC5941 takes dot correction only after grayscale
   reg fresh;  // this round began with a copy, so `shown` is owed
 
   wire scanning = SCANNED && lit;
@@ -122,7 +119,7 @@ module tlc5940_sequencer #(
 
   assign first_row   = !SCANNED || row_index == 0;
   assign copy        = state == COPY;
-  assign dc_taken    = state == PICK;
+  assign dc_taken    = state == PICK && gs_written;
   assign start_shift = state == START;
   assign latch_lit   = state == LATCH && probing && lit;
   assign latch_dark  = state == LATCH && !latch_lit;
@@ -135,6 +132,7 @@ module tlc5940_sequencer #(
       shown      = 1'b0;
       need_test  = 1'b0;
       need_burn  = 1'b0;
+      gs_written = 1'b0;
       framing    = 1'b0;
       probing    = 1'b0;
       reading    = 1'b0;
@@ -163,7 +161,8 @@ module tlc5940_sequencer #(
         framing <= 1'b0;
         probing <= 1'b0;
         reading <= 1'b0;
-        if (dc_changed) vprg <= 1'b1;
+        if (dc_changed && !gs_written) gs_written <= 1'b1;
+        else if (dc_changed) vprg <= 1'b1;
         else if (EEPROM != 0 && need_burn) begin
           state <= BURN;
           vprg  <= 1'b1;
@@ -202,23 +201,24 @@ module tlc5940_sequencer #(
       need_frame <= 1'b0;
       need_test  <= 1'b0;
       need_burn  <= 1'b0;
+      gs_written <= 1'b0;
       framing    <= 1'b0;
       probing    <= 1'b0;
       reading    <= 1'b0;
       lit        <= 1'b0;
       cycle_due  <= 1'b0;
       row_index  <= 0;
-      if (HARD_RESET != 0) begin
-        state <= IDLE;
-        vprg  <= 1'b0;
-      end
+    end
+    if (hard_rst) begin
+      state <= IDLE;
+      vprg  <= 1'b0;
     end
   end
 
 `ifdef TLC_FORMAL
   wire in_shift = state == START || state == SHIFT || state == LATCH || state == FINISH;
 
-  `TLC_INVARIANT(one_command, 2'd0 + cmd_ready + want_status + want_burn <= 1 && (EEPROM != 0 || !want_burn))
+  `TLC_INVARIANT(one_command, 2'd0 + free + want_status + want_burn <= 1 && (EEPROM != 0 || !want_burn))
   `TLC_INVARIANT(burn_wanted, !need_burn || want_burn)
   `TLC_INVARIANT(one_purpose, 3'd0 + vprg + framing + probing + reading <= 1)
   `TLC_INVARIANT(purposeless, in_shift || state == PICK || !(framing || probing || reading) && vprg == (state == BURN))

@@ -20,7 +20,7 @@ module tlc5940_shifter #(
     parameter CHIP_BITS = CHIPS > 1 ? $clog2(CHIPS) : 1
 ) (
     input wire clk,
-    input wire rst,  // ignored without HARD_RESET
+    input wire hard_rst,
 
     input  wire dc_mode,    // steady from the clock of `start` on
     input  wire marked,     // send MARKER ahead of the frame
@@ -69,7 +69,7 @@ module tlc5940_shifter #(
       .HARD_RESET(HARD_RESET)
   ) timer (
       .clk   (clk),
-      .rst   (rst),
+      .rst   (hard_rst),
       .start (begins || falling || rising),
       .clocks(clocks),
       .done  (timed)
@@ -149,7 +149,7 @@ module tlc5940_shifter #(
       place   <= 6'b100000;
     end
 
-    if (HARD_RESET != 0 && rst) begin
+    if (hard_rst) begin
       state <= IDLE;
       sclk  <= 1'b0;
       sin   <= 0;

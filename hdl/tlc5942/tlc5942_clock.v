@@ -8,7 +8,7 @@ module tlc5942_clock #(
     parameter integer HARD_RESET = 0
 ) (
     input  wire clk,
-    input  wire rst,
+    input  wire hard_rst,
     input  wire run,
     output reg  pin,
     output wire rise,
@@ -29,7 +29,7 @@ module tlc5942_clock #(
       .HARD_RESET(HARD_RESET)
   ) timer (
       .clk   (clk),
-      .rst   (rst),
+      .rst   (hard_rst),
       .start (half_ends || !run),
       .clocks(rise ? HIGH : LOW),
       .done  (timed)
@@ -38,7 +38,7 @@ module tlc5942_clock #(
   initial if (HARD_RESET == 0) pin = 1'b0;
 
   always @(posedge clk)
-    if (HARD_RESET != 0 && rst) pin <= 1'b0;
+    if (hard_rst) pin <= 1'b0;
     else if (half_ends) pin <= rise;
 
 `ifdef TLC_FORMAL

@@ -95,25 +95,27 @@ module tlc5942_ctrl #(
     divide_up = (a + b - 1) / max(b, 1);
   endfunction
 
+  // Clocks that last `ns` and MARGIN_NS, or longer. Made by `make generate` from ci/cycles.py. Do not edit.
   function integer cycles(input integer ns);
-    reg [63:0] clocks;
+    reg [63:0] count;
     begin
-      clocks = (64'd1 * ns * CLK_HZ + 64'd999999999) / 64'd1000000000;
-      cycles = |clocks[63:32] ? 0 : clocks[31:0];
+      count  = {32'd0, ns + MARGIN_NS};
+      count  = (count * CLK_HZ + 64'd999999999) / 64'd1000000000;
+      cycles = count[63:32] == 0 ? count[31:0] : 0;
     end
   endfunction
 
   // Either half of a shift clock covers twh0, twl0, tsu0, th0 and tsu1. A whole period covers td0
   // and then tsu0 of the next chip, or the way back to us with a nanosecond to spare.
   localparam BIT_TRAVEL_NS = 25 + max(3, SOUT_DELAY_NS + 1);
-  localparam SHORTEST_PERIOD = max(2 * cycles(10 + MARGIN_NS), cycles(BIT_TRAVEL_NS + MARGIN_NS));
+  localparam SHORTEST_PERIOD = max(2 * cycles(10), cycles(BIT_TRAVEL_NS));
   localparam GS_PERIOD = max(SHORTEST_PERIOD, divide_up(CLK_HZ, GSSCLK_MAX_HZ));
   localparam DC_PERIOD = max(SHORTEST_PERIOD, divide_up(CLK_HZ, DCSCLK_MAX_HZ));
 
-  localparam OUTPUTS_OFF = cycles(140 + MARGIN_NS);  // td5, which covers th1 and BLANK's twh1
-  localparam LATCH_HIGH = cycles(30 + MARGIN_NS);  // twh1
+  localparam OUTPUTS_OFF = cycles(140);  // td5, which covers th1 and BLANK's twh1
+  localparam LATCH_HIGH = cycles(30);  // twh1
   // tsu2 and tsu3. At least one more clock passes before either shift clock rises.
-  localparam LATCH_LOW = max(cycles(100 + MARGIN_NS) - LATCH_HIGH, cycles(15 + MARGIN_NS)) - 1;
+  localparam LATCH_LOW = max(cycles(100) - LATCH_HIGH, cycles(15)) - 1;
 
   // A pass has room for the copy to the front buffer, then for the longer of the two frames.
   localparam COPY = 16 * CHIPS * LANES * ROWS + 8;
@@ -127,6 +129,25 @@ module tlc5942_ctrl #(
 
   localparam ROW_BITS = max($clog2(ROWS), 1);
   localparam CHANNEL_BITS = max($clog2(CHIPS), 1) + 4;
+
+  // An orderly reset may leave a whole pass to run out, with the gaps around its cycles.
+  localparam integer WIND_DOWN = PASS * GS_PERIOD + (CYCLES + 2) * (OUTPUTS_OFF + LATCH_HIGH + LATCH_LOW + 2);
+
+  // A reset that outlasts the wind-down forces the rest, and so leads back from any state.
+  wire wound_down;
+  wire hard_rst = rst && (HARD_RESET != 0 || wound_down);
+
+  tlc_timer #(
+      .LONGEST   (WIND_DOWN),
+      .FIRST     (WIND_DOWN),
+      .HARD_RESET(HARD_RESET)
+  ) reset_timer (
+      .clk   (clk),
+      .rst   (1'b0),
+      .start (!rst),
+      .clocks(WIND_DOWN),
+      .done  (wound_down)
+  );
 
   wire clearing, pending, copying, copied, dc_changed, dc_turn;
   wire status_waiting, status_checking, status_holding, alive, latching;
@@ -152,6 +173,7 @@ module tlc5942_ctrl #(
   ) sequencer (
       .clk            (clk),
       .rst            (rst),
+      .hard_rst       (hard_rst),
       .clearing       (clearing),
       .pending        (pending),
       .copying        (copying),
@@ -223,12 +245,12 @@ module tlc5942_ctrl #(
       .PERIOD    (GS_PERIOD),
       .HARD_RESET(HARD_RESET)
   ) gs_clock (
-      .clk (clk),
-      .rst (rst),
-      .run (running),
-      .pin (gssclk),
-      .rise(rise),
-      .fall(fall)
+      .clk     (clk),
+      .hard_rst(hard_rst),
+      .run     (running),
+      .pin     (gssclk),
+      .rise    (rise),
+      .fall    (fall)
   );
 
   tlc5942_gs_sender #(
@@ -240,7 +262,7 @@ module tlc5942_ctrl #(
       .HARD_RESET  (HARD_RESET)
   ) sender (
       .clk          (clk),
-      .rst          (rst),
+      .hard_rst     (hard_rst),
       .rewind       (pass_ended),
       .rise         (rise),
       .fall         (fall),
@@ -282,7 +304,7 @@ module tlc5942_ctrl #(
       .HARD_RESET  (HARD_RESET)
   ) dc_port (
       .clk         (clk),
-      .rst         (rst),
+      .hard_rst    (hard_rst),
       .start       (dc_start),
       .differs     (dc_differs),
       .next_channel(dc_channel),
@@ -342,11 +364,11 @@ module tlc5942_ctrl #(
       .TAIL      (OUTPUTS_OFF),
       .DEAD      (cycles(ROW_DEAD_NS)),
       .BINARY    (ROW_BINARY),
-      .SETUP     (cycles(50 + MARGIN_NS)),
+      .SETUP     (cycles(50)),
       .HARD_RESET(HARD_RESET)
   ) rows (
       .clk    (clk),
-      .rst    (rst),
+      .rst    (hard_rst),
       .blank  (blank),
       .enable (row_wanted),
       .index  (lit_row),

@@ -12,7 +12,7 @@ module tlc5942_dc_port #(
     parameter HARD_RESET   = 0
 ) (
     input wire clk,
-    input wire rst,
+    input wire hard_rst,
 
     input  wire             start,
     output wire [LANES-1:0] differs,  // for a clock: the bit pushed out is not the bit going in
@@ -50,12 +50,12 @@ module tlc5942_dc_port #(
       .PERIOD    (PERIOD),
       .HARD_RESET(HARD_RESET)
   ) clock (
-      .clk (clk),
-      .rst (rst),
-      .run (state == SHIFT),
-      .pin (dcsclk),
-      .rise(rise),
-      .fall(fall)
+      .clk     (clk),
+      .hard_rst(hard_rst),
+      .run     (state == SHIFT),
+      .pin     (dcsclk),
+      .rise    (rise),
+      .fall    (fall)
   );
 
   genvar lane;
@@ -96,7 +96,7 @@ module tlc5942_dc_port #(
       bit_index <= bit_index - 1'b1;
     end
 
-    if (HARD_RESET != 0 && rst) begin
+    if (hard_rst) begin
       state <= IDLE;
       words <= 0;
     end

@@ -16,7 +16,7 @@ module tlc5942_gs_sender #(
     parameter HARD_RESET   = 0
 ) (
     input wire clk,
-    input wire rst,
+    input wire hard_rst,
 
     input  wire rewind,         // between passes
     input  wire rise,
@@ -80,7 +80,7 @@ module tlc5942_gs_sender #(
     if (fetched && word_ends) words <= levels;
     if (rise) chosen <= frame_bits;
     if (fall) gssin <= sending ? chosen : {LANES{signature_bit}};
-    if (HARD_RESET != 0 && rst) gssin <= 0;
+    if (hard_rst) gssin <= 0;
   end
 
 `ifdef TLC_FORMAL

@@ -18,6 +18,7 @@ module tlc5942_sequencer #(
 ) (
     input wire clk,
     input wire rst,
+    input wire hard_rst,
 
     // The frame store.
     input  wire clearing,
@@ -62,7 +63,7 @@ module tlc5942_sequencer #(
 
   localparam integer LAST_ROW = ROWS - 1;
 
-  reg [2:0] state;
+  (* fsm_encoding = "none" *) reg [2:0] state;
   reg [PWM_BITS:0] pwm_clock;  // the number of this slot in its cycle, from 1
   reg lit;  // a committed frame has been latched
   reg fresh;  // this pass carries a new frame
@@ -96,7 +97,7 @@ module tlc5942_sequencer #(
       .HARD_RESET(HARD_RESET)
   ) timer (
       .clk   (clk),
-      .rst   (rst),
+      .rst   (hard_rst),
       .start (running || tail_ends || latch_ends),
       .clocks(running ? OUTPUTS_OFF : state == TAIL ? LATCH_HIGH : LATCH_LOW),
       .done  (timed)
@@ -152,7 +153,7 @@ module tlc5942_sequencer #(
       dc_repeated  <= !dc_changed;
     end
 
-    if (HARD_RESET != 0 && rst) begin
+    if (hard_rst || state > RUN) begin
       state      <= IDLE;
       pass_ended <= 1'b1;
       blank      <= 1'b1;

@@ -20,7 +20,7 @@ module tlc5942_status #(
 
     input  wire        cmd_valid,
     input  wire [ 2:0] cmd,
-    output reg         cmd_ready,
+    output wire        cmd_ready,
     input  wire [ 9:0] status_chip,
     output wire [15:0] status_open,
     output wire [15:0] status_tested,
@@ -70,36 +70,29 @@ module tlc5942_status #(
   reg [1:0] state;
   reg [LANES-1:0] lane;  // one-hot
   reg [9:0] lane_start;  // the number of its first chip
+  reg free;  // no command runs
   reg every_row;
   reg [ROW_BITS-1:0] chosen_row;
   reg [LANES-1:0] broken;
   reg found_open, found_hot;
 
-  wire row_exists;
-  tlc_below #(
-      .BITS (10),
-      .LIMIT(ROWS)
-  ) rows (
-      .value(status_chip),
-      .below(row_exists)
-  );
-
-  wire accept = cmd_valid && cmd_ready;
-  wire wants_status = cmd == READ_STATUS || TEST_ANY_ROW != 0 && cmd == READ_ROW_STATUS && row_exists;
+  wire accept = cmd_valid && free;
+  wire wants_status = cmd == READ_STATUS || TEST_ANY_ROW != 0 && cmd == READ_ROW_STATUS && status_chip < ROWS[9:0];
   wire begins = waiting && latching && first_row;
   wire reading = state == READING;
   wire last_row = ROWS == 1 || row == LAST_ROW[ROW_BITS-1:0];
   wire [LANES:0] next_lane = {lane, 1'b0};
   wire last_lane = LANES == 1 || next_lane[LANES];
 
-  assign waiting  = state == WAITING;
-  assign checking = state == CHECKING;
-  assign holding  = checking || reading;
+  assign cmd_ready = free && !rst;
+  assign waiting   = state == WAITING;
+  assign checking  = state == CHECKING;
+  assign holding   = checking || reading;
 
   initial
     if (HARD_RESET == 0) begin
       state       = IDLE;
-      cmd_ready   = 1'b1;
+      free        = 1'b1;
       fault_open  = 1'b0;
       fault_hot   = 1'b0;
       fault_chain = 1'b0;
@@ -112,7 +105,7 @@ module tlc5942_status #(
     case (state)
       IDLE: begin
         if (accept && wants_status) state <= WAITING;
-        cmd_ready   <= !accept;
+        free        <= !accept;
         every_row   <= cmd == READ_STATUS;
         chosen_row  <= status_chip[ROW_BITS-1:0];
         fault_open  <= found_open;
@@ -126,7 +119,7 @@ module tlc5942_status #(
 
     if (rst) begin
       state       <= IDLE;
-      cmd_ready   <= 1'b1;
+      free        <= 1'b1;
       fault_open  <= 1'b0;
       fault_hot   <= 1'b0;
       fault_chain <= 1'b0;

@@ -131,7 +131,7 @@ module board;
   initial begin
     if (HARD_RESET) tick;
     for (clocks = 0; clocks <= 33; clocks = clocks + 1) begin
-      rst = !HARD_RESET;
+      rst = 0;
       #1 for (lasted = 1; done !== 1 && lasted < 99; lasted = lasted + 1) tick;
       repeat (70 * (clocks % 2)) tick;
       $display("%0d", done ? lasted : -1);
@@ -365,6 +365,6 @@ def test_a_memory_writes_the_lanes_named_and_holds_its_data_until_the_next_read(
         assert shown == held
 
 
-@pytest.mark.parametrize(("hard_reset", "shown"), [(0, "ee01234567"), (1, "xee123ee67")])
-def test_a_synchroniser_is_two_clocks_deep_and_only_a_hard_reset_empties_it(icarus, hard_reset, shown):
+@pytest.mark.parametrize(("hard_reset", "shown"), [(0, "eee123ee67"), (1, "xee123ee67")])
+def test_a_synchroniser_is_two_clocks_deep_and_a_reset_empties_it(icarus, hard_reset, shown):
     assert icarus.printed("tlc5940_ctrl", SYNC, HARD_RESET=hard_reset) == shown

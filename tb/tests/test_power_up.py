@@ -54,8 +54,8 @@ EVERY_REGISTER = {
     "tlc5911-rows": ("tlc5911_ctrl", {"ROWS": 2}),
     "tlc5920": ("tlc5920_ctrl", {"LANES": 2}),
 }
-# A hard reset may have cut these short, so they begin a wait that power-up does not need.
-WAITS_AFTER_A_HARD_RESET = re.compile(r"eeprom\.(state|dcprg)|g_scanned\.timer\.|reference\.phase")
+# A hard reset may have cut these short, so they begin a wait that power-up does not need. The reset timer is not used.
+WAITS_AFTER_A_HARD_RESET = re.compile(r"eeprom\.(state|dcprg)|reference\.phase|reset_timer\.")
 
 
 @pytest.mark.parametrize("build", EVERY_REGISTER)

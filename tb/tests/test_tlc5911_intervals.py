@@ -124,7 +124,7 @@ def test_a_command_pulses_its_own_pin_for_3_us_and_waits_as_long_again(icarus, h
 def test_a_row_outlasts_the_light_and_the_next_waits_for_the_dead_time(icarus, binary, margin):
     run = Run(icarus, {"CLK_HZ": 200 * MHZ, "ROWS": 2, "ROW_BINARY": binary, "MARGIN_NS": margin}, 0, cycles=1)
     assert gaps(run.edges("blank", "1"), run.edges("row_on", "0"))[0] == run.padded(745)
-    assert run.spans("row_on", 0)[0] == run.clocks(1000) + binary * run.padded(50)
+    assert run.spans("row_on", 0)[0] == run.padded(1000) + binary * run.padded(50)
     if binary:
         assert gaps(run.edges("row_address"), run.edges("row_on", "1"))[0] == run.padded(50)
 

@@ -9,14 +9,16 @@ from tlcbench.controllers.parameters import MHZ
 from tlcbench.controllers.tlc5940.rates import Rates
 from tlcbench.errors import InputError
 
-# A time unit is half a clock. A hard reset strikes after STRIKE clocks.
+# A time unit is half a clock. Command 2 is always given. A reset strikes after STRIKE clocks.
 BURN = """
 module board;
   parameter CLK_HZ = 999999, HARD_RESET = 0, STRIKE = 0;
   reg clk = 0, start = 1, rst = HARD_RESET;
   wire busy, vprg_hv, dcprg;
   tlc5940_eeprom #(.CLK_HZ(CLK_HZ), .HARD_RESET(HARD_RESET)) dut (
-      .clk(clk), .rst(rst), .start(start), .busy(busy), .vprg_hv(vprg_hv), .dcprg(dcprg));
+      .clk(clk), .rst(rst), .hard_rst(rst && HARD_RESET), .cmd_valid(1'b1), .cmd(3'd2), .cmd_ready(1'b1),
+      .start(start), .busy(busy), .vprg_hv(vprg_hv), .dcprg(dcprg));
+  initial #0 if (!HARD_RESET) dut.request = dut.ASKED;
   always #1 clk = !clk;
   initial #2 {start, rst} = {HARD_RESET == 1, 1'b0};
   initial #(2 * STRIKE + 2) {start, rst} = 2'b01;
@@ -125,7 +127,7 @@ module board;
   integer frames = 0;
   initial begin
     #2 @(negedge clk) rst = 0;
-    repeat (4000) begin
+    #0 repeat (4000) begin
       if (seen[0] !== seen[1] || ^seen[0] === 1'bx) $display("%0d %b %b", clocks, seen[0], seen[1]);
       frames = frames + seen[0][1];
       @(negedge clk) clocks = clocks + 1;
@@ -196,11 +198,11 @@ def test_every_interval_is_the_documented_time_rounded_up(icarus, parameters):
     sclk, gsclk, xlat, blank, row = pins.values()
     step = clocks(parameters, 20)
 
-    # Dot correction, row 0, its probe, its status.
+    # Grayscale for a TLC5941's sake, dot correction, row 0, its probe, its status.
     shifts = [[rise for rise in sclk[::2] if start < rise < end] for start, end in pairwise([0, *xlat[::2]])]
-    assert [len(rises) for rises in shifts[:4]] == [6 + 96, 192, 1 + 6 + 192, 1 + 192]
-    periods = [set(spans(rises[1:], rises[2:])) for rises in shifts[:4]]
-    assert periods == [{rates.sclk_period}] * 2 + [{rates.read_period}] * 2
+    assert [len(rises) for rises in shifts[:5]] == [192, 1 + 6 + 96, 192, 1 + 6 + 192, 1 + 192]
+    periods = [set(spans(rises[1:], rises[2:])) for rises in shifts[:5]]
+    assert periods == [{rates.sclk_period}] * 3 + [{rates.read_period}] * 2
     assert min(spans(sclk[::2], sclk[1::2])) == rates.sclk_period // 2
     assert set(spans(xlat[::2], xlat[1::2])) == {step}
 
@@ -265,10 +267,15 @@ def test_a_chip_without_an_eeprom_is_refused_one(name):
 
 # 100 µs is rounded up to the next whole clock.
 @pytest.mark.parametrize(("clk_hz", "tick"), [(999_999, 11 * 100), (48 * MHZ, 11 * 4801)])
-def test_programming_takes_23_times_1_1_ms_and_an_orderly_reset_does_not_cut_it(icarus, clk_hz, tick):
-    printed = icarus.printed("tlc5940_ctrl", BURN, CLK_HZ=clk_hz, STRIKE=5000).split()
+def test_programming_takes_23_times_1_1_ms_and_an_orderly_reset_does_not_cut_the_write(icarus, clk_hz, tick):
+    printed = icarus.printed("tlc5940_ctrl", BURN, CLK_HZ=clk_hz, STRIKE=2 * tick).split()
     steps = {0: "100", 1: "110", 2: "111", 21: "110", 22: "100", 23: "001"}
     assert printed == [f"{ticks * tick}:{levels}" for ticks, levels in steps.items()]
+
+
+@pytest.mark.parametrize(("strike", "before"), [(500, ["0:100"]), (2199, ["0:100", "1100:110", "2200:100"])])
+def test_an_orderly_reset_before_the_write_gives_it_up(icarus, strike, before):
+    assert icarus.printed("tlc5940_ctrl", BURN, STRIKE=strike).split() == [*before, f"{strike + 1101}:001"]
 
 
 def test_a_hard_reset_ends_programming_at_once_and_holds_dcprg_low_for_1_1_ms(icarus):

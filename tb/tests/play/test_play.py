@@ -32,7 +32,8 @@ def test_the_example_plays_clean_and_its_waveform_holds_every_row(tmp_path, caps
     assert "warning" not in printed
     latches = check(capsys, vcd, "--chip", "tlc5940")["latches"]
     expected = np.loadtxt(EXAMPLE, int, delimiter=",", skiprows=1).tolist()
-    assert [latch["values"] for latch in latches if latch["register"] == "gs"] == expected
+    # The first frame is also latched ahead of the dot correction.
+    assert [latch["values"] for latch in latches if latch["register"] == "gs"] == [expected[0], *expected]
 
 
 @pytest.mark.parametrize(

@@ -49,11 +49,8 @@ class Rates:
         self.cycle_steps = levels + levels // 64 + 2 if self.pll else levels + 1
         self.probe_steps = divide_up(self._padded(PROBE_NS) + 2, self.step) + 2
 
-    def _clocks(self, ns: int) -> int:
-        return divide_up(ns * self.clk_hz, 10**9)
-
     def _padded(self, ns: int) -> int:
-        return self._clocks(ns + self._given["MARGIN_NS"])
+        return divide_up((ns + self._given["MARGIN_NS"]) * self.clk_hz, 10**9)
 
     @property
     def _pause(self) -> int:
@@ -94,14 +91,20 @@ class Rates:
             return dark + latches
         switching = 1 + self._row_setup + (self._pause if self._row_setup else 0)
         latched = max(dark, self.copy + self.transfer(currents=currents)) + latches
-        return max(latched, dark + max(self._clocks(self._given["ROW_DEAD_NS"]), 1) + self._pause) + switching
+        return max(latched, dark + max(self._padded(self._given["ROW_DEAD_NS"]), 1) + self._pause) + switching
 
     def led_scan(self, divider: int = 1) -> int:
         """The longest time for which command 1 takes the picture away."""
         probe = self.blank_low(self.probe_steps, divider) + self._padded(TAIL_NS) + 6 * self.half_dclk
-        dead = self._clocks(self._given["ROW_DEAD_NS"]) if self.rows > 1 else 0
+        dead = self._padded(self._given["ROW_DEAD_NS"]) if self.rows > 1 else 0
         reading = (2 * self.channels + 12) * (self.half_read - self.half_dclk)
         return (self.channels + 2) * (self.transfer() + self.rows * (probe + dead + self._row_setup)) + reading
+
+    @property
+    def wind_down(self) -> int:
+        """The clocks of reset after which the controller forces whatever has not come to rest."""
+        ticks = (2 if self.pll else 1) * (66 * self._given["CHIPS"] + 32)
+        return ticks * self.half_read + self._padded(4000)
 
     @property
     def dclk_hz(self) -> float:

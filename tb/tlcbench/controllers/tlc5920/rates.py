@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Mapping
 
-from ..parameters import COMMON_DEFAULTS
+from ..parameters import COMMON_DEFAULTS, divide_up
 
 DEFAULTS: Mapping[str, int] = {
     **COMMON_DEFAULTS,
@@ -39,6 +39,8 @@ class Rates:
         self.copy = 16 * given["CHIPS"] * given["LANES"] * self.rows + 4
         self.gap = 2 * self.clocks(ROW_OFF_NS + margin) + self.clocks(40 + margin)
         """The dark time in which a plane is latched."""
+        self.wind_down = self.shift + 2 * self.gap
+        """The clocks of reset after which the controller forces whatever has not come to rest."""
         self.afterglow = self.clocks(ROW_OFF_NS - ROW_ON_NS)
         self.shortest_step = max(self.afterglow + 1, self.bits)
         budget = self.clk_hz // given["SCAN_HZ"]
@@ -46,9 +48,8 @@ class Rates:
         """The light of grayscale 1 at full brightness."""
 
     def clocks(self, ns: int) -> int:
-        """That last `ns`, at the clock rounded up to whole kilohertz."""
-        khz = -(-self.clk_hz // 1000)
-        return -(-ns * khz // 10**6)
+        """That last `ns`."""
+        return divide_up(ns * self.clk_hz, 10**9)
 
     def slots(self, step: int) -> list[int]:
         """From the start of each of a row's planes to the start of the next."""

@@ -76,6 +76,12 @@ class Rates:
         return self.clocks(LOD_VALID_NS + self.parameters["XERR_RISE_NS"]) + 2
 
     @property
+    def wind_down(self) -> int:
+        """The clocks of reset after which the controller forces whatever has not come to rest."""
+        shift = (192 * self.parameters["CHIPS"] + 16) * self.read_period
+        return shift + self.clocks(24_000_000 if self.parameters["EEPROM"] else 4000)
+
+    @property
     def cycles_per_frame(self) -> int:
         """With one row, and a host that commits as soon as it can."""
         return divide_up(self.copy + self.transfer() + 2 * self.step, self.cycle)

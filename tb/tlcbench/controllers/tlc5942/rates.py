@@ -33,20 +33,21 @@ class Rates:
         # The clock's low half is the last clock of tsu2 and tsu3.
         self.tail = self._padded(140)
         self.latch_high = latch_high = self._padded(30)
-        latch = latch_high + max(1, self._padded(100) - latch_high - 1, self._padded(15) - 1)
+        latch_low = max(self._padded(100) - latch_high, self._padded(15)) - 1
+        latch = latch_high + max(1, latch_low)
         address = given["ROW_BINARY"] * self._padded(ROW_SETUP_NS)
-        row_switch = max(self._clocks(given["ROW_DEAD_NS"]), latch_high + 1) + address + 1 if self.rows > 1 else 0
+        row_switch = max(self._padded(given["ROW_DEAD_NS"]), latch_high + 1) + address + 1 if self.rows > 1 else 0
         self.cycle = self.blank_low + self.tail + max(latch, row_switch)
 
         copy = 16 * chips * given["LANES"] * self.rows + 8
         shift = max((192 * chips + 4) * self.gssclk_period, 112 * chips * self.dcsclk_period)
         self.cycles_in_pass = ceil(Fraction(copy + shift, self.blank_low))
-
-    def _clocks(self, ns: int) -> int:
-        return ceil(Fraction(ns * self.clk_hz, 10**9))
+        gaps = (self.cycles_in_pass + 2) * (self.tail + latch_high + latch_low + 2)
+        self.wind_down = self.cycles_in_pass * self.blank_low + gaps
+        """The clocks of reset after which the controller forces whatever has not come to rest."""
 
     def _padded(self, ns: int) -> int:
-        return self._clocks(ns + self.parameters["MARGIN_NS"])
+        return ceil(Fraction((ns + self.parameters["MARGIN_NS"]) * self.clk_hz, 10**9))
 
     def _period(self, cap_hz: int) -> int:
         travel = self._padded(SOUT_NS + max(3, self.parameters["SOUT_DELAY_NS"] + 1))

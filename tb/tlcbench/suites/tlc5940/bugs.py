@@ -23,7 +23,7 @@ BUGS = {
     "pull-up-ignored": ("slow-pull-up", Breakage(_CTRL, "LOD_NS + XERR_RISE_NS", "LOD_NS", "taken for heat")),
     "22-volts-through-reset": (
         "random-starts",
-        Breakage("tlc5940/tlc5940_eeprom.v", "<= LOWER;\n      vprg_hv <= 1'b0;", "<= LOWER;", "vprg_hv"),
+        Breakage("tlc5940/tlc5940_eeprom.v", "gives_up = hard_rst || upset ||", "gives_up =", "vprg_hv|dcprg"),
     ),
     "lit-through-reset": ("long-reset", Breakage(_PWM, " || !run;", ";", "after reset")),
 }

@@ -78,7 +78,7 @@ async def commit_on_every_clock(s: Scenario) -> None:
 
 
 async def dot_correction_once(s: Scenario) -> None:
-    """Dot correction is sent before the first frame, and again only after it has been written."""
+    """Dot correction is sent between the first two grayscale latches, and again only after it has been written."""
     with s.collecting(Latch) as latches:
         await s.show(s.random_values())
         await s.write(Select.DOT_CORRECTION, {s.target.channels: 0})
@@ -87,7 +87,7 @@ async def dot_correction_once(s: Scenario) -> None:
         await s.show()
         await s.scans(2)
     order = " ".join(latch.register for latch in latches)
-    s.check(order == "dc gs gs dc gs gs", f"the latches were: {order}")
+    s.check(order == "gs dc gs gs dc gs gs", f"the latches were: {order}")
     s.check("missing-status-clock" not in {found.rule.name for found in s.model.findings}, "no 193rd clock")
 
 

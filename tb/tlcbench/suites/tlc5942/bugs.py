@@ -9,7 +9,7 @@ _SENDER, _RECEIVER, _DC = (f"tlc5942/tlc5942_{part}.v" for part in ("gs_sender",
 
 BUGS = {
     # name: the case that it is planted in, and the bug
-    "short-tsu2": ("smoke", Breakage(_CTRL, "cycles(100 + MARGIN_NS)", "cycles(80 + MARGIN_NS)", "tsu2")),
+    "short-tsu2": ("smoke", Breakage(_CTRL, "cycles(100)", "cycles(80)", "tsu2")),
     "first-word-lost": ("smoke", Breakage(_SENDER, "== LAST_CHANNEL[SIGN:0]", "== LAST_CHANNEL - 1", "was lit for")),
     "status-a-bit-short": ("open-leds", Breakage(_RECEIVER, "bit_index >= 4'd7", "bit_index >= 4'd8", "status_")),
     "gssout-read-as-it-changes": ("open-leds", Breakage(_RECEIVER, "? bits ^", "? gssout ^", "broken")),
