@@ -6,11 +6,11 @@ import shutil
 import sys
 from collections.abc import Sequence
 
-from tlcbench.controllers import controller_name
 from tlcbench.suites.job import Job
 from tlcbench.suites.regression import run_jobs
 from tlcbench.suites.runner import Outcome, Verdict
 from tlcmodels import CHIPS
+from tlcmodels.registry import family_name
 
 from .stage import Check, Options
 
@@ -19,7 +19,7 @@ Results = list[tuple[Job, Outcome]]
 
 def chips_of(options: Options) -> list[str]:
     """The chosen controllers' chips, with their variants."""
-    return [chip for chip in CHIPS if controller_name(chip) in options.controllers]
+    return [chip for chip in CHIPS if family_name(chip) in options.controllers]
 
 
 def simulate(stage: str, jobs: Sequence[Job], options: Options) -> Results:

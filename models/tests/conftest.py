@@ -10,7 +10,7 @@ from dataclasses import fields
 import numpy as np
 import pytest
 
-from tlcmodels import CHIPS, US, Findings, Pulses, Severity, Stimulus, Update, Wave, model_class
+from tlcmodels import CHIPS, US, Findings, Pulses, Severity, Stimulus, Update, Wave, model_class, serial_bits
 from tlcmodels.pins import PinWindow, Role
 from tlcmodels.trace import NO_CHANGES, Trace, all_x
 from tlcmodels.units import NEVER
@@ -133,7 +133,7 @@ class AnyDriver(Stimulus):
 
     def __init__(self, chip, **levels):
         self.chip, self.link = chip, chip.links[0]
-        idle = {name: pin.default or 0 for name, pin in chip().inputs.items()} | {"blank": 1}
+        idle = {name: int(name == chip.blank_pin) or pin.default or 0 for name, pin in chip().inputs.items()}
         idle |= {name: 0 for name in ("bcena", "dcena") if name in idle}
         super().__init__(**{pin: level for pin, level in (idle | levels).items() if level is not None})
         self.wait(US)
@@ -142,14 +142,29 @@ class AnyDriver(Stimulus):
         return self.shift(self.link.clock, self.link.data, [value] * (self.link.depth if clocks is None else clocks))
 
     def load(self, value=1):
-        return self.send(value).pulse(self.link.latch)
+        if self.link.pause:
+            return self.packet([0xFFFF * value] * self.chip.channels_per_chip)
+        return self.send(value).latch()
+
+    def packet(self, values):
+        """For a chip that latches by a pause: lit, repeating on its oscillator, and at full brightness."""
+        bits = serial_bits([0x96DFFFFF], 32) + serial_bits(values, 16)
+        return self.shift(self.link.clock, self.link.data, bits).latch()
+
+    def latch(self):
+        return self.wait(4 * US) if self.link.pause else self.pulse(self.link.latch)
 
     def light(self, clocks=8):
-        self.set(blank=0)
-        return self.clock(self.chip.grayscale_clock, clocks) if self.chip.grayscale_clock else self.wait(US)
+        self.blank(0)
+        if self.chip.grayscale_clock:
+            return self.clock(self.chip.grayscale_clock, clocks)
+        return self.wait(clocks * US if self.chip.oscillator else US)
+
+    def blank(self, level):
+        return self.set(blank=level) if self.chip.blank_pin else self
 
     def cycle(self, clocks=8):
-        return self.light(clocks).wait(US).set(blank=1).wait(US)
+        return self.light(clocks).wait(US).blank(1).wait(US)
 
 
 def _said(model, *rules):
@@ -157,7 +172,19 @@ def _said(model, *rules):
     return [(f.severity.value, f.name, f.first_ps, f.count) for f in model.findings if not rules or f.name in rules]
 
 
-@pytest.fixture(params=[name for name in CHIPS if model_class(name).__module__.endswith(".model")])
+def pytest_configure(config):
+    config.addinivalue_line("markers", "latch_pin: `any_driver` is only the chips that have a latch pin and BLANK")
+
+
+def pytest_generate_tests(metafunc):
+    if "any_driver" in metafunc.fixturenames:
+        chips = [name for name in CHIPS if model_class(name).__module__.endswith(".model")]
+        if metafunc.definition.get_closest_marker("latch_pin"):
+            chips = [name for name in chips if model_class(name).links[0].latch]
+        metafunc.parametrize("any_driver", chips, indirect=True)
+
+
+@pytest.fixture
 def any_driver(request):
     """any_driver(**levels) -> AnyDriver, once for each chip that is no variant. `any_driver.chip` is its model."""
 

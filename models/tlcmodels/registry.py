@@ -17,6 +17,9 @@ _MODELS = {
     "tlc5942": "tlc5942.Tlc5942",
     "tlc5911": "tlc5911.Tlc5911",
     "tlc5920": "tlc5920.Tlc5920",
+    "tlc5947": "tlc5947.Tlc5947",
+    "tlc5971": "tlc5971.Tlc5971",
+    "tlc59711": "tlc5971.Tlc59711",
 }
 CHIPS = tuple(_MODELS)
 
@@ -34,6 +37,11 @@ def chip_name(text: str) -> str:
 
     nearest = max(CHIPS, key=nearness)
     raise ValueError(f"unknown chip {text!r}; the nearest is {nearest}; choose from {', '.join(CHIPS)}")
+
+
+def family_name(chip: str) -> str:
+    """The chip itself, or for a variant the chip whose logic it has."""
+    return _MODELS[chip_name(chip)].partition(".")[0]
 
 
 def _part_number(name: str) -> str:

@@ -12,8 +12,8 @@ from pathlib import Path
 import pytest
 
 from tlcbench.cli.main import main
-from tlcbench.controllers import controller_name
 from tlcmodels import CHIPS, model_class
+from tlcmodels.registry import family_name
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
@@ -84,7 +84,7 @@ def test_a_commands_page_names_every_flag(command, page, capsys):
 
 
 def model_page(chip):
-    return (ROOT / "docs" / "models" / f"{controller_name(chip)}.md").read_text("utf-8")
+    return (ROOT / "docs" / "models" / f"{family_name(chip)}.md").read_text("utf-8")
 
 
 @pytest.mark.parametrize("chip", CHIPS)

@@ -10,8 +10,8 @@ from pathlib import Path
 
 import pytest
 
-from tlcbench.controllers import controller_name
 from tlcmodels import CHIPS
+from tlcmodels.registry import family_name
 
 ROOT = Path(__file__).parents[2]
 SMALL = {"errors", "files", "frames_csv", "pin_spec", "process", "sources", "tables"}
@@ -35,7 +35,7 @@ MAY_IMPORT["cli"] = set(MAY_IMPORT) - {"__init__", "__main__"}
 
 def chips_in(text):
     """A variant belongs to the chip whose package it shares."""
-    return [controller_name(name) for name in re.findall(r"tlc59\d+", text.lower()) if name in CHIPS]
+    return [family_name(name) for name in re.findall(r"tlc59\d+", text.lower()) if name in CHIPS]
 
 
 def modules(folder, package):

@@ -16,7 +16,7 @@ def test_a_round_trip_delays_the_data_that_is_read_back_and_nothing_else(any_dri
     for pin, wave in near.items():
         late = pin in {link.output for link in any_driver.chip.links}
         assert far[pin] == Wave(wave.times + late * trip_ps, wave.values), pin
-    closed_loop(partial(any_driver.chip, round_trip_ps=trip_ps), trace, unplayed=["xgsout"])
+    closed_loop(partial(any_driver.chip, round_trip_ps=trip_ps), trace, unplayed=["xgsout", "scko"])
 
 
 @pytest.mark.parametrize("trip_ps", [-1, US + 1])

@@ -54,17 +54,21 @@ def test_a_chip_begins_healthy_and_a_cut_reads_0_until_it_is_mended():
     assert chip.cuts == {}
 
 
+@pytest.mark.latch_pin
 def test_a_cycle_gives_time_as_integers_and_light_as_floats(any_driver):
     (cycle,) = any_driver.chip().run(any_driver().load().cycle().take()).cycles
     assert (cycle.on_time_ps().dtype.kind, cycle.light_ps().dtype.kind, cycle.steps.dtype.kind) == ("i", "f", "i")
-    assert (cycle.complete, cycle.row, cycle.clocks) == (True, 0, 8 if any_driver.chip.grayscale_clock else 0)
+    clocks = 8 if any_driver.chip.grayscale_clock else 31 if any_driver.chip.oscillator else 0
+    assert (cycle.complete, cycle.row, cycle.clocks) == (True, 0, pytest.approx(clocks, abs=clocks // 16))
 
 
 def test_the_earliest_output_is_1_ns_after_its_clock_unless_the_datasheet_says(any_driver):
     pins = any_driver().send()
     last_edge_ps = pins.now_ps - 100 * NS
-    output = any_driver.chip(fast_outputs=True).run(pins.take()).outputs[pins.link.output]
-    assert output.times.tolist() == [last_edge_ps + (15 if pins.link.clock == "dclk" else 1) * NS]
+    output = any_driver.chip(fast_outputs=True).run(pins.wait(US).take()).outputs[pins.link.output]
+    # The TLC5947's follows the falling edge.
+    delay_ns = {"tlc5911": 15, "tlc5947": 101, "tlc5971": 10}.get(pins.chip.name, 1)
+    assert output.times.tolist() == [last_edge_ps + delay_ns * NS]
 
 
 def test_activity_on_a_tied_pin_is_ignored():
@@ -118,12 +122,13 @@ def test_a_cycle_of_another_model_is_whole_and_has_one_row_unless_it_says_otherw
     assert (cycle.complete, cycle.row, cycle.clocks, cycle.on_time_ps().shape) == (True, 0, 0, (1, 16))
 
 
-def test_only_a_chip_with_a_counter_has_a_grayscale_clock(any_driver):
-    assert any_driver.chip.grayscale_clock in (
-        {None} if any_driver.chip.name == "tlc5920" else any_driver.chip().inputs
-    )
+def test_only_a_chip_that_counts_a_pin_has_a_grayscale_clock(any_driver):
+    chip = any_driver.chip()
+    assert chip.grayscale_clock in ({None} if chip.name == "tlc5920" or chip.oscillator else chip.inputs)
+    assert chip.blank_pin == ("blank" if "blank" in chip.inputs else None)
 
 
+@pytest.mark.latch_pin
 def test_a_surplus_is_reported_from_the_chips_own_datasheet(any_driver):
     link, chip = any_driver.chip.links[-1], any_driver.chip()
     chip.run(any_driver(**link.when).clock(link.clock, link.depth + 2).pulse(link.latch).take())

@@ -31,7 +31,7 @@ def chip(request):
     return model_class("tlc5911")(**{request.param: True})
 
 
-@pytest.mark.parametrize("package", ["", ".tlc5940", ".tlc5942", ".tlc5911", ".tlc5920"])
+@pytest.mark.parametrize("package", ["", ".tlc5940", ".tlc5942", ".tlc5911", ".tlc5920", ".tlc5947", ".tlc5971"])
 def test_every_exported_name_exists(package):
     module = import_module(f"tlcmodels{package}")
     assert set(module.__all__) <= {name for name, value in vars(module).items() if not ismodule(value)}
@@ -58,7 +58,7 @@ def test_every_limit_is_between_events_on_the_chips_pins(chip):
 
 @pytest.mark.parametrize("row_select", ["lines", "address", "shift"])
 def test_aliases_are_in_lower_case_and_name_one_pin(chip, row_select):
-    chip = replace(chip, row_select=row_select) if chip.grayscale_clock else chip
+    chip = replace(chip, row_select=row_select) if hasattr(chip, "row_select") else chip
     assert all(isinstance(pin.aliases, tuple) for pin in chip.pins.values())
     names = [name for pin in chip.pins.values() for name in (pin.name, *pin.aliases)]
     assert all(re.fullmatch(r"[a-z0-9_]+", str(name)) for name in names)
@@ -67,8 +67,8 @@ def test_aliases_are_in_lower_case_and_name_one_pin(chip, row_select):
 
 @pytest.mark.parametrize(("typed", "part"), [("lat", "latch"), ("sck", "clock"), ("sin", "data"), ("sout", "output")])
 def test_the_pins_of_the_picture_go_by_their_everyday_names(chip, typed, part):
-    pin = chip.pins[getattr(chip.links[0], part)]
-    assert typed in (pin.name, *pin.aliases)
+    names = {name: (name, *pin.aliases) for name, pin in chip.pins.items()}
+    assert [name for name in names if typed in names[name]] == list(filter(None, [getattr(chip.links[0], part)]))
 
 
 def manual(chip):
@@ -79,7 +79,7 @@ def manual(chip):
 
 @pytest.mark.parametrize("row_select", ["lines", "address", "shift"])
 def test_a_pin_answers_to_the_names_that_the_manual_lists(chip, row_select):
-    chip = replace(chip, row_select=row_select) if chip.grayscale_clock else chip
+    chip = replace(chip, row_select=row_select) if hasattr(chip, "row_select") else chip
     rows = "".join(re.findall(r"\| also found as \|\n.*\n((?:\|.*\n)+)", manual(chip))).splitlines()
     listed = {name: tuple(others) for name, *others in (re.findall(r"`(.*?)`", row) for row in rows)}
     if row_select == "lines":
@@ -105,7 +105,7 @@ def test_a_pin_is_a_stream_only_if_a_forecast_outlasts_its_changes(chip):
 
 
 def test_each_link_loads_its_register_when_it_is_driven_as_it_says(chip):
-    for link in chip.links:
+    for link in (link for link in chip.links if link.latch):
         levels = {name: pin.default or 0 for name, pin in chip.inputs.items()} | {"blank": 1} | dict(link.when)
         pins = Stimulus(**levels).wait(US).shift(link.clock, link.data, [1] * link.depth * chip.chain)
         trace, model = pins.pulse(link.latch).take(), replace(chip)
@@ -133,15 +133,22 @@ def test_the_tlc5911_needs_five_pins_and_takes_these_others_as_high():
 
 
 def test_every_register_is_loaded_through_the_chips_own_pins(chip):
-    assert {link.register for link in chip.links} == chip.registers.keys()
+    assert {x for link in chip.links for x in (link.register, *(f.name for f in link.fields))} >= chip.registers.keys()
     for link in chip.links:
-        assert {link.clock, link.data, link.latch, *link.when} <= chip.inputs.keys(), link
+        assert link.register in chip.registers
+        assert bool(link.latch) != bool(link.pause)
+        assert {*link.inputs, *link.when} <= chip.inputs.keys(), link
         assert link.output in {name for name, pin in chip.pins.items() if pin.role is Role.OUTPUT}, link
 
 
 def test_a_registers_width_is_that_of_its_widest_value(chip):
     for link in chip.links:
-        bits_per_clock, words = chip.pins[link.data].width, 1 if link.register == "bc" else 16
+        if link.fields:
+            ends = [field.first_bit + field.bits * field.count for field in link.fields]
+            assert [*(field.first_bit for field in link.fields), link.depth - link.pause.command_bits] == [0, *ends]
+            assert chip.registers.items() <= {(field.name, field.bits) for field in link.fields}
+            continue
+        bits_per_clock, words = chip.pins[link.data].width, 1 if link.register == "bc" else chip.channels_per_chip
         width = chip.registers[link.register]
         assert link.depth == words * (width if bits_per_clock == 1 else 1)
         assert bits_per_clock == 1 or width <= bits_per_clock

@@ -58,6 +58,7 @@ def test_a_trace_with_no_changes_takes_no_time():
 
 
 @pytest.mark.parametrize("unknown", [X, Z])
+@pytest.mark.latch_pin
 def test_an_unknown_data_bit_is_an_error_at_the_latch_that_keeps_it(any_driver, said, unknown):
     pins = any_driver().send(1, any_driver.link.depth - 1).send(unknown, 1).set(**{any_driver.link.data: 0})
     latch_ps = pins.now_ps + 200 * NS
@@ -66,6 +67,7 @@ def test_an_unknown_data_bit_is_an_error_at_the_latch_that_keeps_it(any_driver, 
     assert pins.link.data.upper() in chip.findings.errors[0].message
 
 
+@pytest.mark.latch_pin
 def test_an_unknown_data_bit_that_falls_off_the_end_does_no_harm(any_driver, same_however_cut):
     trace = any_driver().send(X, 1).load().send(1, 1).pulse(any_driver.link.latch).wait(US).take()
     chip, _ = same_however_cut(any_driver.chip, trace, 0, cuts=8)
@@ -75,6 +77,7 @@ def test_an_unknown_data_bit_that_falls_off_the_end_does_no_harm(any_driver, sam
 @pytest.mark.parametrize(
     ("from_power_up", "unknown", "warned"), [(True, all_x, 1), (False, all_x, 0), (False, all_z, 1)]
 )
+@pytest.mark.latch_pin
 def test_data_that_was_never_driven_is_latched_with_a_warning(any_driver, said, from_power_up, unknown, warned):
     data = any_driver.link.data
     pins = any_driver(**{data: unknown(any_driver.chip().pins[data].width)})
@@ -83,10 +86,12 @@ def test_data_that_was_never_driven_is_latched_with_a_warning(any_driver, said, 
     assert said(chip, *ON_INPUTS) == [("warning", "undriven-pin", latch_ps, 1)] * warned
 
 
+@pytest.mark.latch_pin
 def test_x_on_data_that_had_been_driven_counts_in_mid_run_too(any_driver):
     assert run(any_driver().load(X), from_power_up=False).findings.names(Severity.ERROR) == {"floating-pin"}
 
 
+@pytest.mark.latch_pin
 def test_blank_must_be_driven_once_the_outputs_could_be_on(any_driver, said, same_however_cut):
     clock = any_driver.chip.grayscale_clock or any_driver.link.latch
     trace = any_driver(blank=Z).clock(clock, 3).set(blank=1).clock(clock, 2).take()
@@ -96,12 +101,14 @@ def test_blank_must_be_driven_once_the_outputs_could_be_on(any_driver, said, sam
 
 
 @pytest.mark.parametrize(("from_power_up", "level", "warned"), [(True, X, 1), (False, X, 0), (False, Z, 1)])
+@pytest.mark.latch_pin
 def test_a_latch_pin_must_be_driven_while_its_clock_runs(any_driver, said, from_power_up, level, warned):
     link = any_driver.link
     chip = run(any_driver(**{link.latch: level}).send(1, 2).set(**{link.latch: 0}), from_power_up=from_power_up)
     assert said(chip, *ON_INPUTS) == [("warning", "undriven-pin", US + 100 * NS, 2)] * warned
 
 
+@pytest.mark.latch_pin
 def test_a_clock_must_be_driven_when_its_latch_rises(any_driver, said):
     link = any_driver.link
     chip = run(any_driver(**{link.clock: Z}).pulse(link.latch).set(**{link.clock: 0}))
@@ -111,6 +118,7 @@ def test_a_clock_must_be_driven_when_its_latch_rises(any_driver, said):
     )
 
 
+@pytest.mark.latch_pin
 def test_every_control_pin_matters_as_blank_falls_and_none_in_the_dark(any_driver, said):
     data = {link.data for link in any_driver.chip.links}
     for name, pin in any_driver.chip().inputs.items():
@@ -120,11 +128,13 @@ def test_every_control_pin_matters_as_blank_falls_and_none_in_the_dark(any_drive
             assert said(run(lit.set(**{name: 0})), *ON_INPUTS) == [("warning", "undriven-pin", US, 1)], name
 
 
+@pytest.mark.latch_pin
 def test_a_pin_that_is_first_driven_with_the_clock_edge_was_in_time(any_driver, said):
     link = any_driver.link
     assert said(run(any_driver(**{link.latch: X}).set(**{link.latch: 0, link.clock: 1})), *ON_INPUTS) == []
 
 
+@pytest.mark.latch_pin
 def test_a_pin_that_is_tied_or_unseen_is_not_watched(any_driver, said):
     for options in ({"unseen": ["blank"]}, {"tied": {"blank": 1}}):
         assert said(run(any_driver().set(blank=Z).load(), **options), *ON_INPUTS) == []
@@ -173,7 +183,7 @@ def test_blank_that_falls_out_of_x_has_a_setup_time(any_driver):
 def test_data_that_stays_unknown_through_a_whole_batch_is_blamed_as_well(any_driver, said, unknown):
     pins, chip = any_driver().set(**{any_driver.link.data: unknown}).wait(US), any_driver.chip()
     chip.feed(pins.take())
-    chip.run(pins.clock(pins.link.clock, pins.link.depth).pulse(pins.link.latch).take())
+    chip.run(pins.clock(pins.link.clock, pins.link.depth).latch().take())
     assert said(chip)[0][:2] == ("error", "floating-pin")
 
 
@@ -188,6 +198,7 @@ def test_an_unknown_bit_that_comes_with_the_latchs_own_edge_is_kept():
     assert [f.first_ps for f in chip.findings.errors if f.name == "floating-pin"] == [5 * US]
 
 
+@pytest.mark.latch_pin
 def test_the_last_unknown_bit_decides_whether_a_data_pin_had_been_driven(any_driver, said):
     data, depth = any_driver.link.data, any_driver.link.depth
     pins = any_driver(**{data: all_x(any_driver.chip().pins[data].width)}).clock(any_driver.link.clock, 1)
@@ -212,10 +223,11 @@ def test_data_that_only_moves_between_x_and_z_has_no_setup_time(any_driver):
     assert setup_of(any_driver.chip, link).rule.name not in chip.findings.names()
 
 
+@pytest.mark.latch_pin
 def test_an_unknown_bit_is_remembered_over_any_number_of_batches(any_driver, said):
     pins, chip = any_driver().send(X, 1).wait(US), any_driver.chip()
     batches = [pins.take(), pins.wait(US).take(), pins.send(1, pins.link.depth - 1).take()]
-    chip.run(*batches, pins.pulse(pins.link.latch).take())
+    chip.run(*batches, pins.latch().take())
     assert said(chip)[0][:2] == ("error", "floating-pin")
 
 
@@ -235,6 +247,7 @@ def test_a_cycle_in_which_the_grayscale_clock_floats_is_not_taken_for_dark(any_d
     assert (cycle.steps.tolist(), chip.findings.names()) == ([UNKNOWN] * 16, {"floating-pin"})
 
 
+@pytest.mark.latch_pin
 def test_light_before_any_latch_is_unknown_and_not_dark(any_driver):
     (cycle,) = any_driver.chip().run(any_driver().cycle().take()).cycles
     assert np.isnan(cycle.light_ps()[0]).all()

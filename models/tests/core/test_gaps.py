@@ -17,15 +17,17 @@ def with_gap(pins, then, span_ps=50 * MS, **levels):
     return replace(then(pins).take(), gaps=(gap_ps,))
 
 
+@pytest.mark.latch_pin
 def test_a_gap_is_no_floating_pin_and_what_follows_it_is_not_blamed(any_driver, same_however_cut):
     pins = any_driver().load(0).light().send(0, 3)
     trace = with_gap(pins, lambda p: p.send(1, 5).pulse(p.link.latch).cycle().load(0).cycle(), blank=0)
     chip, result = same_however_cut(any_driver.chip, trace, 0)
     assert not chip.findings.errors + chip.findings.warnings
     assert [cycle.complete for cycle in result.cycles][:2] == [False, False]
-    assert (result.cycles[0].end_ps, result.cycles[1].start_ps) == (trace.gaps[0], trace.gaps[0] + 50 * MS)
+    assert result.cycles[0].end_ps == trace.gaps[0]
+    assert result.cycles[1].start_ps == trace.gaps[0] + 50 * MS
     assert result.cycles[-1].complete
-    assert result.cycles[-1].steps.tolist() == [0] * 16
+    assert result.cycles[-1].steps.tolist() == [0] * chip.channels
     assert chip.from_power_up
 
 
@@ -35,14 +37,15 @@ def test_the_same_x_without_a_gap_is_a_floating_pin(any_driver):
     assert "floating-pin" in chip.findings.names()
 
 
+@pytest.mark.latch_pin
 def test_what_was_latched_before_a_gap_is_unknown_after_it(any_driver):
     result = any_driver.chip().run(with_gap(any_driver().load(0), lambda p: p.cycle()))
-    assert result.cycles[0].steps.tolist() == [UNKNOWN] * 16
+    assert result.cycles[0].steps.tolist() == [UNKNOWN] * any_driver.chip.channels_per_chip
 
 
 def test_a_fault_after_the_first_frame_is_found_after_a_gap_too(any_driver):
     chip = any_driver.chip()
-    chip.run(with_gap(any_driver(), lambda p: p.load().send(1, 3).pulse(p.link.latch)))
+    chip.run(with_gap(any_driver(), lambda p: p.load().send(1, 3).latch().send(1, p.link.depth - 1).latch()))
     assert [f.name for f in chip.findings.errors] == ["short-frame"]
 
 
@@ -90,6 +93,7 @@ def test_gaps_survive_cutting_and_joining():
     assert np.array_equal(Trace.join(parts).waves["a"].times, [1])
 
 
+@pytest.mark.latch_pin
 def test_a_batch_after_the_one_that_broke_off_resumes_at_its_first_level(any_driver):
     trace = with_gap(any_driver().load(0), lambda p: p.cycle(), blank=0)
     chip = any_driver.chip()
@@ -97,6 +101,7 @@ def test_a_batch_after_the_one_that_broke_off_resumes_at_its_first_level(any_dri
     assert (cycle.start_ps, cycle.complete, chip.findings.errors) == (trace.gaps[0] + 50 * MS, False, [])
 
 
+@pytest.mark.latch_pin
 def test_what_comes_before_a_gap_in_the_same_batch_is_part_of_the_same_run(any_driver):
     pins, chip = any_driver(), any_driver.chip()
     trace = with_gap(pins.load(0).cycle(), lambda p: p)
@@ -104,6 +109,7 @@ def test_what_comes_before_a_gap_in_the_same_batch_is_part_of_the_same_run(any_d
     assert (cycle.complete, cycle.steps.max()) == (True, 0)
 
 
+@pytest.mark.latch_pin
 def test_after_a_gap_a_pin_that_is_still_x_may_only_have_had_no_change(any_driver, said):
     link, chip = any_driver.link, any_driver.chip()
     pins = any_driver(**{link.latch: X})

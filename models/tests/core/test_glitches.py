@@ -10,12 +10,16 @@ LATCHES = {
     "tlc5942": {"xgslat", "xdclat", "blank"},
     "tlc5911": {"xlatch", "xdclat", "blank"},
     "tlc5920": {"latch"},
+    "tlc5947": {"xlat", "blank"},
+    "tlc5971": set(),
 }
 CLOCKS = {
     "tlc5940": {"sclk", "gsclk"},
     "tlc5942": {"gssclk", "dcsclk"},
     "tlc5911": {"dclk", "dcclk", "gsclk", "wdtrg"},
     "tlc5920": {"sclk"},
+    "tlc5947": {"sclk"},
+    "tlc5971": {"scki"},
 }
 
 
@@ -61,8 +65,9 @@ def test_a_pulse_of_one_picosecond_breaks_a_width_and_is_no_glitch(any_driver, s
     assert glitches(any_driver().set(**{clock: 0}).pulse(clock, 1), said) == []
 
 
+@pytest.mark.latch_pin
 def test_the_model_goes_by_the_last_value_and_names_the_pin(any_driver):
-    pins = any_driver().send().pulse(any_driver.link.clock, 0).pulse(any_driver.link.latch)
+    pins = any_driver().send().pulse(any_driver.link.clock, 0).latch()
     chip = any_driver.chip()
     (latch,) = chip.run(pins.take()).latches
     assert latch.values.min() > 0

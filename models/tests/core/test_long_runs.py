@@ -40,7 +40,7 @@ def test_frames_leave_nothing_behind(any_driver):
 
 
 def test_nor_do_rows(any_driver):
-    select = "row" if any_driver.chip.grayscale_clock else "csel"
+    select = "csel" if "csel" in any_driver.chip().inputs else "row"
 
     def scan(pins):
         return pins.set(**{select: 1}).load(1).cycle().set(**{select: 2}).load(0).cycle()
@@ -49,7 +49,7 @@ def test_nor_do_rows(any_driver):
 
 
 def test_nor_do_rows_that_are_never_lit(any_driver):
-    select = "row" if any_driver.chip.grayscale_clock else "csel"
+    select = "csel" if "csel" in any_driver.chip().inputs else "row"
     assert_flat(any_driver.chip(rows=3), any_driver(**{select: 0}), lambda pins: pins.load(1).pulse(select))
 
 

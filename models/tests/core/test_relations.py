@@ -21,7 +21,10 @@ def activity(any_driver, rng):
 
     def write(link):
         bits = chip.registers[link.register]
-        values = [rng.randrange(min(12, 1 << bits)) for _ in range(1 if link.register == "bc" else 16)]
+        values = [rng.randrange(min(12, 1 << bits)) for _ in range(1 if link.register == "bc" else chip.channels)]
+        if link.pause:
+            pins.packet(values)
+            return
         if chip.pins[link.data].width == 1:
             values = [value >> bit & 1 for value in values for bit in reversed(range(bits))]
         pins.set(**link.when).wait(US).shift(link.clock, link.data, values).pulse(link.latch)
@@ -85,9 +88,13 @@ def assert_agrees(chip, doubted, sure, why, since_ps=0):
             assert ((latch.values == UNKNOWN) | (latch.values == pictures[latch.time_ps])).all(), why
     steps = {(cycle.start_ps, cycle.end_ps): cycle.steps for cycle in sure.cycles}
     for cycle in doubted.cycles:
-        if (span := (cycle.start_ps, cycle.end_ps)) in steps:
+        if chip.oscillator:
+            # No pin shows an oscillator's phase, so only the values are claimed.
+            for other in (x for x in sure.cycles if x.start_ps < cycle.end_ps and cycle.start_ps < x.end_ps):
+                assert ((cycle.levels == UNKNOWN) | (cycle.levels == other.levels) | (other.levels < 0)).all(), why
+        elif (span := (cycle.start_ps, cycle.end_ps)) in steps:
             assert ((cycle.steps == UNKNOWN) | (cycle.steps == steps[span])).all(), why
-    if doubted.cycles:
+    if doubted.cycles and not chip.oscillator:
         both = [Pulses.join(cycle.pulses for cycle in each.cycles) for each in (doubted, sure)]
         times = np.unique([t for pulses in both for t in (*pulses.on_ps, *pulses.off_ps) if t >= since_ps])
         claimed, true = (currents(pulses, times) for pulses in both)
@@ -172,9 +179,9 @@ def test_a_tied_pin_acts_as_one_that_is_held(any_driver, seed):
 @SEEDS
 def test_the_same_activity_a_week_later_gives_the_same_a_week_later(any_driver, said, seed):
     """That is more picoseconds than a float can count."""
-    rng, week_ps = random.Random(seed), 7 * 86_400 * 10**12 + 1
+    rng, week_ps = random.Random(seed), 7 * 86_400 * 10**12 + (500 * NS if any_driver.chip.oscillator else 1)
     trace = activity(any_driver, rng)
-    trace = held(trace, "blank", some_span(trace, rng), 0)
+    trace = held(trace, any_driver.chip.blank_pin or any_driver.link.data, some_span(trace, rng), 0)
     later = Trace({pin: Wave(w.times + week_ps, w.values) for pin, w in trace.waves.items()}, trace.end_ps + week_ps)
     (first, early), (second, late) = run(any_driver, trace), run(any_driver, later)
     assert outcome(late, week_ps) == outcome(early)

@@ -13,6 +13,7 @@ from pathlib import Path
 
 from tlcmodels import CHIPS
 
+from ..controllers import has_controller
 from ..errors import InputError
 from ..files import output_file
 from ..sim.recording import FILE_NAME
@@ -55,7 +56,7 @@ def _shard(text: str) -> tuple[int, int]:
 
 
 def choose_jobs(args: argparse.Namespace) -> list[Job]:
-    chips = list(dict.fromkeys(args.chips or CHIPS))
+    chips = list(dict.fromkeys(args.chips or filter(has_controller, CHIPS)))
     # A long test that is asked for by its very name runs too.
     usual = regression_jobs(chips, args.seed, long=args.long, named=args.test or ())
     jobs = soak_jobs(chips, args.seed, args.seeds) if args.seeds else usual

@@ -5,7 +5,8 @@ from __future__ import annotations
 from importlib import import_module
 from pkgutil import iter_modules
 
-from tlcmodels import CHIPS, chip_name, model_class
+from tlcmodels import CHIPS, chip_name
+from tlcmodels.registry import family_name
 
 from ..errors import InputError
 from .buses import on_bus
@@ -21,8 +22,13 @@ def controller_name(chip: str) -> str:
         name = chip_name(chip)
     except ValueError as error:
         raise InputError(str(error)) from None
-    family = (str(getattr(model, "name", "")) for model in model_class(name).__mro__)
-    return next(member for member in family if member in CONTROLLERS)
+    if (family := family_name(name)) not in CONTROLLERS:
+        raise InputError(f"the {name.upper()} has a model, but no controller")
+    return family
+
+
+def has_controller(chip: str) -> bool:
+    return family_name(chip) in CONTROLLERS
 
 
 def controller_class(chip: str, bus: str | None = None) -> type[Controller]:
