@@ -65,7 +65,7 @@ class Board:
         latches, wrong, values = [], [], {}
         for line in self._sigrok("-i", self._path, "-P", wiring).splitlines():
             if found := re.search(r"chip (\d+) OUT(\d+) = (\d+)", line):
-                values[16 * int(found[1]) + int(found[2])] = int(found[3])
+                values[self.model.channels * int(found[1]) + int(found[2])] = int(found[3])
             elif found := re.search(r"(\w+) latch", line):
                 latches.append((found[1], [values.pop(channel) for channel in range(len(values))]))
             else:
@@ -86,7 +86,7 @@ class Board:
 def test_a_decoder_gives_the_latches_that_check_gives(folder, tmp_path, capsys, chip, chips):
     board, pick, sent = Board(chip, folder, tmp_path), random.Random(chip), []
     for register in [*reversed(board.links), *pick.choices(list(board.links), k=3)]:
-        values = [pick.getrandbits(board.model.registers[register]) for _ in range(16 * chips)]
+        values = [pick.getrandbits(board.model.registers[register]) for _ in range(board.model.channels * chips)]
         link = board.links[register]
         board.load(
             register, values, lead=pick.randrange(500) if link.free_running else pick.randint(0, bool(link.status))
