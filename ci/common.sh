@@ -44,3 +44,9 @@ pip_install() {
     "$python" -m pip install --quiet --disable-pip-version-check -c ci/constraints.txt -e ".[$1]"
     echo "$wanted" >"$stamp"
 }
+
+# The tests of attach and the VIP also run on the oldest cocotb that the package takes, if they find it here.
+install_old_cocotb() {
+    [ -d build/cocotb-2.0 ] ||
+        "$python" -m pip install --quiet --disable-pip-version-check --no-deps --target build/cocotb-2.0 cocotb==2.0.1
+}

@@ -11,4 +11,5 @@ need vcd2fst gtkwave
 need riscv64-linux-gnu-gcc gcc-riscv64-linux-gnu
 bash ci/verilator.sh
 pip_install amaranth,formal,fusesoc,litex,mutate,picorv32,slang,synth
+install_old_cocotb
 exec "$python" -m ci.signoff "$@"

@@ -154,7 +154,7 @@ async def fails_on_a_pulse_of_no_width(dut):
     await Timer(100, "ns")
 
 
-@cocotb.test()
+@cocotb.test(skip=cocotb.__version__.startswith("2.0."))  # There a test cannot skip itself.
 async def skips_although_nothing_was_latched(dut):
     await start(dut)
     await Timer(100, "ns")

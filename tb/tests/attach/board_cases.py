@@ -50,8 +50,8 @@ async def aliases_levels_and_ends_of_paths(dut):
 
 @cocotb.test()
 async def a_bit_s_own_handle(dut):
-    # GHDL hands out none.
-    await shows(dut, await start(dut, sclk="gpio[4]" if cocotb.SIM_NAME == "GHDL" else dut.gpio[4]))
+    has_none = cocotb.SIM_NAME == "GHDL" or cocotb.__version__.startswith("2.0.")
+    await shows(dut, await start(dut, sclk="gpio[4]" if has_none else dut.gpio[4]))
 
 
 @cocotb.test()

@@ -43,7 +43,9 @@ def simulate(folder, source, module, *, simulator="icarus", only=None):
     assert failed == {case.get("name") for case in cases if case.get("name").startswith("fails_")}, log
     skipped = {case.get("name") for case in cases if case.find("skipped") is not None}
     assert skipped == {case.get("name") for case in cases if case.get("name").startswith("skips_")}, log
-    return len(cases), "\n".join(failure.get("message") for case in cases for failure in case.findall("failure"))
+    return len(cases), "\n".join(
+        failure.get("message") or failure.get("error_msg") for case in cases for failure in case.findall("failure")
+    )
 
 
 def test_attach_passes_good_designs_and_fails_bad_ones(tmp_path):

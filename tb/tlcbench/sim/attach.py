@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import logging
-from asyncio import CancelledError
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from functools import partial
@@ -21,8 +20,8 @@ from tlcmodels.trace import Floats, Ints
 
 from ..pin_spec import row_pins
 from .clock import now_ps
-from .cocotb_internals import fail_ending_test
 from .drivers import Driver
+from .ending import when_the_test_ends
 from .handles import HandleTap
 from .loop import ClosedLoop
 from .wiring import Connection, find_row_select, wire
@@ -108,7 +107,7 @@ class Chain:
         self._over = self._anything_latched = False
         self._loop = ClosedLoop(model, tap)
         self._loop.listeners.append(self._on_batch)
-        cocotb.start_soon(self._check_when_the_test_ends())
+        when_the_test_ends(self._check_the_rest)
 
     @property
     def findings(self) -> Findings:
@@ -245,20 +244,12 @@ class Chain:
         if self._fatal and not self._anything_latched:
             raise ChipError("the chips never latched a known value, so nothing was verified")
 
-    async def _check_when_the_test_ends(self) -> None:
-        try:
-            await Event().wait()
-        except CancelledError:
-            self._let_go()
-            if not self._over:
-                self._note_latches(self.model.run(self._tap.take(max(now_ps() + 1, self.model.now_ps))))
-                try:
-                    self._judge()
-                    self._conclude()
-                except ChipError as error:
-                    _log.warning("as the test ended, ChipError: %s", error)
-                    fail_ending_test(error)
-            raise
+    def _check_the_rest(self) -> None:
+        self._let_go()
+        if not self._over:
+            self._note_latches(self.model.run(self._tap.take(max(now_ps() + 1, self.model.now_ps))))
+            self._judge()
+            self._conclude()
 
 
 def _explain(finding: Finding) -> str:

@@ -6,8 +6,10 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
+from tlcmodels.trace import parse_value
+
 from ..pin_spec import Bits
-from .cocotb_internals import OnChange, read_bits, watch
+from .signals import OnChange, bits_of, watch
 
 _INVERTED = str.maketrans("01lLhH", "101100")
 
@@ -29,18 +31,30 @@ class Bundle:
     def __init__(self, parts: Sequence[Bits[Any] | int]) -> None:
         self._parts = parts[::-1]
 
-    def watch(self, on_change: OnChange) -> None:
+    def watch(self, on_change: OnChange, *, quiet: bool) -> None:
         """Calls `on_change` now and at every change of the bundle's own bits."""
-        texts = [str(p) if isinstance(p, int) else select(p, read_bits(p.signal)) for p in self._parts]
+        texts = [str(p) if isinstance(p, int) else select(p, bits_of(p.signal)) for p in self._parts]
         told = ""
 
-        def changed(signal: Any, time_ps: int, bits: str) -> bool:
+        def changed(signal: Any, time_ps: int, bits: str) -> None:
             nonlocal told
             for at, part in enumerate(self._parts):
                 if isinstance(part, Bits) and part.signal is signal:
                     texts[at] = select(part, bits)
             before, told = told, "".join(texts)
-            return told != before and on_change(time_ps, told)
+            if told != before:
+                on_change(time_ps, told)
 
         for signal in {id(part.signal): part.signal for part in self._parts if isinstance(part, Bits)}.values():
-            watch(signal, partial(changed, signal))
+            watch(signal, partial(changed, signal), quiet=quiet)
+
+    async def edge(self, level: int) -> None:
+        """Of a bundle that is one bit."""
+        (part,) = self._parts
+        assert isinstance(part, Bits)
+        now = select(part, bits_of(part.signal))
+        while True:
+            await part.signal.value_change
+            before, now = now, select(part, bits_of(part.signal))
+            if (parse_value(before), parse_value(now)) == (1 - level, level):
+                return

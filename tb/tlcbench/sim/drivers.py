@@ -14,8 +14,8 @@ from cocotb.types import LogicArray
 
 from ..pin_spec import Bits
 from .bundle import invert, select
-from .cocotb_internals import OnChange, path_of, read_bits, watch
-from .ports import Direction, direction, is_resolved_net, runs_on
+from .signals import OnChange, bits_of, path_of, watch
+from .vpi import Direction, direction, is_resolved_net, runs_on
 
 _log = logging.getLogger("cocotb.tlcbench")
 _FOREIGN_CHANGES_ALLOWED = 1
@@ -26,7 +26,7 @@ class _Net:
     """One signal of the design, and what the chains want on its bits. It outlives a test, as its value does."""
 
     def __init__(self, handle: Any) -> None:
-        self.handle, self.path = handle, path_of(handle)
+        self.handle, self.path, self._width = handle, path_of(handle), len(handle)
         self.wanted: dict[int, dict[object, str]] = {}
         """By bit, and by whoever drives it."""
         self._is_port = direction(self.path) in (Direction.INPUT, Direction.INOUT)
@@ -37,7 +37,7 @@ class _Net:
     def at_rest(self) -> str:
         """Its value before any chip drove it. First asked for after time 0, when the design has settled."""
         if self._at_rest is None:
-            self._at_rest = read_bits(self.handle)
+            self._at_rest = bits_of(self.handle)
         return self._at_rest
 
     @property
@@ -50,19 +50,18 @@ class _Net:
 
     def write(self) -> None:
         self._at_rest = self.at_rest
-        if len(self._levels()) == len(self.handle):
-            self._deposit()
+        if len(levels := self._levels()) == self._width:
+            self._put("".join(levels[bit] for bit in reversed(range(self._width))))
         else:
             cocotb.start_soon(self._write_some_bits())
 
     async def _write_some_bits(self) -> None:
         # The other bits are read as late as they can be, so as not to undo a change to them.
         await ReadWrite()
-        self._deposit()
+        levels, now = self._levels(), bits_of(self.handle)
+        self._put("".join(levels.get(bit, level) for bit, level in enumerate(reversed(now)))[::-1])
 
-    def _deposit(self) -> None:
-        levels, now = self._levels(), read_bits(self.handle)
-        bits = "".join(levels.get(bit, level) for bit, level in enumerate(reversed(now)))[::-1]
+    def _put(self, bits: str) -> None:
         self.handle.value = int(bits, 2) if set(bits) <= {"0", "1"} else LogicArray(bits)
 
     def pull(self, pin: str) -> None:
@@ -113,7 +112,7 @@ class Driver:
 
     @property
     def value(self) -> Any:
-        return "".join(select(part, read_bits(part.signal)) for part in reversed(self._parts))
+        return "".join(select(part, bits_of(part.signal)) for part in reversed(self._parts))
 
     @value.setter
     def value(self, value: Any) -> None:
@@ -152,20 +151,19 @@ class Driver:
         if self._guessed and any(net.has_driver for net in self._nets):
             self._give_way()
         for at, part in enumerate(self._parts):
-            watch(part.signal, self._guard(at))
+            watch(part.signal, self._guard(at), quiet=True)
 
     def _guard(self, at: int) -> OnChange:
         """Not every simulator tells who drives a signal, but a value that the chip never gave does."""
         last = None
 
-        def changed(_: int, bits: str) -> bool:
+        def changed(_: int, bits: str) -> None:
             nonlocal last
             before, last = last, select(self._parts[at], bits.upper())
             if last not in (before or last, self._given[at]) and "X" not in self._given[at]:
                 self._foreign_changes += 1
                 if self._foreign_changes > _FOREIGN_CHANGES_ALLOWED and not self._stopped:
                     self._give_way()
-            return False
 
         return changed
 

@@ -16,9 +16,9 @@ from tlcmodels.pins import Pin, Role
 
 from ..pin_spec import NOT_CONNECTED, ROW_PORT, Bits, NoSuchSignal, parse_connection, parse_level, pin_named
 from .bundle import Bundle
-from .cocotb_internals import children, path_of
 from .drivers import Driver
-from .ports import Direction, direction
+from .signals import children, path_of
+from .vpi import Direction, direction
 
 Connection = Any
 """A handle, text as `check --pin` takes it, a level, a list of these (least significant first), or None."""

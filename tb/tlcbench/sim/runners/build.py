@@ -5,9 +5,11 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from importlib.metadata import version
 from pathlib import Path
 from typing import ClassVar
 
+from ...errors import InputError
 from ..harness import TOP
 
 LOG_NAME = "sim.log"
@@ -43,3 +45,9 @@ class Simulator(ABC):
     @abstractmethod
     def build(self, sources: Sequence[Path], folder: Path, top: str = TOP, wishes: Wishes = NO_WISHES) -> list[str]:
         """Returns the command that runs the build under cocotb, in `folder`."""
+
+
+def require_cocotb() -> None:
+    """The package also installs beside cocotb 2.0, for `attach` and the VIP."""
+    if (installed := version("cocotb")).startswith("2.0."):
+        raise InputError(f"simulating the controllers needs cocotb 2.1, not {installed}: `pip install 'cocotb==2.1.*'`")

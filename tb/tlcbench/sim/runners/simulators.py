@@ -19,7 +19,7 @@ from ...errors import InputError
 from ...process import ToolError, log_tail, require_icarus, run_tool
 from ..cocotb_internals import can_start_early
 from ..harness import TOP
-from .build import LOG_NAME, NO_WISHES, Simulator, Wishes
+from .build import LOG_NAME, NO_WISHES, Simulator, Wishes, require_cocotb
 from .verilator import Verilator
 from .warm import run_warm
 
@@ -28,6 +28,7 @@ class Icarus(Simulator):
     four_state = True
 
     def require(self) -> None:
+        require_cocotb()
         require_icarus()
 
     def build(self, sources: Sequence[Path], folder: Path, top: str = TOP, wishes: Wishes = NO_WISHES) -> list[str]:

@@ -23,7 +23,7 @@ import cocotb_tools.config
 from ...errors import InputError
 from ...process import run_tool
 from ..harness import PROBE_SOURCES, TOP
-from .build import LOG_NAME, NO_WISHES, Simulator, Wishes
+from .build import LOG_NAME, NO_WISHES, Simulator, Wishes, require_cocotb
 from .cache import cached
 from .startup import FULL_EXIT_NAME
 from .verilator_install import OLDEST, Installation, find_verilator
@@ -63,6 +63,7 @@ class Verilator(Simulator):
     environment: ClassVar[Mapping[str, str]] = {"COCOTB_TRUST_INERTIAL_WRITES": "1", FULL_EXIT_NAME: "1"}
 
     def require(self) -> None:
+        require_cocotb()
         _required_verilator()
         if not shutil.which(self._compiler[0]):
             raise InputError(f"Verilator needs {self._compiler[0]}: install it with `sudo apt-get install g++`")
