@@ -20,7 +20,7 @@ module tlc_row_rules #(
   `TLC_RULE(no_overlap, on != 0, (on & (on - 1'b1)) == 0)
   `TLC_RULE(lit_row, !blank, on != 0 && !on_moves)
   `TLC_APART(tail, blank_rises, on_moves, TAIL_PS)
-  tlc_spacing #(.CLK_HZ(CLK_HZ), .PS(DEAD_PS)) dead_time (clk, on_falls, on_rises);
+  tlc_spacing #(.CLK_HZ(CLK_HZ), .PS(DEAD_PS)) dead_time (clk, proof.cut, on_falls, on_rises);
 
   always @* last_row : cover (on[ROWS-1] && !blank && proof.known);
 

@@ -2,13 +2,14 @@
 `default_nettype none
 
 module tlc_rule (
+    input wire excused,
     input wire when,
     input wire holds
 );
 
   always @* begin
-    if (when && !proof.cut) rule : assert (holds);
-    tried : cover (when && !proof.cut);
+    if (when && !excused) rule : assert (holds);
+    tried : cover (when && !excused);
   end
 
 endmodule

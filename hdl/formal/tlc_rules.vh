@@ -1,6 +1,22 @@
-// The shorthand of the harnesses. Each macro expects `clk`; those with times also CLK_HZ and MARGIN_NS.
+// The shorthand of the rules. Each macro expects `clk`, and `proof`: a tlc_proof, or the block that TLC_RULES_BEGIN makes.
+// Those with times also expect CLK_HZ and MARGIN_NS.
 `ifndef TLC_RULES_VH
 `define TLC_RULES_VH
+
+// Opens a chip's rules module. No rule is checked while `cuts` is high, nor on the clock after.
+`define TLC_RULES_BEGIN(cuts) \
+  if (CLK_HZ < 1) begin : no_rate \
+    CLK_HZ_must_be_given error (); \
+  end \
+  if (CHIPS < 1) begin : no_chain \
+    CHIPS_must_be_given error (); \
+  end \
+  reg just_cut = 1'b0; \
+  always @(posedge clk) just_cut <= cuts; \
+  wire excused = cuts || just_cut; \
+  if (1) begin : proof \
+    wire cut = excused; \
+  end
 
 // Declares pin_was, pin_rises, pin_falls and pin_moves. A pin that does not start at `idle` moves at power-up.
 `define TLC_WATCH(pin, idle) \
@@ -11,7 +27,7 @@
   wire pin``_falls = |(~pin & pin``_was);
 
 // Whenever `when` is true, so is `holds`.
-`define TLC_RULE(name, when, holds) tlc_rule name (when, holds);
+`define TLC_RULE(name, when, holds) tlc_rule name (proof.cut, when, holds);
 
 // With HARD_RESET, `holds` is true on the clock after every reset. All other rules are excused on that clock.
 `define TLC_SAFE(name, holds) \
@@ -25,10 +41,18 @@
 
 // `second` comes at least `ps` and the margin after `first`.
 `define TLC_APART(name, first, second, ps) \
-  tlc_spacing #(.CLK_HZ(CLK_HZ), .PS(ps + 64'd1000 * MARGIN_NS)) name (clk, first, second);
+  tlc_spacing #(.CLK_HZ(CLK_HZ), .PS(ps + 64'd1000 * MARGIN_NS)) name (clk, proof.cut, first, second);
 
 // `again` repeats no sooner than after `ps` and the margin.
 `define TLC_PERIOD(name, again, ps) \
-  tlc_spacing #(.CLK_HZ(CLK_HZ), .PS(ps + 64'd1000 * MARGIN_NS), .PERIOD(1)) name (clk, again, again);
+  tlc_spacing #(.CLK_HZ(CLK_HZ), .PS(ps + 64'd1000 * MARGIN_NS), .PERIOD(1)) name (clk, proof.cut, again, again);
+
+// The frequency and both pulse widths of a clock pin that is watched.
+`define TLC_CLOCK(name, pin, max_hz, width_ps) \
+  tlc_clock_rules #(CLK_HZ, max_hz, width_ps + 1000 * MARGIN_NS) name (clk, proof.cut, pin``_rises, pin``_falls);
+
+// For the induction: a tlc_frame_rules has seen all the clocks that the harness has counted since the latch opened.
+`define TLC_FRAME_SEEN(name, monitor, count) \
+  `TLC_INVARIANT(name, monitor.full || monitor.clocks >= (monitor.open_was && !proof.cut ? monitor.length : count))
 
 `endif

@@ -1,6 +1,5 @@
 // `second` comes at least PS picoseconds after the last `first`. Events of one clock are 0 ps apart.
 `default_nettype none
-`include "tlc_rules.vh"
 
 module tlc_spacing #(
     parameter        CLK_HZ = 1,
@@ -11,13 +10,14 @@ module tlc_spacing #(
     parameter [63:0] TOO_FEW = (PS * CLK_HZ - 1) / 64'd1_000_000_000_000
 ) (
     input wire clk,
+    input wire excused,
     input wire first,
     input wire second
 );
 
   reg [$clog2(TOO_FEW+1):0] left = 0;  // clocks until `second` may come
   reg begun = 1'b0;
-  wire [$bits(left):0] left_now = first ? TOO_FEW + 1 : left;  // for invariants
+  wire [$clog2(TOO_FEW+1)+1:0] left_now = first ? TOO_FEW + 1 : left;  // for invariants
 
   always @(posedge clk)
     if (first) begin
@@ -26,11 +26,11 @@ module tlc_spacing #(
     end else if (left != 0) left <= left - 1'b1;
 
   always @* begin
-    if (second && !proof.cut) rule : assert (left == 0 && (PERIOD || !first));
-    tried : cover (second && begun && !proof.cut);
+    if (second && !excused) rule : assert (left == 0 && (PERIOD || !first));
+    tried : cover (second && begun && !excused);
   end
 
-  `TLC_INVARIANT(in_range, left <= TOO_FEW)
+  always @* invariant_in_range : assert (left <= TOO_FEW);
 
 endmodule
 

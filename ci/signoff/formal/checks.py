@@ -46,7 +46,9 @@ class Outcome:
 
 
 def family(name: str) -> str:
-    return name.partition(".")[0]
+    """The outermost block that a rule stands in. A chip's rules module, the instance `rules`, has its own families."""
+    parts = name.split(".")
+    return ".".join(parts[:2]) if parts[0] == "rules" else parts[0]
 
 
 def bugs(sby_file: Path) -> list[Bug]:

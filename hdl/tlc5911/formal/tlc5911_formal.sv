@@ -48,59 +48,17 @@ module tlc5911_formal #(
 
   `TLC_WATCH(data_clock, 0)
   `TLC_WATCH(gray_clock, 0)
-  `TLC_WATCH(din, 0)
-  `TLC_WATCH(xenable, 1)
   `TLC_WATCH(xlatch, 0)
-  `TLC_WATCH(rsel, 0)
   `TLC_WATCH(blank, 1)
-  `TLC_WATCH(wdtrg, 0)
   `TLC_WATCH(dcclk, 0)
-  `TLC_WATCH(dcdin, 0)
   `TLC_WATCH(xdclat, 0)
 
   localparam TAIL = 70_000 + 15 * 45_000;  // td BLANK-OUT0, and td OUTn-OUTn+1 up to OUT15
   localparam [1:0] GS = 2'b00, BC = 2'b01, DC = 2'b10;  // RSEL, Table 1
 
-  // The table does not say which edge of a latch pulse a setup or hold is for, so each applies to both.
-  if (1) begin : timing
-    tlc_clock_rules #(CLK_HZ, MARGIN_NS, 15_000_000, 20_000) fdclk (clk, data_clock_rises, data_clock_falls);
-    tlc_clock_rules #(CLK_HZ, MARGIN_NS, 8_000_000, 40_000) fgsclk (clk, gray_clock_rises, gray_clock_falls);
-    tlc_clock_rules #(CLK_HZ, MARGIN_NS, 8_000_000, 40_000) fwdt (clk, wdtrg_rises, wdtrg_falls);
-    `TLC_APART(tw_xlatch, xlatch_rises, xlatch_falls, 30_000)
-    `TLC_APART(tsu_din_dclk, din_moves, data_clock_rises, 5_000)
-    `TLC_APART(tsu_blank_gsclk, blank_moves, gray_clock_rises, 10_000)
-    `TLC_APART(tsu_xenable_dclk, xenable_moves, data_clock_rises, 15_000)
-    `TLC_APART(tsu_xlatch_dclk, xlatch_moves, data_clock_rises, 10_000)
-    `TLC_APART(tsu_xlatch_gsclk, xlatch_moves, gray_clock_rises, 10_000)
-    `TLC_APART(tsu_rsel_dclk, rsel_moves, data_clock_rises, 10_000)
-    `TLC_APART(tsu_rsel_xlatch, rsel_moves, xlatch_moves, 30_000)
-    `TLC_APART(th_din_dclk, data_clock_rises, din_moves, 15_000)
-    `TLC_APART(th_xenable_dclk, data_clock_rises, xenable_moves, 20_000)
-    `TLC_APART(th_xlatch_dclk, data_clock_rises, xlatch_moves, 30_000)
-    `TLC_APART(th_rsel_dclk, data_clock_rises, rsel_moves, 20_000)
-    `TLC_APART(th_rsel_xlatch, xlatch_moves, rsel_moves, 20_000)
-    // From one chip to the next: td DCLK-DOUT or td RSEL-DOUT, then DIN's setup.
-    `TLC_PERIOD(cascade, data_clock_rises, 45_000 + 5_000)
-    `TLC_APART(cascade_rsel, rsel_moves, data_clock_rises, 40_000 + 5_000)
-    `TLC_RULE(still_in_latch, xlatch, blank && !data_clock && !rsel_moves)
-    `TLC_APART(latch_after_tail, blank_rises, xlatch_rises, TAIL)
-
-    if (PORT_B) begin : port_b
-      tlc_clock_rules #(CLK_HZ, MARGIN_NS, 15_000_000, 20_000) fdcclk (clk, dcclk_rises, dcclk_falls);
-      `TLC_APART(tw_xdclat, xdclat_rises, xdclat_falls, 30_000)
-      `TLC_APART(tsu_dcdin_dcclk, dcdin_moves, dcclk_rises, 5_000)
-      `TLC_APART(tsu_xdclat_dcclk, xdclat_moves, dcclk_rises, 10_000)
-      `TLC_APART(tsu_rsel_dcclk, rsel_moves, dcclk_rises, 15_000)
-      `TLC_APART(tsu_rsel_xdclat, rsel_moves, xdclat_moves, 15_000)
-      `TLC_APART(th_dcdin_dcclk, dcclk_rises, dcdin_moves, 15_000)
-      `TLC_APART(th_xdclat_dcclk, dcclk_rises, xdclat_moves, 20_000)
-      `TLC_APART(th_rsel_dcclk, dcclk_rises, rsel_moves, 20_000)
-      `TLC_APART(th_rsel_xdclat, xdclat_moves, rsel_moves, 10_000)
-      `TLC_RULE(still_in_latch, xdclat, blank && !dcclk && !rsel_moves)
-    end else begin : no_port_b
-      `TLC_RULE(still, 1'b1, !dcclk && !xdclat)
-    end
-  end
+  tlc5911_rules #(
+      .CLK_HZ(CLK_HZ), .CHIPS(CHIPS), .PORT_B(PORT_B), .MARGIN_NS(MARGIN_NS), .STRICT(1)
+  ) rules (.cut(proof.cutting), .gs_shifted(), .bc_shifted(), .dc_shifted(), .*);
 
   wire shift = data_clock_rises && !xenable;
   wire gs_shift = shift && rsel == GS, gs_latch = xlatch_rises && rsel == GS;
@@ -163,6 +121,9 @@ module tlc5911_formal #(
     `TLC_SAFE(host, !ready && !shown && cmd_ready && !fault_open && !fault_hot && !fault_chain)
   end
 
+  `TLC_FRAME_SEEN(gs_seen, rules.frame.gs, frame.gs_words)
+  `TLC_FRAME_SEEN(bc_seen, rules.frame.bc, frame.bc_words)
+  `TLC_FRAME_SEEN(dc_seen, rules.frame.dc, frame.dc_words)
   `include "tlc5911_invariants.vh"
 
 

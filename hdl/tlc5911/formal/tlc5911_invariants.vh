@@ -48,7 +48,7 @@ wire [2:0] stale = {dc.stale, bc.stale, gs.stale};
 // A timer that is done shows 0 or 1.
 `define FITS(monitor, timer) (monitor.left_now <= 1 || monitor.left_now <= timer.left)
 
-`TLC_INVARIANT(tail, !blank || `FITS(timing.latch_after_tail, dut.pwm.timer))
+`TLC_INVARIANT(tail, !blank || `FITS(rules.timing.strict.latch_after_tail, dut.pwm.timer))
 
 if (ROWS > 1) begin : row_facts
   wire on = dut.rows.g_scanned.on;

@@ -30,21 +30,13 @@ module tlc5920_formal #(
   wire [3:0] row = {dsel_n, csel};
 
   `TLC_WATCH(sclk, 0)
-  `TLC_WATCH(sin, 0)
   `TLC_WATCH(latch, 0)
   `TLC_WATCH(blank, 1)
   `TLC_WATCH(row, 0)
 
-  if (1) begin : timing
-    tlc_clock_rules #(CLK_HZ, MARGIN_NS, 10_000_000, 40_000) fsclk (clk, sclk_rises, sclk_falls);
-    `TLC_APART(tsu_sin_sclk, sin_moves, sclk_rises, 10_000)
-    `TLC_APART(tsu_sclk_latch, sclk_rises, latch_rises, 10_000)
-    `TLC_APART(th_sin_sclk, sclk_rises, sin_moves, 10_000)
-    `TLC_APART(th_latch_sclk, latch_falls, sclk_rises, 10_000)
-    `TLC_APART(tw_latch, latch_rises, latch_falls, 40_000)  // inferred: the table has none, so SCLK's
-    `TLC_PERIOD(cascade, sclk_rises, 40_000 + 10_000)  // td SCLK-SOUT, then SIN's setup
-    `TLC_RULE(still_in_latch, latch, !sclk)
-  end
+  tlc5920_rules #(
+      .CLK_HZ(CLK_HZ), .CHIPS(CHIPS), .LANES(LANES), .MARGIN_NS(MARGIN_NS), .STRICT(1)
+  ) rules (.cut(proof.cutting), .shifted(), .*);
 
   if (1) begin : frame
     localparam MARKER = 8;  // surplus leading bits of the chain check; a reset may cut them short
@@ -76,6 +68,7 @@ module tlc5920_formal #(
     `TLC_SAFE(rests, blank && !sclk && !sin && !latch && !row)
   end
 
+  `TLC_FRAME_SEEN(seen, rules.frame, frame.bits)
   `include "tlc5920_invariants.vh"
 
 endmodule

@@ -34,7 +34,6 @@ module tlc5940_formal #(
   ) dut (.*);
 
   `TLC_WATCH(sclk, 0)
-  `TLC_WATCH(sin, 0)
   `TLC_WATCH(xlat, 0)
   `TLC_WATCH(blank, 1)
   `TLC_WATCH(gsclk, 0)
@@ -47,25 +46,9 @@ module tlc5940_formal #(
   always @(posedge clk) status_clock_owed <= !proof.cutting && (xlat_rises ? !vprg : status_clock_owed && !sclk_rises);
   wire shift = sclk_rises && !status_clock_owed;
 
-  if (1) begin : timing
-    tlc_clock_rules #(CLK_HZ, MARGIN_NS, 30_000_000, 16_000) fsclk (clk, sclk_rises, sclk_falls);
-    tlc_clock_rules #(CLK_HZ, MARGIN_NS, 30_000_000, 16_000) fgsclk (clk, gsclk_rises, gsclk_falls);
-    `TLC_APART(twh2, xlat_rises, xlat_falls, 20_000)
-    `TLC_APART(twh3, blank_rises, blank_falls, 20_000)
-    `TLC_APART(tsu0, sin_moves, sclk_rises, 5_000)
-    `TLC_APART(tsu1, sclk_falls, xlat_rises, 10_000)
-    `TLC_APART(tsu2, vprg_moves, sclk_rises, 10_000)
-    `TLC_APART(tsu3, vprg_moves, xlat_rises, 10_000)
-    `TLC_APART(tsu4, blank_falls, gsclk_rises, 10_000)
-    `TLC_APART(tsu5, xlat_rises, gsclk_rises, 30_000)
-    `TLC_APART(th0, sclk_rises, sin_moves, 3_000)
-    `TLC_APART(th1, xlat_falls, sclk_rises, 10_000)
-    `TLC_APART(th2, sclk_rises, vprg_moves, 10_000)
-    `TLC_APART(th3, xlat_falls, vprg_moves, 10_000)
-    `TLC_APART(th4, gsclk_rises, blank_rises, 10_000)
-    `TLC_PERIOD(cascade, sclk_rises, 30_000 + 5_000)  // tpd0 + tsu0, from one chip to the next
-    `TLC_RULE(still_in_latch, xlat, !sclk && !sin_moves && !vprg_moves)
-  end
+  tlc5940_rules #(
+      .CLK_HZ(CLK_HZ), .CHIPS(CHIPS), .LANES(LANES), .MARGIN_NS(MARGIN_NS), .STRICT(1)
+  ) rules (.cut(proof.cutting), .shifted(), .*);
 
   reg test_asked = 1'b0;  // command 1 or 5 has been taken
   always @(posedge clk) if (cmd_valid && cmd_ready && (cmd == 3'd1 || TEST_ANY_ROW && cmd == 3'd5)) test_asked <= 1'b1;
@@ -126,6 +109,7 @@ module tlc5940_formal #(
     `TLC_SAFE(host, !ready && !shown && !cmd_ready && !fault_open && !fault_hot && !fault_chain)
   end
 
+  `TLC_FRAME_SEEN(seen, rules.frame, frame.bits)
   `include "tlc5940_invariants.vh"
 
 endmodule

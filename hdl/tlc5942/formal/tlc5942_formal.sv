@@ -31,40 +31,14 @@ module tlc5942_formal #(
   ) dut (.*);
 
   `TLC_WATCH(gssclk, 0)
-  `TLC_WATCH(gssin, 0)
   `TLC_WATCH(xgslat, 0)
   `TLC_WATCH(blank, 1)
   `TLC_WATCH(dcsclk, 0)
-  `TLC_WATCH(dcsin, 0)
   `TLC_WATCH(xdclat, 0)
 
-  localparam TAIL = 140_000;  // td5: the slowest output
-
-  if (1) begin : timing
-    tlc_clock_rules #(CLK_HZ, MARGIN_NS, 30_000_000, 10_000) fgssclk (clk, gssclk_rises, gssclk_falls);
-    `TLC_APART(twh1_xgslat, xgslat_rises, xgslat_falls, 30_000)
-    `TLC_APART(twh1_blank, blank_rises, blank_falls, 30_000)
-    `TLC_APART(tsu0, gssin_moves, gssclk_rises, 3_000)
-    `TLC_APART(tsu1, blank_falls, gssclk_rises, 10_000)
-    `TLC_APART(tsu2, xgslat_rises, gssclk_rises, 100_000)
-    `TLC_APART(tsu3, xgslat_falls, gssclk_rises, 15_000)
-    `TLC_APART(th0, gssclk_rises, gssin_moves, 3_000)
-    `TLC_APART(th1, gssclk_rises, xgslat_rises, 30_000)
-    `TLC_PERIOD(cascade, gssclk_rises, 25_000 + 3_000)  // td0 + tsu0, from one chip to the next
-    `TLC_RULE(still_in_latch, xgslat, blank && !gssclk)
-    `TLC_APART(latch_after_tail, blank_rises, xgslat_rises, TAIL)
-  end
-
-  if (1) begin : dc_timing
-    tlc_clock_rules #(CLK_HZ, MARGIN_NS, 30_000_000, 10_000) fdcsclk (clk, dcsclk_rises, dcsclk_falls);
-    `TLC_APART(twh1_xdclat, xdclat_rises, xdclat_falls, 30_000)
-    `TLC_APART(tsu0, dcsin_moves, dcsclk_rises, 3_000)
-    `TLC_APART(tsu2, xdclat_rises, dcsclk_rises, 100_000)
-    `TLC_APART(th0, dcsclk_rises, dcsin_moves, 3_000)
-    `TLC_PERIOD(cascade, dcsclk_rises, 25_000 + 3_000)  // td0 + tsu0, from one chip to the next
-    `TLC_APART(th1, dcsclk_rises, xdclat_rises, 30_000)
-    `TLC_RULE(still_in_latch, xdclat, !dcsclk)
-  end
+  tlc5942_rules #(
+      .CLK_HZ(CLK_HZ), .CHIPS(CHIPS), .LANES(LANES), .MARGIN_NS(MARGIN_NS), .STRICT(1)
+  ) rules (.cut(proof.cutting), .gs_shifted(), .dc_shifted(), .*);
 
   // GSSCLK also counts, so the frame is the last 192 bits a chip, and surplus clocks are normal.
   localparam GS_BITS = 192 * CHIPS, DC_BITS = 112 * CHIPS;
@@ -95,6 +69,7 @@ module tlc5942_formal #(
   wire [ROWS-1:0] on = ROW_BINARY ? enable << address : active;
 
   if (ROWS > 1) begin : rows
+    localparam TAIL = 140_000;  // td5: the slowest output
     tlc_row_rules #(CLK_HZ, MARGIN_NS, ROWS, TAIL, 1000 * ROW_DEAD_NS) switches (clk, blank, on);
     if (ROW_BINARY) begin : decoder
       `TLC_WATCH(address, 0)
@@ -108,6 +83,8 @@ module tlc5942_formal #(
     `TLC_SAFE(rests, blank && !gssclk && !gssin && !xgslat && !dcsclk && !dcsin && !xdclat && (ROWS == 1 || !on))
   end
 
+  `TLC_FRAME_SEEN(gs_seen, rules.frame.gs, frame.gs_bits)
+  `TLC_FRAME_SEEN(dc_seen, rules.frame.dc, frame.dc_bits)
   `include "tlc5942_invariants.vh"
 
 endmodule

@@ -11,9 +11,9 @@ if (1) begin : waits
   wire [7:0] until_run = state == dut.sequencer.LATCH ? in_state + dut.LATCH_LOW
       : state == dut.sequencer.RECOVER || state == dut.sequencer.IDLE ? in_state : 0;
 
-  `TLC_INVARIANT(tail, state != dut.sequencer.TAIL || timing.latch_after_tail.left <= in_state)
-  `TLC_INVARIANT(recovery, timing.tsu2.left <= until_run + 1)
-  `TLC_INVARIANT(dc_recovery, dc_timing.tsu2.left <= (under_way ? 0 : until_run) + 1)
+  `TLC_INVARIANT(tail, state != dut.sequencer.TAIL || rules.timing.strict.latch_after_tail.left <= in_state)
+  `TLC_INVARIANT(recovery, rules.timing.tsu2.left <= until_run + 1)
+  `TLC_INVARIANT(dc_recovery, rules.dc_timing.tsu2.left <= (under_way ? 0 : until_run) + 1)
 
   if (ROWS > 1) begin : switches
     wire [31:0] in_step = dut.rows.g_scanned.timed ? 1 : dut.rows.g_scanned.timer.left;

@@ -12,6 +12,7 @@ from ..controllers.headers import VIVADO, Header
 from ..errors import InputError
 from ..files import copy_into
 from ..integrations import INCLUDE_DIR
+from ..integrations.symbiyosys import rules_files, rules_sby
 from ..integrations.vhdl import component_package
 from ..report.wording import printable
 from ..sources import top_files
@@ -26,24 +27,44 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_bus_argument(parser)
     parser.add_argument("--vivado", action="store_true", help="the AXI4-Lite top with aclk and aresetn")
     parser.add_argument("--vhdl", action="store_true", help="print a VHDL component package, or add it to the copy")
+    parser.add_argument("--rules", action="store_true", help="the chip's rules, to prove your own driver with")
     parser.add_argument("--copy", type=Path, metavar="FOLDER", help="copy the files there, instead of listing them")
     parser.add_argument("--force", action="store_true", help="with --copy, replace files that differ")
 
 
 def run(args: argparse.Namespace) -> int:
+    if args.force and args.copy is None:
+        raise InputError("--force goes with --copy")
+    return _rules(args) if args.rules else _controller(args)
+
+
+def _controller(args: argparse.Namespace) -> int:
     if args.vivado and args.bus not in (None, "axil"):
         raise InputError(f"--vivado is for AXI4-Lite, not for --bus {args.bus}")
     top = f"{controller_name(args.chip)}_{VIVADO if args.vivado else args.bus or 'ctrl'}"
     sources = top_files(top)
     package = component_package(Header.of(top, sources))
-    if args.copy is None:
-        if args.force:
-            raise InputError("--force goes with --copy")
-        print(package.rstrip() if args.vhdl else "\n".join(map(str, sources)))
+    if args.vhdl and args.copy is None:
+        print(package.rstrip())
         return 0
-    files = sources + C_HEADERS if args.bus or args.vivado else sources
-    wanted = {path.name: path.read_bytes() for path in files}
-    if args.vhdl:
-        wanted[f"{top}_pkg.vhd"] = package.encode()
-    print(f"{printable(str(args.copy))}: {copy_into(args.copy, wanted, force=args.force)}. The top module is {top}.")
+    if args.copy is not None and (args.bus or args.vivado):
+        sources += C_HEADERS
+    return _deliver(args, sources, {f"{top}_pkg.vhd": package} if args.vhdl else {}, f"The top module is {top}.")
+
+
+def _rules(args: argparse.Namespace) -> int:
+    if args.bus or args.vivado or args.vhdl:
+        raise InputError("--rules watches the chip's pins, so it goes with neither --bus, --vivado nor --vhdl")
+    name = controller_name(args.chip)
+    sby = f"{name}_rules.sby"
+    return _deliver(args, rules_files(name), {sby: rules_sby(name)}, f"Instantiate {name}_rules, and run {sby}.")
+
+
+def _deliver(args: argparse.Namespace, files: list[Path], written: dict[str, str], next_step: str) -> int:
+    """Lists `files`, or copies them along with the `written` texts."""
+    if args.copy is None:
+        print(*files, sep="\n")
+        return 0
+    wanted = {path.name: path.read_bytes() for path in files} | {name: text.encode() for name, text in written.items()}
+    print(f"{printable(str(args.copy))}: {copy_into(args.copy, wanted, force=args.force)}. {next_step}")
     return 0
