@@ -199,6 +199,11 @@ class ChipModel(ABC):
         on_inputs = (protocol.FLOATING_PIN, protocol.UNDRIVEN_PIN, protocol.GLITCH)
         return list(dict.fromkeys([*timing, *self._protocol_rules(), *on_inputs]))
 
+    @property
+    def mode_bits(self) -> Mapping[str, Ints]:
+        """The modes that are latched with the data, where other chips have pins: for each chip 0, 1 or UNKNOWN."""
+        return {}
+
     def why_dark(self) -> str | None:
         """A latched setting that keeps every output dark whatever the picture, as a sentence."""
         return None

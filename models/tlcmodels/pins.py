@@ -36,6 +36,8 @@ class Pin:
     """The levels at which the chip may act on a pulse, however short: either on a clock, high on a latch."""
     open_drain: bool = False
     """An output that only pulls low. The model gives the level of its line, with a pull-up."""
+    reserved: tuple[int, ...] = ()
+    """Codes of a mode input that select no mode."""
 
 
 class PinWindow:

@@ -13,7 +13,7 @@ PINS = (
     Pin("dclk", Role.STREAM, aliases=("sclk", "sck"), pulses=HIGH_OR_LOW),
     Pin("xenable", Role.CONTROL, default=0, aliases=("xena", "xen", "enable_n")),
     Pin("xlatch", Role.CONTROL, aliases=("xlat", "latch", "lat"), pulses=HIGH),
-    Pin("rsel", Role.CONTROL, 2, default=0),
+    Pin("rsel", Role.CONTROL, 2, default=0, reserved=(0b11,)),
     Pin("xoe", Role.CONTROL, default=0, aliases=("oe_n",)),
     Pin("dpol", Role.CONTROL, default=1),
     Pin("dcdin", Role.STREAM, 7, default=0, aliases=("dcdata",)),

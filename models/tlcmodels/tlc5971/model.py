@@ -48,6 +48,10 @@ class Tlc5971(SelfTimedChipModel):
         """The function bits in each chip's data latch."""
         return packets.function(self._held)
 
+    @property
+    def mode_bits(self) -> Mapping[str, Ints]:
+        return self.function._asdict()
+
     def why_dark(self) -> str | None:
         if "gs" in self.latched and (self.function.blank == 1).all():
             return "the BLANK bit (bit 213) is 1 in every chip"
