@@ -3,27 +3,30 @@ BIN := .venv/bin
 CHIP ?=
 SIM ?= icarus
 SEED ?= 1
+TEST =
 export TLCBENCH_CACHE ?= $(CURDIR)/build/cache
+# An option, only if the user has set its variable.
+given = $(if $(filter-out file undefined,$(origin $(1))),$(2) '$($(1))')
 
 .DEFAULT_GOAL := help
 .PHONY: help setup sim test waves lint formal synth bench packaging bitstream generate mutate signoff clean
 
 help: ## list the targets
 	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-10s %s\n", $$1, $$2 }' Makefile
-	@echo "CHIP=tlc5940, SIM=icarus|verilator and SEED=7 narrow a run."
+	@echo "CHIP=tlc5940, TEST=smoke, SIM=icarus|verilator and SEED=7 narrow a run."
 
 setup: ## build .venv and install Icarus if it is missing
 	@bash ci/setup.sh
 	@$(if $(filter verilator,$(SIM)),bash ci/verilator.sh)
 
 sim: setup ## run the regression on all cores
-	@$(BIN)/python -m tlcbench sim $(CHIP) --sim $(SIM) --seed $(SEED)
+	@$(BIN)/python -m tlcbench sim $(CHIP) $(call given,TEST,--test) --sim $(SIM) --seed $(SEED)
 
 test: setup ## run every test: models, tools and the regression
 	@bash ci/test.sh $(CHIP) --sim $(SIM) --seed $(SEED)
 
-waves: setup ## open a short run in GTKWave
-	@bash ci/waves.sh $(or $(CHIP),tlc5940) --sim $(SIM) --seed $(SEED)
+waves: setup ## open the last failure, or a short run, in GTKWave; TEST=smoke chooses the test
+	@bash ci/waves.sh $(CHIP) $(call given,TEST,--test) $(call given,SIM,--sim) $(call given,SEED,--seed)
 
 lint: setup ## ruff, mypy, and the Verilog's lint with Verilator and slang
 	@bash ci/lint.sh

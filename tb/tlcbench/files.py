@@ -28,6 +28,12 @@ def naming_full_disk(path: Path | str) -> Iterator[None]:
         raise InputError(f"cannot write {path}: {error.strerror}") from error
 
 
+def from_here(path: Path | str) -> Path:
+    """As a user in the working folder would type it. Links are kept, as a virtual environment's Python is one."""
+    whole = Path(os.path.abspath(path))
+    return whole.relative_to(Path.cwd()) if Path.cwd() in whole.parents else whole
+
+
 def check_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path] = ()) -> None:
     """Refuses, before any work is done, an output that is an input, another output or a folder."""
     taken = [(path, "the input") for path in inputs]

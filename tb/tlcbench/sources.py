@@ -2,10 +2,19 @@
 
 from __future__ import annotations
 
+import hashlib
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parent
 HDL = _PACKAGE / "hdl" if (_PACKAGE / "hdl").is_dir() else _PACKAGE.parents[1] / "hdl"
+
+
+def digest(root: Path) -> str:
+    """Tells one state of the Verilog from another."""
+    found = hashlib.sha256()
+    for path in sorted(root.rglob("*.v")):
+        found.update(path.relative_to(root).as_posix().encode() + path.read_bytes().replace(b"\r\n", b"\n"))
+    return found.hexdigest()[:8]
 
 
 def verilog_files(*folders: str, root: Path = HDL) -> list[Path]:

@@ -133,12 +133,12 @@ def _reversed_order(expected: Ints, geometry: Geometry) -> Iterator[Transformati
         (0, 1, 2, 3): ("picture", "the rows and the channels are both in reverse order"),
     }
     for axes, (what, text) in orders.items():
-        yield Transformation(f"reversed-{what}", text, np.flip(parts, axes).reshape(expected.shape), 3)
+        yield Transformation(f"reversed-{what}", text, np.flip(parts, axes).reshape(expected.shape), 4.5)
     for group in (2, 3, 4, 8):
         if geometry.channels % group == 0:
             turned = expected.reshape(-1, group)[:, ::-1].reshape(expected.shape)
             yield Transformation(
-                "reversed-channels", f"the channels are in reverse order in groups of {group}", turned, 4
+                "reversed-channels", f"the channels are in reverse order in groups of {group}", turned, 5
             )
 
 

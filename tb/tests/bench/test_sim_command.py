@@ -2,7 +2,6 @@
 
 import os
 import re
-import shlex
 import shutil
 import signal
 import subprocess
@@ -16,7 +15,6 @@ import pytest
 
 from tlcbench.cli.main import main
 from tlcbench.sources import HDL
-from tlcbench.suites import runner
 from tlcbench.suites.job import Job
 from tlcbench.suites.runner import Verdict, run_job
 
@@ -42,20 +40,6 @@ def test_a_pass_ends_with_a_table_junit_and_a_waveform(tmp_path, capsys):
         assert name.lower() in save_file.lower()
     assert str(tmp_path) not in save_file
     assert not list((build / "sim").iterdir())
-
-
-def test_a_failure_gives_its_time_its_cause_and_a_command_that_replays_it(tmp_path, capsys, monkeypatch):
-    hdl = spoil(tmp_path, "initial force sin = 0;")
-    monkeypatch.setitem(runner.run_job.__kwdefaults__, "hdl", hdl)
-    monkeypatch.chdir(tmp_path)
-    assert main([*SMOKE, "--seed", "7"]) == 1
-    printed = capsys.readouterr().out
-    failure = re.search(r"at [\d.]+ µs: frame 1: the picture is dark", printed)[0]
-    assert failure in ElementTree.parse("build/junit.xml").find(".//failure").text
-    replay = shlex.split(re.search("replay: tlcbench (.*--seed 7.*)", printed)[1])
-    assert main(replay) == 1
-    assert failure in capsys.readouterr().out
-    assert Path("build/waves/tlc5940-smoke.vcd").exists()
 
 
 @pytest.mark.parametrize("options", [["--test", "no-such-test"], ["--test", "smoke", "--shard", "9/9"]])

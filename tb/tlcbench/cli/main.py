@@ -19,6 +19,7 @@ from ..files import is_disk_full
 # Each is a module here with add_arguments() and run(). Only the chosen one is imported, so `check` never loads cocotb.
 COMMANDS = {
     "sim": "run the regression of the controllers against the models",
+    "waves": "run one test of the regression and open it in GTKWave",
     "play": "show frames or a picture through the real controller and the model",
     "check": "check a waveform or a logic-analyser capture",
     "plan": "work out a design's clocks, rates, resistor and heat, and print its Verilog",

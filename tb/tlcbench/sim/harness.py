@@ -13,6 +13,9 @@ from ..controllers.design import Design, clock_period_ps
 TOP = "tlc_harness"
 PROBE_SOURCES = sorted((Path(__file__).parent / "verilog").glob("*.v"))
 PLAYER_DEPTH = 8192
+DUMP_FILE = "design.vcd"
+DUMP_CLOCKS = 500_000
+"""A dump of the design ends after so many, which take some 100 MB."""
 
 
 def recorded(design: Design, model: ChipModel) -> dict[str, int]:
@@ -32,7 +35,9 @@ def bit_positions(widths: Mapping[str, int]) -> dict[str, int]:
     return positions
 
 
-def harness_text(design: Design, model: ChipModel, *, probe: bool, clock: bool = True) -> str:
+def harness_text(
+    design: Design, model: ChipModel, *, probe: bool, clock: bool = True, dump_from_ps: int | None = None
+) -> str:
     widths = recorded(design, model)
     pins = [name for name in widths if name in model.pins]
     lines = ["`timescale 1ps / 1ps", f"module {TOP};", "reg clk = 1'b0;"]
@@ -51,6 +56,10 @@ def harness_text(design: Design, model: ChipModel, *, probe: bool, clock: bool =
     for name, (expression, width) in design.watched.items():
         if expression != name:
             lines.append(f"wire [{width - 1}:0] {name} = {expression};")
+    if dump_from_ps is not None:
+        start = f"#(64'd{dump_from_ps});" if dump_from_ps else ""
+        end = f"#(64'd{DUMP_CLOCKS * clock_period_ps(design.clock_hz)}) $dumpoff;"
+        lines.append(f'initial begin {start} $dumpfile("{DUMP_FILE}"); $dumpvars(0, dut); {end} end')
     if probe:
         lines += _probe_lines(design, model, widths)
     return "\n".join([*lines, "endmodule", ""])

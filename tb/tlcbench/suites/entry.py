@@ -5,6 +5,7 @@ from __future__ import annotations
 import inspect
 import json
 import os
+from dataclasses import asdict, replace
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -16,9 +17,10 @@ from ..sim.harness import recorded
 from ..sim.probe import ProbeTap
 from ..sim.recording import Recorder
 from ..sim.tap import Tap
+from ..uvm.failure import BenchFailure
 from ..uvm.script_test import run_script
 from ..uvm.setup import Setup
-from .job import ENVIRONMENT_NAME, RESULT_FILE, Job
+from .job import ENVIRONMENT_NAME, FAILURE_FILE, RESULT_FILE, Job
 
 
 def preload() -> None:
@@ -39,8 +41,15 @@ async def run_job(harness: Any) -> None:
         tap = HandleTap(model, {name: getattr(harness, name) for name in recorded(design, model)})
     else:
         tap = ProbeTap(harness, design, model, four_state=job.simulator == "icarus")
-    listeners = [Recorder(model)] if job.record else []
-    scenario = await run_script(Setup(harness, target, model, tap, job.seed, listeners), case.script)
+    setup = Setup(harness, target, model, tap, job.seed)
+    if job.record:
+        recorder = Recorder(model)
+        setup = replace(setup, listeners=[recorder], on_expected=recorder.note)
+    try:
+        scenario = await run_script(setup, case.script)
+    finally:
+        if BenchFailure.first:
+            Path(FAILURE_FILE).write_text(json.dumps(asdict(BenchFailure.first)), "utf-8")
     result = {
         "frames": scenario.scoreboard.frames_checked,
         "scans": scenario.scoreboard.scans_checked,

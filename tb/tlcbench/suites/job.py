@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import random
 import shlex
+import sys
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from functools import partial
@@ -13,6 +14,8 @@ from pathlib import Path
 import numpy as np
 
 from ..errors import InputError
+from ..files import from_here
+from ..sources import HDL
 from ..uvm.scenario import Scenario
 from ..uvm.target import Target
 from . import common, load_suite
@@ -23,6 +26,7 @@ PLAY = "play"
 FRAMES_FILE = "frames.npy"
 ENVIRONMENT_NAME = "TLCBENCH_JOB"
 RESULT_FILE = "result.json"
+FAILURE_FILE = "failure.json"
 
 
 @dataclass(frozen=True)
@@ -38,6 +42,10 @@ class Job:
     """Keep the pins, the controller's state and the host's handshakes for a waveform."""
     code_coverage: bool = False
     """On Verilator: keep the job's folder, with the lines and toggles that it reached."""
+    hdl: str = ""
+    """The folder of Verilog to build, if it is not this installation's."""
+    dump_from_ps: int | None = None
+    """Also dump every signal of the design, from then on."""
 
     @property
     def name(self) -> str:
@@ -45,7 +53,10 @@ class Job:
 
     @property
     def replay_command(self) -> str:
-        words = ["tlcbench", "sim", self.chip, "--test", self.case, "--seed", str(self.seed), "--waves"]
+        """It names the Python and the Verilog, since a `tlcbench` on the PATH may be another installation."""
+        python, hdl = from_here(sys.executable).as_posix(), from_here(self.hdl or HDL).as_posix()
+        words = [python if "/" in python else f"./{python}", "-m", "tlcbench", "sim", self.chip, "--test", self.case]
+        words += ["--seed", str(self.seed), "--hdl", hdl, "--waves"]
         return shlex.join(words + ([] if self.simulator == "icarus" else ["--sim", self.simulator]))
 
     def to_json(self) -> str:

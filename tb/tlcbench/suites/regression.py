@@ -21,6 +21,7 @@ import pytest
 
 from ..errors import InputError
 from ..process import die_with_parent
+from ..uvm.failure import Failure
 from .job import Job
 from .runner import Outcome, Verdict, run_job
 
@@ -77,7 +78,8 @@ class _Listener:
             outcome = Outcome(Verdict.CRASHED, report.longreprtext)
             for _, text in report.user_properties:
                 fields = json.loads(str(text))
-                outcome = Outcome(**{**fields, "verdict": Verdict(fields["verdict"])})
+                failure = fields["failure"] and Failure(**fields["failure"])
+                outcome = Outcome(**{**fields, "verdict": Verdict(fields["verdict"]), "failure": failure})
             self._on_result(job, outcome, report.duration)
 
 

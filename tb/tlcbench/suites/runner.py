@@ -14,8 +14,8 @@ from ..sim.harness import PROBE_SOURCES, harness_text
 from ..sim.runners.build import Wishes
 from ..sim.runners.simulators import SIMULATORS, run_cocotb
 from ..sources import HDL
-from ..uvm.items import BenchFailure
-from .job import ENVIRONMENT_NAME, RESULT_FILE, Job
+from ..uvm.failure import BenchFailure, Failure
+from .job import ENVIRONMENT_NAME, FAILURE_FILE, RESULT_FILE, Job
 from .suite import Breakage
 
 TIMEOUT_S = 900.0
@@ -40,11 +40,13 @@ class Outcome:
     slack_ps: dict[str, int] = field(default_factory=dict)
     coverage: dict[str, int] = field(default_factory=dict)
     figures: dict[str, float] = field(default_factory=dict)
+    failure: Failure | None = None
 
 
 def run_job(job: Job, folder: Path, *, hdl: Path = HDL, timeout_s: float = TIMEOUT_S) -> Outcome:
     """A case with a deliberate bug passes when the bench catches it, and only then."""
     case, target = job.resolve()
+    hdl = Path(job.hdl) if job.hdl else hdl
     if case.breakage and case.breakage.needs_x:
         job = replace(job, simulator="icarus")
     simulator = SIMULATORS[job.simulator]
@@ -56,9 +58,11 @@ def run_job(job: Job, folder: Path, *, hdl: Path = HDL, timeout_s: float = TIMEO
             hdl = _broken_copy(hdl, case.breakage, folder / "hdl")
         design = target.design(hdl, waves=job.record)
         harness = folder / "harness.v"
-        harness.write_text(harness_text(design, target.make_model(), probe=not case.plain_handles), "utf-8")
+        text = harness_text(design, target.make_model(), probe=not case.plain_handles, dump_from_ps=job.dump_from_ps)
+        harness.write_text(text, "utf-8")
+        (folder / FAILURE_FILE).unlink(missing_ok=True)
         inspected = [*design.inspected, *(("*", path.rpartition(".")[2]) for path in target.states)]
-        wishes = Wishes(inspected, job.seed, job.code_coverage, long_run=case.long)
+        wishes = Wishes(inspected, job.seed, job.code_coverage, long_run=case.long, dump=job.dump_from_ps is not None)
         command = simulator.build([harness, *PROBE_SOURCES, *design.sources], folder, wishes=wishes)
         env = {**simulator.environment, ENVIRONMENT_NAME: job.to_json()}
         problem = run_cocotb(command, folder, f"{__package__}.entry", env, timeout_s)
@@ -71,11 +75,13 @@ def run_job(job: Job, folder: Path, *, hdl: Path = HDL, timeout_s: float = TIMEO
     kind, message = problem
     if kind != BenchFailure.__name__:
         return Outcome(Verdict.CRASHED, f"{kind}: {message}")
+    failure = Failure(**json.loads((folder / FAILURE_FILE).read_text("utf-8")))
     if case.breakage is None:
-        return Outcome(Verdict.FAILED, message)
+        return Outcome(Verdict.FAILED, message, failure=failure)
     if re.search(case.breakage.caught_by, message):
         return Outcome(Verdict.PASSED, message)
-    return Outcome(Verdict.FAILED, f"the bug was to be caught by /{case.breakage.caught_by}/, not {message}")
+    message = f"the bug was to be caught by /{case.breakage.caught_by}/, not {message}"
+    return Outcome(Verdict.FAILED, message, failure=failure)
 
 
 def _broken_copy(hdl: Path, breakage: Breakage, copy: Path) -> Path:

@@ -12,6 +12,11 @@ from tlcmodels.units import format_time
 _FIGURES = re.compile(r"^frame \d+: | of row \d+|0x\w+|\b\d[\d.]*( [nµm]s)?|\b[XZ01]{2,}\b")
 
 
+def without_figures(text: str) -> str:
+    """What is left is the same wherever and whenever a check fails in one way."""
+    return _FIGURES.sub("", text)
+
+
 @dataclass(frozen=True)
 class Failure:
     time_ps: int
@@ -20,6 +25,8 @@ class Failure:
     cause: str
     """The same for all failures that one bug is likely to give."""
     rule: str = "bench-failure"
+    names_difference: bool = False
+    """Whether it says how the whole picture differs, which usually points at the bug."""
     details: Sequence[str] = ()
     """More lines, such as the expected values above those that were seen."""
     channels: Sequence[int] = ()
@@ -40,6 +47,6 @@ class BenchFailure(AssertionError):
     """Of this process, which runs one test. cocotb passes on only the text of what a background task raises."""
 
     def __init__(self, time_ps: int, text: str, *, cause: str = "", **more: Any) -> None:
-        self.failure = Failure(int(time_ps), text, cause or _FIGURES.sub("", text), **more)
+        self.failure = Failure(int(time_ps), text, cause or without_figures(text), **more)
         BenchFailure.first = BenchFailure.first or self.failure
         super().__init__(str(self.failure))

@@ -17,7 +17,7 @@ from .frames import Frame
 from .target import Scan, Target
 
 WRONG_PICTURE = "wrong-picture"
-_CHANNELS_NAMED = 3
+_CHANNELS_NAMED = 2
 
 
 @dataclass(frozen=True)
@@ -95,6 +95,7 @@ class WrongLight:
             f"frame {self.frame.number}: {text}",
             cause=f"{register} {found.kind}",
             rule=WRONG_PICTURE,
+            names_difference=found.kind != "dots",
             details=[*found.table(), f"In the light, {self.problem}."],
             channels=np.flatnonzero(wrong)[:_CHANNELS_NAMED].tolist(),
             register=register,

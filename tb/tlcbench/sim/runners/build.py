@@ -18,7 +18,7 @@ COVERAGE_FILE = "coverage.dat"
 
 @dataclass(frozen=True)
 class Wishes:
-    """They matter to Verilator. Icarus shows every signal, starts registers as X and measures no coverage."""
+    """Most matter only to Verilator. Icarus shows every signal, starts registers as X and measures no coverage."""
 
     inspected: Sequence[tuple[str, str]] = ()
     """What Python reads inside the design: the names of a module (or `*`) and of its signal."""
@@ -28,6 +28,8 @@ class Wishes:
     """Leave `COVERAGE_FILE` in the folder."""
     long_run: bool = False
     """It is worth a slower build."""
+    dump: bool = False
+    """Let the harness dump the design."""
 
 
 NO_WISHES = Wishes()

@@ -33,7 +33,14 @@ class Icarus(Simulator):
 
     def build(self, sources: Sequence[Path], folder: Path, top: str = TOP, wishes: Wishes = NO_WISHES) -> list[str]:
         run_tool(["iverilog", "-g2005", "-s", top, "-o", "sim.vvp", *sources], folder, folder / LOG_NAME, 300)
-        return ["vvp", "-n", "-m", cocotb_tools.config.lib_entry("vpi", "icarus"), "sim.vvp", "-none"]
+        return [
+            "vvp",
+            "-n",
+            "-m",
+            cocotb_tools.config.lib_entry("vpi", "icarus"),
+            "sim.vvp",
+            "-vcd" if wishes.dump else "-none",
+        ]
 
 
 SIMULATORS: dict[str, Simulator] = {"icarus": Icarus(), "verilator": Verilator()}

@@ -29,7 +29,7 @@ from .startup import FULL_EXIT_NAME
 from .verilator_install import OLDEST, Installation, find_verilator
 
 _CPP = Path(__file__).parent / "cpp"
-_RUNTIME = ("", "_cov", "_dpi", "_threads", "_timing", "_vpi")
+_RUNTIME = ("", "_cov", "_dpi", "_threads", "_timing", "_vcd_c", "_vpi")
 _TIMEOUT_S = 1800
 
 _VERILATE = (
@@ -74,7 +74,8 @@ class Verilator(Simulator):
         # What is hashed is what is compiled, even if a source changes meanwhile.
         files = {"access.vlt": _access(top, sources[0], wishes).encode()}
         files |= {f"{index}-{path.name}": path.read_bytes() for index, path in enumerate(sources)}
-        options = (*_VERILATE, *_COVERAGE * wishes.code_coverage, "--top-module", top)
+        options = (*_VERILATE, *(_COVERAGE if wishes.code_coverage else ()), "--top-module", top)
+        options += ("--trace-vcd", "--no-trace-params") if wishes.dump else ()
         flags: Sequence[str] = _FOR_COVERAGE if wishes.code_coverage else _FOR_DESIGNS
         flags = _FOR_LONG_RUNS if wishes.long_run else flags
         make = partial(self._build_design, files, options, flags, log)
@@ -147,5 +148,6 @@ def _access(top: str, harness: Path, wishes: Wishes) -> str:
     lines = ["`verilator_config"]
     for module, file in ((top, harness), *((path.stem, path) for path in PROBE_SOURCES)):
         lines += [f'public_flat_rw -module "{module}" -var "*"', f'coverage_off -file "*-{file.name}"']
+    lines += [f'tracing_off -scope "{top}.*"', f'tracing_on -scope "{top}.dut.*"'] if wishes.dump else []
     lines += [f'public_flat_rd -module "{module}" -var "{name}"' for module, name in sorted(set(wishes.inspected))]
     return "\n".join([*lines, ""])

@@ -28,6 +28,7 @@ std::unique_ptr<Design> load_design() {
     int seed = 0;
     if (!(std::ifstream{"seed.txt"} >> seed)) refuse("seed.txt is missing");
     Verilated::defaultContextp()->threads(1);
+    Verilated::traceEverOn(true);
     Verilated::randReset(2);
     Verilated::randSeed(seed);
 
@@ -79,6 +80,7 @@ bool advance(Design& design, VerilatedContext& context) {
 
 void end_simulation(void* = nullptr) {
     Vpi::callCbs(cbEndOfSimulation);
+    Verilated::runFlushCallbacks();
     VerilatedCov::write();
 }
 
