@@ -110,7 +110,11 @@ def test_each_link_loads_its_register_when_it_is_driven_as_it_says(chip):
         pins = Stimulus(**levels).wait(US).shift(link.clock, link.data, [1] * link.depth * chip.chain)
         trace, model = pins.pulse(link.latch).take(), replace(chip)
         (latch,) = model.run(trace).latches
-        assert (latch.register, latch.values.min() > 0, model.findings.names() - {"unused-dot-correction"}) == (
+        assert (
+            latch.register,
+            latch.values.min() > 0,
+            model.findings.names() - {"unused-dot-correction", "dc-before-gs"},
+        ) == (
             link.register,
             True,
             set(),

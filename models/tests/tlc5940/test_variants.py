@@ -23,7 +23,7 @@ def test_mode_stands_for_vprg_and_is_taken_as_low_if_absent(chip):
 
 
 def test_dot_correction_always_comes_from_the_register(chip, driver):
-    model, result = run(chip, driver().dot_correction(RAMP).grayscale(RAMP).cycle(20))
+    model, result = run(chip, driver().grayscale(RAMP).dot_correction(RAMP).cycle(20))
     assert result.cycles[0].pulses.current.tolist() == [value / 63 for value in RAMP]
     assert not model.findings
     assert run(chip, driver().grayscale(RAMP).cycle(20))[0].findings.names() == {"lit-before-data"}
@@ -39,13 +39,13 @@ def test_there_is_no_eeprom(chip, option):
 def test_the_rules_are_the_tlc5940s_without_those_of_the_eeprom(chip):
     gone = {"tsu6", "th5", "tprog", "eeprom-worn", "programmed-before-data", "latch-while-programming"}
     names = {rule.name for rule in Tlc5940(chain=2).rules} - gone - {"unused-dot-correction"}
-    assert {rule.name for rule in chip(chain=2).rules} == names
+    assert {rule.name for rule in chip(chain=2).rules} == names | {"dc-before-gs"}
     assert [rule for rule in chip().rules if "VPRG" in rule.cure] == []
 
 
-def test_a_finding_names_mode_and_says_that_its_limit_is_inferred(chip, driver):
+def test_a_finding_names_mode_and_cites_the_tlc5941s_datasheet(chip, driver):
     (found,) = run(chip, driver().set(vprg=1).wait(9 * NS).set(sclk=1).wait(US))[0].findings
-    source = f"{chip.name.upper()}, inferred from TLC5940 §6.3"
+    source = {Tlc5941: "", Tlc59401: "TLC59401, inferred from "}[chip] + "TLC5941 Recommended Operating Conditions"
     assert str(found) == f"error tsu2 at 1.000 µs: MODE changed 9 ns before SCLK rose, needs 10 ns ({source})"
     assert "MODE" in found.rule.cure
 
@@ -59,10 +59,34 @@ def test_every_finding_is_one_of_the_variants_own_rules(chip, driver):
 
 
 def test_a_first_bit_at_risk_is_a_warning(chip, driver):
-    (found,) = run(chip, driver().dot_correction([63] * 16))[0].findings
+    (found,) = run(chip, driver().grayscale(RAMP).dot_correction([63] * 16))[0].findings
     assert (found.name, found.severity.value) == ("first-bit-at-risk", "warning")
 
 
 @pytest.mark.parametrize(("vcc", "most"), [(3.0, (80, 80)), (3.6, (80, 80)), (3.61, (80, 120))])
 def test_the_most_current_is_the_front_pages(chip, vcc, most):
     assert chip.electrical.current_limits_ma(vcc, 25)[1] == most[chip is Tlc59401]
+
+
+def test_grayscale_must_be_the_first_data_after_power_up(chip, driver, said):
+    def first_latch_is_dc():
+        return driver().dot_correction(RAMP).dot_correction(RAMP).grayscale(RAMP).dot_correction(RAMP)
+
+    model, result = run(chip, first_latch_is_dc())
+    assert said(model) == [("warning", "dc-before-gs", result.latches[0].time_ps, 1)]
+    assert not run(chip, first_latch_is_dc(), from_power_up=False)[0].findings
+    (plain := Tlc5940()).run(first_latch_is_dc().take())
+    assert not plain.findings
+
+
+def test_the_current_follows_dot_correction_within_a_microsecond(chip, driver):
+    pins = driver().grayscale([4095] * 16).dot_correction([21] * 16).light(2).dot_correction([0] * 16)
+    _, result = run(chip, pins.wait(US).set(blank=1))
+    pulses = result.cycles[0].pulses
+    assert pulses.off_ps[(pulses.channel == 0) & (pulses.current > 0)].tolist() == [result.latches[-1].time_ps + US]
+
+
+def test_the_junction_and_the_packages_are_the_tlc5941s(chip):
+    assert chip.electrical.max_junction_c == 125
+    stated = {name: package.stated_c_per_w for name, package in chip.electrical.packages.items()}
+    assert stated == {"htssop": 31.58, "htssop-unsoldered": 0, "qfn": 35.9, "pdip": 48}

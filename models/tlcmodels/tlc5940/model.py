@@ -48,6 +48,8 @@ class Tlc5940(PwmChipModel):
     mode_pin: ClassVar[str] = "vprg"
     has_eeprom: ClassVar[bool] = True
     eeprom_write_limit: ClassVar[int] = 50
+    tpd4_ps: ClassVar[int] = TPD4
+    needs_grayscale_first: ClassVar[bool] = False
 
     lod_sampling: Literal["figure", "text"] = "figure"
     """Status is sampled by the first SCLK after XLAT (Figure 20), or as XLAT falls (§8.3.4)."""
@@ -251,6 +253,8 @@ class Tlc5940(PwmChipModel):
         # A short frame has a finding of its own. A full one of unknown bits, from an undriven SIN, has none.
         undriven = self._serial.full and values.min() < 0 and "sin" not in self.unseen
         if register and self._frames.clocks and not undriven:
+            if self.needs_grayscale_first and register == "dc" and self._unwritten == REGISTERS.keys():
+                self._report(rules.DC_BEFORE_GS, time, "dot correction was the first data latched after power-up")
             self._unwritten.discard(register)
         self._frames.exact &= self._controls.sclk == 0
         self._frames.open_latch(time)
@@ -303,7 +307,7 @@ class Tlc5940(PwmChipModel):
         if register == "gs":
             self._outputs.set_levels(time, values)
         else:
-            self._correct(time + TPD4)
+            self._correct(time + self.tpd4_ps)
 
     def _program(self, time: int) -> None:
         hv, dcprg, writes = self._controls.hv, self._controls.dcprg, self._eeprom.writes

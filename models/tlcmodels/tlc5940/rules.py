@@ -114,6 +114,13 @@ FIRST_BIT_AT_RISK = Rule(
     "on some chips the far OUT15 gets half its current, or none",
     "send the dot correction twice before the latch, or pad it in front",
 )
+DC_BEFORE_GS = Rule(
+    "dc-before-gs",
+    Severity.WARNING,
+    "TLC5941 Operating Modes",
+    "the first grayscale bit may be lost, so the far OUT15 is wrong in the first frame",
+    "after power-up, latch grayscale first, then dot correction",
+)
 UNUSED_DOT_CORRECTION = Rule(
     "unused-dot-correction",
     Severity.NOTE,
