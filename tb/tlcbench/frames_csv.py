@@ -1,4 +1,4 @@
-"""Reads the frames that `play` shows: a row for each frame, a column for each channel."""
+"""Reads the frames that `play` shows and `check` expects: a row for each frame, a column for each channel."""
 
 from __future__ import annotations
 
@@ -51,7 +51,7 @@ class FrameTable:
         if self.columns and self.columns != sorted(self.columns):
             remarks.append("The columns are not in channel order, so they are taken by their names")
         if self.columns and (others := sorted(set(range(len(self.names))) - set(self.columns))):
-            remarks.append(f"Not played: column {', '.join(f'{n + 1} ({self.names[n][:40]})' for n in others)}")
+            remarks.append(f"Left out: column {', '.join(f'{n + 1} ({self.names[n][:40]})' for n in others)}")
         return remarks
 
     def values(self, width: int, top: int, shape: str) -> Ints:

@@ -75,6 +75,11 @@ class ExpectedPictures:
         return len(self._unshown)
 
     @property
+    def unshown(self) -> list[int]:
+        """The places in the list, from 0, of the pictures that have not been shown yet."""
+        return list(self._unshown)
+
+    @property
     def shown(self) -> int:
         return len(self._pictures) - self.waiting
 

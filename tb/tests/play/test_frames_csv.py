@@ -97,7 +97,7 @@ def test_columns_that_are_moved_or_left_out_are_mentioned(tmp_path):
     path.write_text(csv([[*NAMES[::-1], "notes"], [*FRAMES[0], "fine"]]))
     _, moved, left_out = read_frames(path, 16).remarks
     assert "taken by their names" in moved
-    assert left_out == "Not played: column 17 (notes)"
+    assert left_out == "Left out: column 17 (notes)"
 
 
 def test_names_that_are_not_channels_leave_the_columns_in_place(tmp_path):

@@ -66,8 +66,8 @@ def test_the_page_stands_alone_pictures_each_finding_and_keeps_names_as_text(tmp
     parser.handle_starttag = lambda tag, attributes: tags.append((tag, dict(attributes)))
     parser.feed(page)
     names = [tag for tag, _ in tags]
-    assert (names.count("script"), names.count("svg"), names.count("img")) == (2, 2, 0)
-    assert not any(attributes.keys() & {"src", "href"} for _, attributes in tags)
+    assert (names.count("script"), names.count("svg"), names.count("img")) == (2, 3, 0)
+    assert all("src" not in attributes and attributes.get("href", "#")[0] == "#" for _, attributes in tags)
     assert json.loads(re.search('application/json">(.*?)<', page)[1])["frames"][0]["steps"] == RAMP
     assert name not in format_report(report)
     close, _ = report.excerpts[report.findings[0]]

@@ -17,7 +17,10 @@ from ..capture.readers.source import MAX_SECONDS, parse_rate, parse_thresholds, 
 from ..errors import InputError
 from ..files import check_outputs
 from ..report import write_gtkw, write_html, write_json, write_vcd
+from ..report.junit import write_junit
 from ..report.wording import printable
+from .expect import add_expect_arguments, read_expected
+from .gate import add_gate_arguments, apply_gate
 from .terminal import Progress, print_report
 
 
@@ -60,15 +63,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--vcd", type=Path, metavar="OUT", help="write the pins, light and findings, with a GTKWave save file beside it"
     )
     add("--html", type=Path, metavar="OUT", help="write a page with the findings, the margins and the LEDs")
+    add_expect_arguments(parser)
+    add_gate_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     for flag, most in (("chain", MAX_CHAIN), ("rows", MAX_ROWS)):
         if getattr(args, flag) is not None and not 1 <= getattr(args, flag) <= most:
             raise InputError(f"--{flag} must be 1 to {most}, not {getattr(args, flag)}")
-    check_outputs([args.vcd, args.html], [args.file])
+    inputs = [args.file, *filter(None, [args.expect])]
+    check_outputs([args.vcd, args.html, args.junit], inputs)
     save_file = args.vcd.with_suffix(".gtkw") if args.vcd else None
-    check_outputs([args.vcd, args.html, save_file], [args.file])
+    check_outputs([args.vcd, args.html, args.junit, save_file], inputs)
+    expected = read_expected(args)
     settings = Settings(
         chip=args.chip,
         chain=args.chain,
@@ -80,6 +87,7 @@ def run(args: argparse.Namespace) -> int:
         record=bool(args.vcd),
         from_ps=_moment("--from", args.from_time),
         to_ps=_moment("--to", args.to_time),
+        witnesses=[expected.witness] if expected else [],
     )
     rate_hz, tick_ps, thresholds = _rate(args.sample_rate), _tick(args.timescale), parse_thresholds(args.threshold)
     progress = Progress()
@@ -90,6 +98,11 @@ def run(args: argparse.Namespace) -> int:
         raise InputError(printable(str(error))) from error
     finally:
         progress.clear()
+    if expected:
+        expected.describe_in(report)
+    apply_gate(args, report)
+    if args.junit:
+        write_junit(args.junit, report)
     if args.html:
         write_html(args.html, report)
     if recording and save_file:

@@ -1,43 +1,22 @@
-"""The side of `play` that deals in pixels: its arguments, and the drawing of the LEDs."""
+"""The side of `play` that draws the LEDs."""
 
 from __future__ import annotations
 
 import argparse
-import re
 from collections.abc import Sequence
 from pathlib import Path
-
-from tlcmodels import model_class
 
 from ..controllers.controller import Controller
 from ..errors import InputError
 from ..files import output_file
 from ..pictures import require_pillow
 from ..pictures.exposure import Exposure
-from ..pictures.layout import COLOURS, MONO, Layout
+from ..pictures.layout import MONO, Layout
 from ..report import Report
+from .layout import add_layout_arguments, layout_of
 from .options import whole_number
 
 FORMATS = {".png": "PNG", ".gif": "GIF"}
-_MOST_OUTPUTS_IN_PIXEL = 16
-
-
-def _geometry(text: str) -> tuple[int, int]:
-    if not (found := re.fullmatch(r"([1-9]\d{0,4}) ?[x×*] ?([1-9]\d{0,4})", text.strip().lower())):
-        raise argparse.ArgumentTypeError(f"must be a width and a height, as in 16x8, not {text!r}")
-    return int(found[1]), int(found[2])
-
-
-def _colour_order(text: str) -> str:
-    order = text.upper()
-    colours = order.replace("X", "")
-    if order != MONO and not (
-        len(order) <= _MOST_OUTPUTS_IN_PIXEL and 0 < len(colours) == len(set(colours) & set(COLOURS))
-    ):
-        raise argparse.ArgumentTypeError(
-            f"must be mono, or R, G and B at most once each with X for a gap, not {text!r}"
-        )
-    return order
 
 
 def _picture_path(text: str) -> Path:
@@ -47,19 +26,10 @@ def _picture_path(text: str) -> Path:
 
 
 def add_panel_arguments(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("pictures (--gamma is 2.2 unless given)").add_argument
-    add("--geometry", type=_geometry, metavar="WxH", help="the display's pixels (default: the picture's)")
-    order = "a pixel's outputs, such as GRB, RG, RGBX or mono (default: RGB)"
-    add("--colour-order", "--color-order", type=_colour_order, metavar="ORDER", help=order)
-    add("--serpentine", action="store_true", help="every second line runs from right to left")
-    add("--planar", action="store_true", help="each colour has chips of its own")
+    add_layout_arguments(group := parser.add_argument_group("pictures (--gamma is 2.2 unless given)"))
+    add = group.add_argument
     add("--picture", type=_picture_path, metavar="OUT", help="draw the model's light as .png or .gif")
     add("--led-size", type=whole_number(1, 200), metavar="P", help="pixels for each LED; 1 gives the bare picture")
-
-
-def layout_of(args: argparse.Namespace, size: tuple[int, int], rows: int, usual_order: str = COLOURS) -> Layout:
-    planar = model_class(args.chip).channels_per_chip if args.planar else 0
-    return Layout(*size, args.colour_order or usual_order, rows, args.serpentine, planar)
 
 
 def csv_layout(args: argparse.Namespace, target: Controller) -> Layout | None:

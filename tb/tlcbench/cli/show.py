@@ -18,12 +18,13 @@ from ..controllers.host_port import Select
 from ..errors import InputError
 from ..frames_csv import read_frames
 from ..pictures import picture_format, require_pillow
+from ..pictures.gamma import PICTURE_GAMMA
 from ..pictures.layout import Layout
 from ..report.wording import printable
 from .controller import MAX_CHAIN, parameters_of
-from .panel import csv_layout, layout_of
+from .layout import layout_of
+from .panel import csv_layout
 
-PICTURE_GAMMA_X100 = 220
 CSV_FRAME_MS = 100
 
 
@@ -57,7 +58,9 @@ def _read_csv(args: argparse.Namespace, parameters: dict[str, int]) -> Show:
         where = table.place(table.rows[0], MAX_CHAIN * per_chip)
         raise InputError(f"{where}: the row has {table.width} values, more than {MAX_CHAIN} chips take; use --lanes")
     target = _target(args, parameters, chain)
-    shape = f"a chain of {chain}" + f" in {lanes} lanes" * (lanes > 1) + f" with {rows} rows" * (rows > 1)
+    shape = f"a chain of {chain} in {lanes} lanes" if lanes > 1 else f"a chain of {chain}"
+    if rows > 1:
+        shape += f" with {rows} rows"
     frames = table.values(chain * per_chip, target.planes[Select.GRAYSCALE].top, shape)
     for remark in table.remarks:
         print(printable(remark), file=sys.stderr)
@@ -84,7 +87,7 @@ def _read_picture(args: argparse.Namespace, parameters: dict[str, int], kind: st
             f"{layout} takes {chain} chips in a lane, and the most is {MAX_CHAIN}; "
             "give a smaller --geometry, or more --rows or --lanes"
         )
-    target = _target(args, {"GAMMA_X100": PICTURE_GAMMA_X100, **parameters}, chain)
+    target = _target(args, {"GAMMA_X100": round(100 * PICTURE_GAMMA), **parameters}, chain)
     _require_room(layout, target)
     origin = f"{layout} with gamma {target.parameters['GAMMA_X100'] / 100:g}"
     if animation.source_size != (width, height):
@@ -94,5 +97,5 @@ def _read_picture(args: argparse.Namespace, parameters: dict[str, int], kind: st
 
 def _require_room(layout: Layout, target: Controller) -> None:
     if layout.channels > target.channels:
-        rows = f" in each of {target.rows} rows" * (target.rows > 1)
+        rows = f" in each of {target.rows} rows" if target.rows > 1 else ""
         raise InputError(f"{layout} takes {layout.channels} channels{rows}, but the chips have {target.channels}")

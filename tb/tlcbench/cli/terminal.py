@@ -8,15 +8,22 @@ import sys
 import time
 
 from ..report import Report, format_report
+from ..report.brightness import BARS
 
 _LEAST_WIDTH = 60
+_PLAIN_BARS = "_.:-=+*%#"
 
 
 def print_report(report: Report, *, verbose: bool = True) -> None:
     terminal = sys.stdout.isatty()
     colour = terminal and not os.environ.get("NO_COLOR")
     width = max(shutil.get_terminal_size().columns, _LEAST_WIDTH) if terminal else None
-    print(format_report(report, colour=colour, verbose=verbose, width=width))
+    text = format_report(report, colour=colour, verbose=verbose, width=width)
+    try:
+        BARS.encode(sys.stdout.encoding or "utf-8")
+    except UnicodeError:  # As in a pipe on Windows.
+        text = text.translate(str.maketrans(BARS, _PLAIN_BARS))
+    print(text)
 
 
 class Progress:

@@ -11,11 +11,12 @@ import numpy as np
 from tlcmodels import ChipModel, Finding, Latch, Margin, Severity, Trace, Update
 from tlcmodels.display.recording import Timeline
 
-from ..diagnosis import Cause, Diagnosis, Doubt, Evidence, Examination, Verdict, diagnose, examine
+from ..diagnosis import Cause, Diagnosis, Doubt, Evidence, Examination, Verdict, examine
 from ..diagnosis.examination import Witness
 from ..diagnosis.rules import NOTHING_LATCHED
 from .excerpts import Excerpt, History
 from .frames import Gallery
+from .gate import Gate
 from .recording import Recording
 
 _FIRST_PICTURES = 3
@@ -45,6 +46,7 @@ class Report:
     """What the rules on a whole recording found."""
     first_latches: list[Latch] = field(default_factory=list)
     """The first few of lane 0 that are worth reading: known, different, and not dark if any is lit."""
+    gate: Gate = field(default_factory=Gate)
 
     @property
     def timeline(self) -> Timeline:
@@ -53,7 +55,7 @@ class Report:
 
     @property
     def diagnosis(self) -> Diagnosis:
-        return diagnose(self.model, self.examination.suspects, [*self.doubts, *self.examination.doubts])
+        return self.gate.diagnose(self.model, self.examination.suspects, [*self.doubts, *self.examination.doubts])
 
     @property
     def findings(self) -> list[Finding]:

@@ -17,6 +17,8 @@ from tlcmodels.units import format_time
 from ..diagnosis import Diagnosis, Verdict
 from ..files import output_file
 from .analysis import Report
+from .brightness import brightness_chart, perceived
+from .comparison import comparison_lines
 from .drawing import draw
 from .latched import chip_rows, latch_title
 from .page_assets import SCRIPT, STYLE
@@ -61,7 +63,8 @@ def write_html(path: Path, report: Report, inputs: Iterable[Path] = ()) -> None:
 <body>
 <h1>{title}</h1>
 {_cause(report, diagnosis)}
-{_terms(summary(report))}
+{_terms(entry for entry in summary(report) if entry[0] != "brightness")}
+{_brightness(report, [finding for finding in diagnosis.findings if finding not in limits])}
 <h2>LEDs</h2>
 {_panel(report)}{_leds(report)}
 {_values(report)}
@@ -98,10 +101,30 @@ def _cause(report: Report, diagnosis: Diagnosis) -> str:
         if cause.consequences:
             names = ", ".join(dict.fromkeys(finding.name for finding in cause.consequences))
             parts.append(_folded(f"It explains {names}", (_finding(report, f, cure=False) for f in cause.consequences)))
-    return f'<section class="{tone}">{"".join(parts)}<p class="hint">{_text(verdict(report))}</p></section>'
+    return f'<section id="cause" class="{tone}">{"".join(parts)}<p class="hint">{_text(verdict(report))}</p></section>'
+
+
+def _anchor(finding: Finding) -> str:
+    return escape(f"{finding.severity.value}-{finding.name}")
+
+
+def _brightness(report: Report, findings: list[Finding]) -> str:
+    if (seen := perceived(report)) is None:
+        return ""
+    cause = report.cause
+    marks = {finding: "cause" if cause and finding == cause.finding else _anchor(finding) for finding in findings}
+    hints = ["100 % is every LED fully on." if report.model.rows == 1 else "100 % is every row fully on in its turn."]
+    if marks:
+        hints.append("A finding is marked where it first occurs.")
+    if np.isnan(seen.levels).any():
+        hints.append("In the grey spans the light is unknown.")
+    chart = brightness_chart(seen, report.model.now_ps, marks)
+    return f'<h2>Brightness</h2>\n{chart}\n<p class="hint">{" ".join(hints)}</p>'
 
 
 def _pictures(report: Report, finding: Finding) -> str:
+    if lines := comparison_lines([finding]):
+        return f'<pre class="wide">{escape(chr(10).join(lines))}</pre>'
     pictures = [draw(excerpt, finding, report.model) for excerpt in report.excerpts_of(finding)]
     if finding.name in _SEEN_FROM_AFAR:
         return "".join(pictures[-1:])
@@ -110,7 +133,7 @@ def _pictures(report: Report, finding: Finding) -> str:
 
 def _finding(report: Report, finding: Finding, *, cure: bool = True) -> str:
     rule, severity = finding.rule, finding.severity.value
-    return f"""<section class="{severity}">
+    return f"""<section id="{_anchor(finding)}" class="{severity}">
 <h3><span>{severity}</span> {_text(rule.name)}
 <small>{counted(finding.count, "time")}, first at {format_time(finding.first_ps)}</small></h3>
 <p>{_text(finding.message)} ({_text(rule.source)}).</p>
@@ -127,7 +150,7 @@ def _values(report: Report) -> str:
         for chip, values in islice(chip_rows(report, latch), _MOST_CHIPS):
             cells = "".join(f"<td>{value}" for value in values)
             rows.append(f"<tr><th>{'' if chip else latch_title(latch)}<th>chip {chip}{cells}")
-    more = f"<p>The nearest {_MOST_CHIPS} chips are here.</p>" * (report.model.chain > _MOST_CHIPS)
+    more = f"<p>The nearest {_MOST_CHIPS} chips are here.</p>" if report.model.chain > _MOST_CHIPS else ""
     return f'<h2>First values</h2><div class="wide"><table class="values">{"".join(rows)}</table></div>{more}'
 
 
@@ -168,7 +191,9 @@ def _leds(report: Report) -> str:
     rows, channels = gallery.frames[0].light.shape
     per_chip, chain = report.model.channels_per_chip, report.model.chain
     data = {"rows": rows, "channels": channels, "perChip": per_chip, "chain": chain, "frames": frames}
-    kept = f" The first {len(frames)} of {gallery.frame_count} frames are here." * (len(frames) < gallery.frame_count)
+    kept = ""
+    if len(frames) < gallery.frame_count:
+        kept = f" The first {len(frames)} of {gallery.frame_count} frames are here."
     return f"""<div class="controls"><button id="back" aria-label="Previous frame">&lt;</button>
 <button id="play">Play</button><button id="next" aria-label="Next frame">&gt;</button>
 <input id="frame" type="range" min="0" max="{len(frames) - 1}" aria-label="Frame"></div>

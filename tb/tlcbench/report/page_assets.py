@@ -40,6 +40,11 @@ svg .at { fill: var(--tone); }
 .unknown { fill: var(--red); opacity: .25; }
 .needs { fill: var(--tone); opacity: .18; }
 .mark { stroke: var(--tone); stroke-dasharray: 3 2; }
+.grid { stroke: var(--line); }
+.light { fill: #f0a732; opacity: .75; }
+.unseen { fill: var(--soft); opacity: .25; }
+#brightness a text { paint-order: stroke; stroke: var(--back); stroke-width: 3; }
+pre { font-size: .87em; }
 .controls { display: flex; gap: .4em; }
 .controls input { flex: 1; }
 button { white-space: nowrap; }

@@ -9,6 +9,7 @@ from tlcmodels import Finding, Severity
 
 from ..diagnosis import Verdict
 from .analysis import Report
+from .comparison import comparison_lines
 from .latched import value_lines
 from .wording import (
     MARGIN_COLUMNS,
@@ -71,6 +72,8 @@ def format_report(report: Report, *, colour: bool = False, verbose: bool = True,
         brief = [] if verbose else undecided_limits(report, diagnosis)
         entries += [("explains:", told(found)) for found in cause.consequences if found not in brief]
         out.add_labelled(entries, 9)
+    if comparison := comparison_lines(diagnosis.findings):
+        out.lines += ["", *(f"  {line}" for line in comparison)]
     _findings(out, report, other_findings(diagnosis), verbose)
     out.add()
     if report.source:

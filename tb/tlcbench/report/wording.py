@@ -9,6 +9,7 @@ from tlcmodels.units import format_span, format_time
 
 from ..diagnosis import Cause, Diagnosis, Verdict, rules
 from .analysis import Report
+from .brightness import brightness_line
 
 MARGIN_COLUMNS = ("limit", "needs", "worst", "margin", "at", "between")
 _LOOK_AT = {
@@ -37,19 +38,23 @@ def headline(diagnosis: Diagnosis) -> str:
 
 def verdict(report: Report) -> str:
     """The verdict and a count of the findings."""
-    counts, unchecked = Counter(finding.severity for finding in report.findings), report.not_checked
+    allowed = [finding for finding in report.findings if report.gate.allows(finding)]
+    counts = Counter(finding.severity for finding in report.findings if finding not in allowed)
+    unchecked = report.not_checked
     parts = [
         counted(counts[severity], severity.value, severity.value if severity is Severity.UNDECIDED else "")
         for severity in Severity
         if counts[severity]
     ]
+    parts += [f"{len(allowed)} allowed"] if allowed else []
     if report.verdict is Verdict.FAIL:
         return f"FAIL: {', '.join(parts)}"
     parts += [f"{len(unchecked)} not checked"] * bool(unchecked)
     if report.verdict is Verdict.INCONCLUSIVE:
         return f"INCONCLUSIVE: {', '.join(['this file cannot tell', *parts])}"
     partly = unchecked or counts[Severity.UNDECIDED]
-    return f"PASS: {', '.join(['no error in what could be checked' if partly else 'no error', *parts])}"
+    none = "no other error" if any(finding.severity is Severity.ERROR for finding in allowed) else "no error"
+    return f"PASS: {', '.join([f'{none} in what could be checked' if partly else none, *parts])}"
 
 
 def told(finding: Finding) -> str:
@@ -99,6 +104,7 @@ def summary(report: Report) -> list[tuple[str, str]]:
         *((label, text) for label, text in report.facts if label != "chain"),
         ("latches", f"{latches or 'none'} in {format_time(model.now_ps)}"),
         ("light", _light(report)),
+        ("brightness", brightness_line(report)),
         *(("not checked", text) for text in report.not_checked),
     ]
 
