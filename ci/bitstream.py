@@ -27,7 +27,7 @@ class Bitstream:
 
 
 def sources(hdl: Path = HDL) -> list[Path]:
-    return verilog_files("tlc5940", EXAMPLE, root=hdl)
+    return verilog_files("tlc5940", "serial", EXAMPLE, root=hdl)
 
 
 def build(folder: Path, hdl: Path = HDL) -> Bitstream:

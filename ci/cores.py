@@ -37,10 +37,11 @@ def _core(
 
 def cores(hdl: Path = HDL) -> dict[Path, str]:
     """What each core file should hold. A core lies beside its Verilog."""
-    common, bus = hdl / "common", hdl / "bus"
+    common, bus, serial = hdl / "common", hdl / "bus", hdl / "serial"
     found = {
         common / "common.core": _core("common", "What the LED controllers share", common.glob("*.v")),
         bus / "bus.core": _core("bus", "The LED controllers' bus front ends", bus.glob("*.v"), ["common"]),
+        serial / "serial.core": _core("serial", "Frames over SPI or a TPM2 UART", serial.glob("*.v"), ["common"]),
     }
     for top in sorted(hdl.glob("*/*_ctrl.v")):
         chip = top.parent.name

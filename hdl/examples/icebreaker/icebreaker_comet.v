@@ -1,11 +1,14 @@
-// A comet that circles the LEDs of one TLC5940, on an iCEBreaker. docs/fpga.md has the wiring.
+// One TLC5940 on an iCEBreaker. It plays the TPM2 frames that come over the board's USB serial port, and until the
+// first one a comet that circles the LEDs. docs/fpga.md has the wiring.
 // It has been simulated against the chip's model and built, but not run on a board.
 `default_nettype none
 // verilator lint_off TIMESCALEMOD
 
 module icebreaker_comet #(
     parameter CLK_HZ   = 12000000,
-    parameter FRAME_HZ = 200        // a lap takes 256 frames
+    parameter FRAME_HZ = 200,       // a lap takes 256 frames
+    parameter BAUD     = 115200,
+    parameter VALUES   = 16         // bytes in a TPM2 frame; 18 for a program that sends only RGB pixels
 ) (
     input  wire clk,
     input  wire button_n,  // starts again
@@ -19,7 +22,9 @@ module icebreaker_comet #(
     output wire gsclk,
     output wire vprg,
     output wire dcprg,
-    input  wire xerr
+    input  wire xerr,
+
+    input wire uart_rx
 );
 
   localparam integer FRAME_CLOCKS = CLK_HZ / FRAME_HZ;
@@ -74,13 +79,33 @@ module icebreaker_comet #(
   wire [7:0] fading = age - 8'd16;
   wire [7:0] level = age < 16 ? {2{age[3:0]}} : fading[7] ? 8'd0 : ~{fading[6:0], 1'b0};
 
+  // The first good frame takes the host port from the comet, and overwrites whatever the comet had begun.
+  wire uart_writes, uart_commits;
+  wire [15:0] uart_addr;
+  wire [11:0] uart_data;
+  reg taken;
+  wire playing = taken || uart_writes;
+
+  always @(posedge clk) taken <= playing && !rst;
+
   // verilator lint_off PINCONNECTEMPTY
+  tlc_tpm2 #(
+      .CLK_HZ(CLK_HZ), .BAUD(BAUD), .WORDS(VALUES), .BITS(8)
+  ) uart (
+      .clk(clk), .rst(rst), .uart_rx(uart_rx),
+      .ready(ready), .wr_en(uart_writes), .wr_addr(uart_addr), .wr_data(uart_data), .commit(uart_commits),
+      .dropped_frames(), .bad_frames()
+  );
+
   tlc5940_ctrl #(
       .CLK_HZ(CLK_HZ), .CHIPS(1), .GAMMA_X100(220)
   ) leds (
       .clk(clk), .rst(rst),
-      .ready(ready), .wr_en(writing), .wr_sel(2'd0), .wr_addr({12'd0, channel}), .wr_data({4'd0, level}),
-      .commit(writing && last), .shown(shown),
+      .ready(ready), .wr_sel(2'd0), .shown(shown),
+      .wr_en  (playing ? uart_writes : writing),
+      .wr_addr(playing ? uart_addr : {12'd0, channel}),
+      .wr_data(playing ? uart_data : {4'd0, level}),
+      .commit (playing ? uart_commits : writing && last),
       .cmd_valid(1'b0), .cmd(3'd0), .cmd_ready(), .status_chip(10'd0),
       .status_open(), .status_tested(), .status_hot(), .status_broken(),
       .fault_open(fault_open), .fault_hot(fault_hot), .fault_chain(),

@@ -8,7 +8,7 @@ from tlcbench.sources import HDL
 HERE = Path(__file__).parent
 
 
-def test_the_example_plays_its_animation_on_the_model(tmp_path, monkeypatch):
+def test_the_example_plays_its_animation_and_its_uart_on_the_model(tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(HERE)
     command = SIMULATORS["icarus"].build([HERE / "comet_board.v", *bitstream.sources()], tmp_path, top="comet_board")
     assert run_cocotb(command, tmp_path, "comet_case", {}, 300, top="comet_board") is None

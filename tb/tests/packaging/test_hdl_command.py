@@ -22,6 +22,13 @@ def test_a_copy_is_complete_and_can_be_repeated(tmp_path, capsys):
     assert ": 0 copied" in capsys.readouterr().out
 
 
+@pytest.mark.parametrize("front", ["tlc_spi", "tlc_tpm2"])
+def test_the_serial_inputs_come_beside_a_controller(tmp_path, front):
+    assert main(["hdl", "tlc5942", "--serial", "--copy", str(tmp_path)]) == 0
+    subprocess.run(["iverilog", "-tnull", "-s", "tlc5942_ctrl", "-s", front, *tmp_path.glob("*.v")], check=True)
+    assert main(["hdl", "tlc5942", "--serial", "--bus", "wb"]) == 2
+
+
 def test_a_file_that_differs_stops_the_whole_copy_unless_forced(tmp_path, capsys):
     (edited := tmp_path / "tlc_sync.v").write_text("// mine")
     command = ["hdl", "tlc5920", "--copy", str(tmp_path)]
@@ -66,7 +73,8 @@ def test_every_port_but_the_chips_is_in_a_vivado_interface(capsys, chip, option,
 @pytest.mark.skipif(not shutil.which("ghdl"), reason="GHDL is not installed")
 @pytest.mark.parametrize("standard", ["93", "08"])
 def test_ghdl_analyses_the_package_of_every_top(tmp_path, capsys, standard):
-    for chip, options in product(CONTROLLERS, [[], ["--bus=wb"], ["--bus=axil"], ["--vivado"]]):
+    plain = [(chip, ["--serial"] if chip == CONTROLLERS[0] else []) for chip in CONTROLLERS]
+    for chip, options in [*product(CONTROLLERS, [["--bus=wb"], ["--bus=axil"], ["--vivado"]]), *plain]:
         assert main(["hdl", chip, *options, "--vhdl"]) == 0
         (tmp_path / f"{chip}{''.join(options)}.vhd").write_text(capsys.readouterr().out)
     subprocess.run(["ghdl", "-a", f"--std={standard}", "-Werror", *tmp_path.glob("*.vhd")], cwd=tmp_path, check=True)

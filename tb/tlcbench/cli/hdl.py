@@ -15,7 +15,7 @@ from ..integrations import INCLUDE_DIR
 from ..integrations.symbiyosys import rules_files, rules_sby
 from ..integrations.vhdl import component_package
 from ..report.wording import printable
-from ..sources import top_files
+from ..sources import HDL, top_files
 from .controller import add_bus_argument
 from .options import chip_name
 
@@ -26,6 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("chip", type=chip_name, metavar="CHIP", help=", ".join(CHIPS))
     add_bus_argument(parser)
     parser.add_argument("--vivado", action="store_true", help="the AXI4-Lite top with aclk and aresetn")
+    parser.add_argument("--serial", action="store_true", help="add the SPI slave and the TPM2 UART")
     parser.add_argument("--vhdl", action="store_true", help="print a VHDL component package, or add it to the copy")
     parser.add_argument("--rules", action="store_true", help="the chip's rules, to prove your own driver with")
     parser.add_argument("--copy", type=Path, metavar="FOLDER", help="copy the files there, instead of listing them")
@@ -41,9 +42,14 @@ def run(args: argparse.Namespace) -> int:
 def _controller(args: argparse.Namespace) -> int:
     if args.vivado and args.bus not in (None, "axil"):
         raise InputError(f"--vivado is for AXI4-Lite, not for --bus {args.bus}")
+    if args.serial and (args.bus or args.vivado):
+        raise InputError("--serial feeds the host port, which a bus top does not have: leave out --bus and --vivado")
     top = f"{controller_name(args.chip)}_{VIVADO if args.vivado else args.bus or 'ctrl'}"
     sources = top_files(top)
     package = component_package(Header.of(top, sources))
+    if args.serial:
+        sources += sorted(HDL.glob("serial/*.v"))
+        package += "".join(component_package(Header.of(front, sources)) for front in ("tlc_spi", "tlc_tpm2"))
     if args.vhdl and args.copy is None:
         print(package.rstrip())
         return 0
@@ -53,8 +59,8 @@ def _controller(args: argparse.Namespace) -> int:
 
 
 def _rules(args: argparse.Namespace) -> int:
-    if args.bus or args.vivado or args.vhdl:
-        raise InputError("--rules watches the chip's pins, so it goes with neither --bus, --vivado nor --vhdl")
+    if args.bus or args.vivado or args.serial or args.vhdl:
+        raise InputError("--rules watches the chip's pins, so it goes with none of --bus, --vivado, --serial, --vhdl")
     name = controller_name(args.chip)
     sby = f"{name}_rules.sby"
     return _deliver(args, rules_files(name), {sby: rules_sby(name)}, f"Instantiate {name}_rules, and run {sby}.")
