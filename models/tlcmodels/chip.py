@@ -252,7 +252,7 @@ class ChipModel(ABC):
 
     def _opening(self) -> Ints:
         """The time at which tied pins take their level, if this is the batch that holds it."""
-        return np.array([self.now_ps]) if self.now_ps == self._start_ps else NO_TIMES
+        return np.array([self.now_ps], np.int64) if self.now_ps == self._start_ps else NO_TIMES
 
     def _output_delay(self, longest_ps: int, shortest_ps: int = NS) -> int:
         return shortest_ps if self.fast_outputs else longest_ps

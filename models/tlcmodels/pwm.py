@@ -97,7 +97,7 @@ class PwmCounter:
         """Each channel's steps, and its light before the outputs' delays."""
         spells = self._spells(end_ps)
         spanned = self._edges.searchsorted(spells.off_ps) - self._edges.searchsorted(spells.on_ps)
-        steps = np.bincount(spells.channel, spanned, len(self.levels)).astype(np.int64)
+        steps = np.bincount(spells.channel.astype(np.intp), spanned, len(self.levels)).astype(np.int64)
         if self.clocks:
             for since, levels in self._levels:
                 if since <= self._edges[-1]:
@@ -116,7 +116,7 @@ class PwmCounter:
         """The light before the outputs' delays."""
         if not self.clocks:
             return NO_PULSES
-        channel = np.arange(len(self.levels))
+        channel = np.arange(len(self.levels), dtype=np.int64)
         row = np.zeros_like(channel)
         parts = []
         for on, off, known in self._spans(end_ps):
@@ -135,10 +135,10 @@ class PwmCounter:
         first = self._levels[0][1]
         if not self._equality:
             return [
-                (np.full(len(first), max(since, edges[0])), np.minimum(edge_at(levels), until), levels >= 0)
+                (np.full(len(first), max(since, edges[0]), np.int64), np.minimum(edge_at(levels), until), levels >= 0)
                 for (since, levels), until in with_ends(self._levels, end_ps)
             ]
-        off, lost = edge_at(unknowns(len(first))), np.full(len(first), NEVER)
+        off, lost = edge_at(unknowns(len(first))), np.full(len(first), NEVER, np.int64)
         for (since, levels), until in with_ends(self._levels, end_ps):
             reached = self._edges.searchsorted(since) - 1
             meets = (levels >= reached) & (edge_at(levels) < until)

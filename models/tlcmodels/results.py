@@ -99,7 +99,7 @@ class Cycle:
     def _per_dot(self, weight: Floats | float) -> Floats:
         pulses, channels = self.pulses, len(self.steps)
         spans = (pulses.off_ps - pulses.on_ps) * weight
-        sums = np.bincount(pulses.row * channels + pulses.channel, spans, self.rows * channels)
+        sums = np.bincount((pulses.row * channels + pulses.channel).astype(np.intp), spans, self.rows * channels)
         return sums.astype(np.float64).reshape(self.rows, channels)
 
 

@@ -82,7 +82,7 @@ class RowSwitches:
         last = _last_light(cycle)
         spans = sorted((on, off, row) for row, each in enumerate(self._spans) for on, off in each if on < last)
         parts = [(cycle.pulses.clipped(on, off), row) for on, off, row in spans]
-        pulses = Pulses.join(replace(lit, row=np.full(len(lit), row)) for lit, row in parts)
+        pulses = Pulses.join(replace(lit, row=np.full(len(lit), row, np.int64)) for lit, row in parts)
         meant, early = self._row_meant(cycle, spans)
         placed = replace(cycle, pulses=pulses, row=meant, rows=self._rows)
         self._check_stray(placed, ROW_BEFORE_LATCH if early else ROW_BLEED)

@@ -41,7 +41,7 @@ class ScannedChipModel(ChipModel):
         super()._begin()
         self._select = self._make_select()
         self._switches = RowSwitches(self.rows, self.findings, off_ps=self.row_off_ps, resolution_ps=self.resolution_ps)
-        self._rows_from = np.array([self.now_ps])
+        self._rows_from = np.array([self.now_ps], np.int64)
         self._rows_watched = self._history_known and all(pin.name not in self.unseen for pin in self._row_pins())
 
     @abstractmethod

@@ -71,7 +71,9 @@ class SerialPort:
         self._count_known = False
 
     def show(self, cause_ps: int) -> None:
-        self._shown.append(Wave(np.array([cause_ps + self._delay]), from_bits(self.register.upcoming()[:, :1])))
+        self._shown.append(
+            Wave(np.array([cause_ps + self._delay], np.int64), from_bits(self.register.upcoming()[:, :1]))
+        )
 
     def output(self) -> Wave:
         """What the batch queued on the data output."""

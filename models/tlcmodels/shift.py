@@ -58,7 +58,7 @@ class ShiftChain:
     def words(self, bits: int) -> Ints:
         """One-bit stages as values of `bits` bits in channel order, UNKNOWN where any bit is."""
         grouped = self.stages.reshape(-1, bits)
-        words: Ints = grouped @ (1 << np.arange(bits))
+        words: Ints = grouped @ (1 << np.arange(bits, dtype=np.int64))
         return words if self.stages.min() >= 0 else np.where((grouped < 0).any(axis=1), UNKNOWN, words)
 
 

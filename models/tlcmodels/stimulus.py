@@ -33,7 +33,7 @@ class Stimulus:
 
     def clock(self, pin: str, count: int, period_ps: int = 200 * NS, *, idle: int = 0) -> Stimulus:
         """Whole periods, each with its leading edge in the middle and its trailing edge at the end."""
-        ends = self.now_ps + period_ps * np.arange(1, count + 1)
+        ends = self.now_ps + period_ps * np.arange(1, count + 1, dtype=np.int64)
         times = np.column_stack((ends - period_ps // 2, ends)).ravel()
         self._waves.setdefault(pin, []).append(Wave.of(times, np.tile([1 - idle, idle], count)))
         return self.wait(count * period_ps)
@@ -43,7 +43,9 @@ class Stimulus:
     ) -> Stimulus:
         """One value on `data` for each clock, changing on the trailing edge."""
         sent = list(values)
-        self._waves.setdefault(data, []).append(Wave.of(self.now_ps + period_ps * np.arange(len(sent)), sent))
+        self._waves.setdefault(data, []).append(
+            Wave.of(self.now_ps + period_ps * np.arange(len(sent), dtype=np.int64), sent)
+        )
         return self.clock(clock, len(sent), period_ps, idle=idle)
 
     def take(self) -> Trace:

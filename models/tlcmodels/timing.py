@@ -115,7 +115,7 @@ class TimingChecker:
                 # An event from an earlier batch pairs with the first of this one, unless another comes between.
                 waiting, self._unpaired[index] = self._unpaired[index], None
                 if waiting is not None and (periodic or not len(firsts) or firsts[0] > seconds[0]):
-                    self._measure(index, np.array([waiting]), seconds[:1] - waiting)
+                    self._measure(index, np.array([waiting], np.int64), seconds[:1] - waiting)
             if not len(firsts):
                 continue
             if periodic or not len(seconds) or firsts[-1] > seconds[-1]:

@@ -70,7 +70,7 @@ def to_bits(values: Ints, width: int) -> Ints:
 def from_bits(bits: Ints) -> Ints:
     """The reverse of `to_bits`."""
     coded = np.where(bits < 0, X, bits)
-    values: Ints = coded[0] if len(bits) == 1 else (coded << np.arange(len(bits))[:, None]).sum(axis=0)
+    values: Ints = coded[0] if len(bits) == 1 else (coded << np.arange(len(bits), dtype=np.int64)[:, None]).sum(axis=0)
     return values
 
 

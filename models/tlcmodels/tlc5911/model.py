@@ -105,7 +105,7 @@ class Tlc5911(PwmChipModel):
         self._has_been: set[str] = set()
         """The control pins that have been driven."""
         for pin in ("xdown1", "xdown2"):
-            self._drive(pin, np.array([self.now_ps + 1]), np.array([1]))
+            self._drive(pin, np.array([self.now_ps + 1], np.int64), np.array([1], np.int64))
 
     def set_xdown2_stuck(self, level: int | None) -> None:
         """A fault on the shared XDOWN2 line: 0 shorts it to ground, 1 breaks it, and None mends it."""
@@ -141,7 +141,7 @@ class Tlc5911(PwmChipModel):
         return {"dout", "dcdout"} if "dclk" in self.unseen else super()._unknowable_outputs()
 
     def _make_counter(self) -> PwmCounter:
-        stagger = np.arange(self.channels) % CHANNELS * self.stagger_ps
+        stagger = np.arange(self.channels, dtype=np.int64) % CHANNELS * self.stagger_ps
         self._clock_delay: Ints = datasheet.GSCLK_TO_OUT0_PS + stagger
         self._blank_delay: Ints = datasheet.BLANK_TO_OUT0_PS + stagger
         return PwmCounter(TOP, self._clock_delay, self._blank_delay, equality=True)
@@ -276,7 +276,9 @@ class Tlc5911(PwmChipModel):
         down = np.ones_like(self._overheated) if self._now["watchdog"] == Watch.EXPIRED else self._overheated
         self._display.shut_down(time_ps, down)
         line = 0 if (down == 1).any() else X if down.any() else 1
-        self._drive("xdown1", np.array([time_ps + self._delay_ps(inferred.XDOWN)]), np.array([line]))
+        self._drive(
+            "xdown1", np.array([time_ps + self._delay_ps(inferred.XDOWN)], np.int64), np.array([line], np.int64)
+        )
 
     def _report_watchdog(self, time_ps: int) -> None:
         watchdog = self._watchdog

@@ -73,7 +73,7 @@ class Pll:
             return Wave(NO_TIMES, NO_TIMES)
         halves, span = 2 * self.ratio, self._span_ps
         first, last = (min(halves, -((self._edge_ps - time) * halves // span)) for time in (start_ps, end_ps))
-        index: Ints = np.arange(first, last)
+        index: Ints = np.arange(first, last, dtype=np.int64)
         whole, rest = divmod(span, halves)
         return Wave(self._edge_ps + index * whole + index * rest // halves, 1 - index % 2)
 

@@ -157,8 +157,8 @@ class Ports:
         if register and self._usable and xoe == 0:
             value = from_words(register.shifter.upcoming()[0, :1], register.bits)
         else:
-            value = np.array([(all_z if xoe == 1 else all_x)(10 if pin == "dout" else 7)])
-        self._drive(pin, np.array([time_ps]), value)
+            value = np.array([(all_z if xoe == 1 else all_x)(10 if pin == "dout" else 7)], np.int64)
+        self._drive(pin, np.array([time_ps], np.int64), value)
 
     def _shift(self, port: Port, first: int, last: int) -> None:
         if first >= last:

@@ -22,7 +22,7 @@ class CommonLoads:
         self._findings = findings
         self._groups, self._segment_ma, self._stopped_ps = groups, segment_ma, stopped_ps
         self._excess: Ints = np.zeros((rows, len(groups)), np.int64)
-        self._rate: Ints = np.full((rows, len(groups)), -1)
+        self._rate: Ints = np.full((rows, len(groups)), -1, np.int64)
         self._current_ma = np.zeros(len(groups))
         self._since_ps = 0
 

@@ -74,7 +74,9 @@ class Tlc5920(ChipModel):
         self._clocks_while_open = self._first_clock_while_open_ps = 0
         self._shifted_while_lit = False
         if "dsel_n" in self.tied:
-            self._drive("dsel", np.array([self.now_ps + self._delay]), np.array([1 - self.tied["dsel_n"]]))
+            self._drive(
+                "dsel", np.array([self.now_ps + self._delay], np.int64), np.array([1 - self.tied["dsel_n"]], np.int64)
+            )
 
     @property
     def ghost_ps(self) -> int:

@@ -408,7 +408,7 @@ class Tlc5940(PwmChipModel):
         self._queued["xerr"].append(Wave.of(times, ~pulled))
 
     def _pick(self, event: Event, times: int | Ints) -> None:
-        self._picked[event.kind].append(times if isinstance(times, np.ndarray) else np.array([times]))
+        self._picked[event.kind].append(times if isinstance(times, np.ndarray) else np.array([times], np.int64))
 
 
 def _within(times: Ints, start: int, end: int) -> Ints:

@@ -20,7 +20,7 @@ def make_counter(channels: int) -> PwmCounter:
 
 
 def _stagger(channels: int) -> Ints:
-    return np.arange(channels) % CHANNELS * TD
+    return np.arange(channels, dtype=np.int64) % CHANNELS * TD
 
 
 class Outputs(PwmCycles):

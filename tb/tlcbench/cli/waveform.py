@@ -119,7 +119,9 @@ def _expected_values(target: Target, folder: Path) -> dict[str, tuple[int, Wave]
     times = np.array([0, *sorted(by_time)], np.int64)
     register, per_chip = target.picture_register, target.channels_per_chip
     width = target.make_model().registers[register]
-    values = np.array([np.full(target.channels, all_z(width)), *(by_time[time].values for time in times[1:])])
+    values = np.array(
+        [np.full(target.channels, all_z(width), np.int64), *(by_time[time].values for time in times[1:])], np.int64
+    )
     signals = {f"{EXPECTED}.frame": (16, Wave.of(times, [0, *(by_time[time].frame & 0xFFFF for time in times[1:])]))}
     for channel, column in enumerate(values.T):
         name = f"{EXPECTED}.chip{channel // per_chip}.{register}{channel % per_chip}"
