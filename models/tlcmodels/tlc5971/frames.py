@@ -52,12 +52,13 @@ class Frames:
         latched = int((takes == 1).argmax()) if (takes == 1).any() else None
         self._ever_latched |= latched is not None
         sent = clocks + (self._parts[-1].sent if self._parts else 0)
+        padded = self._length < sent < self._length + ds.PACKET_BITS
         if counts_pwm and latched is None:
             return
         if clocks >= self._length:
             self._end_parts(followed_by_frame=True)
             self._judge_whole(time_ps, clocks, bits, takes, counts_pwm=counts_pwm)
-        elif sent == self._length or (takes.min() == 1 and (sent > self._length or not self._counted)):
+        elif sent == self._length or (takes.min() == 1 and (padded or not self._counted)):
             self._report_pauses()
             self._judge_command(time_ps, bits, takes)
         else:
