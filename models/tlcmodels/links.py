@@ -56,6 +56,8 @@ class Field:
     first_bit: int
     bits: int
     count: int = 1
+    labels: tuple[str, ...] = ()
+    """The datasheet's name for each value, where there are several."""
 
 
 @dataclass(frozen=True)

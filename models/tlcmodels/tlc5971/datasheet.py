@@ -24,8 +24,8 @@ COMMAND_BITS = 6
 BLANK_BIT = 213
 FUNCTION_BITS = ("blank", "dsprpt", "tmgrst", "extgck", "outtmg")
 FIELDS = (  # Table 5
-    Field("gs", 0, GS_BITS, CHANNELS),
-    Field("bc", 192, BC_BITS, COLOURS),
+    Field("gs", 0, GS_BITS, CHANNELS, tuple(f"OUT{colour}{lamp}" for lamp in "0123" for colour in "RGB")),
+    Field("bc", 192, BC_BITS, COLOURS, ("BCR", "BCG", "BCB")),
     *(Field(name, BLANK_BIT + place, 1) for place, name in enumerate(FUNCTION_BITS)),
 )
 

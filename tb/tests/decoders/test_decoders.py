@@ -35,7 +35,7 @@ class Board:
         self.chip, self._folder, self._path = chip, folder, tmp_path / "board.sr"
         self.model = model_class(chip)()
         self.links = {link.register: link for link in self.model.links}
-        self.pins = list(dict.fromkeys(p for k in self.model.links for p in (k.clock, k.data, k.latch, *k.when)))
+        self.pins = list(dict.fromkeys(p for k in self.model.links for p in (*k.inputs, *k.when)))
         self.stimulus = Stimulus(**dict.fromkeys(self.pins, 0), blank=1).wait(5 * US)
 
     def load(self, register, values, *, lead=0, skip=0):
@@ -59,17 +59,20 @@ class Board:
         assert (done.returncode, done.stderr) == (0, "")
         return done.stdout
 
+    def annotations(self, *options, pins=None):
+        wiring = ":".join([self.chip, *(f"{pin}={pin}" for pin in pins or self.pins), *options])
+        return [line.partition(": ")[2] for line in self._sigrok("-i", self._path, "-P", wiring).splitlines()]
+
     def decode(self, *options, pins=None):
         """The (register, values) of each latch, and the wrong counts."""
-        wiring = ":".join([self.chip, *(f"{pin}={pin}" for pin in pins or self.pins), *options])
         latches, wrong, values = [], [], {}
-        for line in self._sigrok("-i", self._path, "-P", wiring).splitlines():
+        for line in self.annotations(*options, pins=pins):
             if found := re.search(r"chip (\d+) OUT(\d+) = (\d+)", line):
                 values[self.model.channels * int(found[1]) + int(found[2])] = int(found[3])
             elif found := re.search(r"(\w+) latch", line):
                 latches.append((found[1], [values.pop(channel) for channel in range(len(values))]))
             else:
-                wrong.append(line.partition(": ")[2])
+                wrong.append(line)
         return latches, wrong
 
     def check(self, capsys, *flags):
@@ -82,7 +85,7 @@ class Board:
 
 @needs_sigrok
 @pytest.mark.parametrize("chips", [1, 3])
-@pytest.mark.parametrize("chip", serial_chips())
+@pytest.mark.parametrize("chip", [chip for chip in serial_chips() if model_class(chip).links[0].latch])
 def test_a_decoder_gives_the_latches_that_check_gives(folder, tmp_path, capsys, chip, chips):
     board, pick, sent = Board(chip, folder, tmp_path), random.Random(chip), []
     for register in [*reversed(board.links), *pick.choices(list(board.links), k=3)]:
@@ -125,6 +128,52 @@ def test_a_capture_may_begin_within_a_frame_and_lack_the_optional_pin(folder, tm
     assert (second, wrong) == (("gs", values), [])
     assert first[1] == values[: len(first[1])] != values
     assert board.decode("chips=3")[1] == ["384 bits, but the chain holds 576: 192 too few"]
+
+
+def packets(board, *headers, pause_ps=5 * US, skip=0):
+    """The far chip's is first. Channel n of the chain gets 1000 + n."""
+    values = [range(1000 + 12 * chip, 1012 + 12 * chip) for chip in reversed(range(len(headers)))]
+    bits = [bit for h, v in zip(headers, values, strict=True) for bit in serial_bits([h], 32) + serial_bits(v, 16)]
+    board.stimulus.shift("scki", "sdti", bits[skip:]).wait(pause_ps)
+    return board
+
+
+HEADER = 0x25 << 26 | 0b10110 << 21 | 3 << 14 | 2 << 7 | 1
+
+
+@needs_sigrok
+@pytest.mark.parametrize("chip", ["tlc5971", "tlc59711"])
+def test_a_packet_is_taken_apart_when_its_clock_pauses(folder, tmp_path, chip):
+    header = ["OUTTMG = 1", "EXTGCK = 0", "TMGRST = 1", "DSPRPT = 1", "BLANK = 0", "BCB = 3", "BCG = 2", "BCR = 1"]
+    outputs = [f"OUT{colour}{lamp}" for lamp in (3, 2, 1, 0) for colour in "BGR"]
+    frame = [
+        f"chip {place} {text}"
+        for place in (1, 0)
+        for text in header + [f"{name} = {1011 + 12 * place - n}" for n, name in enumerate(outputs)]
+    ]
+    board = packets(packets(Board(chip, folder, tmp_path), HEADER, HEADER), HEADER, HEADER)
+    assert board.save().annotations() == [*frame, "gs latch: 448 bits, 2 chips"] * 2
+
+
+@needs_sigrok
+def test_a_packets_faults_are_marked(folder, tmp_path):
+    board = packets(packets(Board("tlc5971", folder, tmp_path), HEADER, HEADER), HEADER, HEADER)
+    packets(board, HEADER ^ 1 << 31, HEADER)
+    packets(packets(board, HEADER, pause_ps=1350 * NS), HEADER)
+    packets(packets(board, HEADER, pause_ps=1400 * NS), HEADER, skip=8)
+    packets(board, HEADER, HEADER, HEADER, HEADER).stimulus.shift("scki", "sdti", [0] * 999).wait(5 * US)
+    assert [text for text in board.save().annotations() if " = " not in text][2:] == [
+        "chip 1: command 05h, not 25h",
+        "gs latch: 448 bits, 1 chip",
+        "gs latch: 448 bits, 2 chips",
+        "gs latch: 224 bits, 1 chip",
+        "224 bits, but the chain holds 448: 224 too few",
+        "216 bits, but the chain holds 448: 232 too few",
+        "gs latch: 896 bits, 2 chips",
+        "896 bits, but the chain holds 448: 448 too many",
+        "999 clocks with no data",
+    ]
+    assert "448 bits, but the chain holds 672: 224 too few" in board.annotations("chips=3")
 
 
 def test_a_decoder_needs_only_an_old_python_and_its_library(folder):

@@ -1,4 +1,4 @@
-"""A decoder is a folder: `pd.py` describes one chip, and `chain.py`, the same for all, does the decoding."""
+"""A decoder is a folder: `pd.py` describes one chip, and `chain.py` or `packets.py` does the decoding."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from importlib.resources import files
 
 from tlcmodels import CHIPS, ChipModel, model_class
 from tlcmodels.chip import MAX_CHAIN
-from tlcmodels.links import Link
+from tlcmodels.links import Link, Pause
 
 _ANNOTATIONS = (("value", "Channel's value"), ("latch", "Latch"), ("wrong-count", "Wrong bit count"))
 """Of each clock, in the order that `chain.py` numbers them."""
@@ -23,10 +23,10 @@ _CLASS = """# Written by `tlcbench decoder` from its model of the {title}.
 
 import sigrokdecode as srd
 
-from .chain import ChainDecoder
+from .{module} import {base}
 
 
-class Decoder(ChainDecoder, srd.Decoder):
+class Decoder({base}, srd.Decoder):
 """
 
 
@@ -36,18 +36,21 @@ def serial_chips() -> list[str]:
     return [
         name
         for name, chip in chips.items()
-        if all(link.depth == chip.channels_per_chip * chip.registers[link.register] for link in chip.links)
+        if all(
+            link.fields or link.depth == chip.channels_per_chip * chip.registers[link.register] for link in chip.links
+        )
     ]
 
 
 def decoder_files(chip: str) -> dict[str, bytes]:
     """By name, in the folder that is named as the chip."""
     title = chip.upper()
+    module, base = ("packets", "PacketDecoder") if model_class(chip).links[0].pause else ("chain", "ChainDecoder")
     body = "".join(f"    {name} = {_literal(value)}\n" for name, value in _attributes(model_class(chip)()).items())
     return {
         "__init__.py": _PACKAGE.format(title=title).encode(),
-        "pd.py": (_CLASS.format(title=title) + body).encode(),
-        "chain.py": files(__package__).joinpath("chain.py").read_bytes(),
+        "pd.py": (_CLASS.format(title=title, module=module, base=base) + body).encode(),
+        f"{module}.py": files(__package__).joinpath(f"{module}.py").read_bytes(),
     }
 
 
@@ -73,7 +76,7 @@ def _attributes(model: ChipModel) -> dict[str, object]:
     def channels(names: Iterable[str]) -> tuple[dict[str, str], ...]:
         return tuple({"id": name, "name": name.upper(), "desc": pins[name]} for name in names)
 
-    return {
+    attributes: dict[str, object] = {
         "api_version": 3,
         "id": model.name,
         "name": title,
@@ -93,6 +96,10 @@ def _attributes(model: ChipModel) -> dict[str, object]:
             for kind, row in enumerate(_ROWS)
         ),
         "most_chips": MAX_CHAIN,
+    }
+    if links[0].pause:
+        return attributes | {"packet": _packet(links[0], links[0].pause)}
+    return attributes | {
         "links": tuple(
             {
                 "name": link.register,
@@ -110,4 +117,20 @@ def _attributes(model: ChipModel) -> dict[str, object]:
 
 
 def _serial_pins(link: Link) -> dict[str, str]:
-    return {"Clock": link.clock, "Data": link.data, "Latch": link.latch}
+    return dict(zip(("Clock", "Data", "Latch"), link.inputs, strict=False))
+
+
+def _packet(link: Link, pause: Pause) -> dict[str, object]:
+    words = [
+        (name, field.first_bit + place * field.bits, field.bits)
+        for field in link.fields
+        for place, name in enumerate(field.labels or [field.name.upper()])
+    ]
+    return {
+        "depth": link.depth,
+        "command": pause.command,
+        "command_bits": pause.command_bits,
+        "pause_periods": pause.periods,
+        "pause_ps": [pause.oscillator.shortest_ps(clocks) for clocks in pause.oscillator_clocks],
+        "words": words[::-1],
+    }
