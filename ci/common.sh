@@ -50,3 +50,10 @@ install_old_cocotb() {
     [ -d build/cocotb-2.0 ] ||
         "$python" -m pip install --quiet --disable-pip-version-check --no-deps --target build/cocotb-2.0 cocotb==2.0.1
 }
+
+# Drivers that others wrote, for the tests of the models. They would bring a whole hardware layer that is not needed.
+install_adafruit_drivers() {
+    [ -d build/adafruit ] ||
+        "$python" -m pip install --quiet --disable-pip-version-check --no-deps --target build/adafruit \
+            adafruit-circuitpython-tlc5947==1.3.23 adafruit-circuitpython-tlc59711==2.0.20
+}

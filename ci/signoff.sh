@@ -12,4 +12,5 @@ need riscv64-linux-gnu-gcc gcc-riscv64-linux-gnu
 bash ci/verilator.sh
 pip_install amaranth,formal,fusesoc,litex,mutate,picorv32,slang,synth
 install_old_cocotb
+install_adafruit_drivers
 exec "$python" -m ci.signoff "$@"
