@@ -79,6 +79,27 @@ def test_an_amaranth_signature_has_the_chips_pins_and_a_platform_gets_the_verilo
     assert f"{chip}_wb.v" in files
 
 
+@pytest.mark.parametrize("errors", [0, 1])
+def test_amaranth_socs_decoder_takes_the_wishbone_bus(need, lights_the_ramp, errors):
+    need("amaranth")
+    wishbone = pytest.importorskip("amaranth_soc.wishbone", reason="amaranth-soc is not installed")
+    from amaranth.back import verilog
+    from amaranth.hdl import Module, Mux, Signal
+
+    from tlcbench.integrations.amaranth import TlcLeds
+
+    m, dot, base = Module(), Signal(6), 0x4008_0000
+    m.submodules.leds = leds = TlcLeds("tlc5940", 25e6, BUS_ERRORS=errors, **TWO_CHIPS)
+    m.submodules.decoder = decoder = wishbone.Decoder(addr_width=30, data_width=32, granularity=8, features={"err"})
+    assert decoder.add(leds.bus, name="leds", addr=base)[:2] == (base, base + 512 * 1024)
+    busy, address, word = dot <= 32, Mux(dot == 32, 0x20, 0x40000 + 4 * dot), Mux(dot == 32, 1, 10 * (dot + 1))
+    driven = {"cyc": busy, "stb": busy, "we": 1, "sel": 15, "adr": (base + address) >> 2, "dat_w": word}
+    m.d.comb += [getattr(decoder.bus, name).eq(value) for name, value in driven.items()]
+    m.d.sync += dot.eq(dot + decoder.bus.ack)
+    pins = {f"led_{name}": (getattr(leds.pins, name), None) for name in leds.pins.signature.members}
+    assert lights_the_ramp(verilog.convert(m, ports=pins), leds.sources)
+
+
 @pytest.mark.signoff
 @pytest.mark.parametrize("bus", ["wb", "axil"])
 def test_an_amaranth_master_that_never_asks_lights_the_model(need, lights_the_ramp, bus):
