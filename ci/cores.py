@@ -49,7 +49,8 @@ def cores(hdl: Path = HDL) -> dict[Path, str]:
         found[top.with_name(f"{chip}.core")] = _core(chip, what, top.parent.glob("*.v"), ["common"], top)
         for kind, title in (BUSES | {VIVADO: "AXI4-Lite with aclk and aresetn"}).items():
             front = bus / "tops" / f"{chip}_{kind}.v"
-            found[front.with_suffix(".core")] = _core(front.stem, f"{what}, on {title}", [front], [chip, "bus"], front)
+            needs = [f"{chip}_axil"] if kind == VIVADO else [chip, "bus"]
+            found[front.with_suffix(".core")] = _core(front.stem, f"{what}, on {title}", [front], needs, front)
     return found
 
 

@@ -25,12 +25,14 @@ OPTIONS_AFTER = {
 def tops(hdl: Path) -> Iterator[tuple[str, str]]:
     """Each module's name and text."""
     for target in map(controller_class, CONTROLLERS):
-        for kind in (*BUSES, VIVADO):
-            yield f"{target.folder}_{kind}", _top(hdl, target, kind)
+        for bus in BUSES:
+            top, text = _top(hdl, target, bus)
+            yield top.name, text
+            if bus == "axil":
+                yield f"{target.folder}_{VIVADO}", _for_vivado(target.folder, top)
 
 
-def _top(hdl: Path, target: type[Controller], kind: str) -> str:
-    bus = "axil" if kind == VIVADO else kind
+def _top(hdl: Path, target: type[Controller], bus: str) -> tuple[Header, str]:
     front, regs = Header.read(hdl / "bus" / f"tlc_{bus}.v"), Header.read(hdl / "bus" / "tlc_regs.v")
     ctrl = Header.read(hdl / target.folder / f"{target.folder}_ctrl.v")
     names = list(ctrl.parameters)
@@ -42,34 +44,46 @@ def _top(hdl: Path, target: type[Controller], kind: str) -> str:
     outside = {port.name for group in groups for port in group}
     # The controller's header has the host port's widths as numbers.
     inner = {port.name: port for port in (*regs.ports, *ctrl.ports) if port.name not in outside}
-    remarks, own_wires = [], []
-    if kind == VIVADO:
-        parameters |= {"BUS_WAIT": "1", "READ_BACK": "1"}
-        groups[0] = [VerilogPort("input", "", "aclk"), VerilogPort("input", "", "aresetn")]
-        remarks = [f"// {target.folder}_{bus} with AXI's own clock and reset, and with BUS_WAIT and READ_BACK on."]
-        own_wires = ["  wire clk = aclk;", "  wire rst = !aresetn;", ""]
-    width = max(map(len, parameters))
     settings = {name: name for name in regs.parameters if name in parameters} | _chip_facts(target)
-    lines = [
-        f"// {ctrl.name} behind {BUSES[bus]}, with an optional AXI4-Stream frame input.",
-        *remarks,
-        f"// See docs/buses.md, and docs/chips/{target.folder}.md for the parameters and pins.",
-        "// Made by `make generate`. Do not edit.",
-        "`default_nettype none",
-        "// verilator lint_off TIMESCALEMOD",
-        "",
-        f"module {target.folder}_{kind} #(",
-        ",\n".join(f"    parameter {name:{width}} = {value}" for name, value in parameters.items()),
-        ") (",
-        ",\n\n".join(_port_list(group, for_vivado=bus == "axil") for group in groups),
-        ");",
-        "",
-        *own_wires,
+    body = [
         *(f"{line};" for line in _declarations(list(inner.values()), "  wire")),
         "",
         _instance(front, "bus", {name: name for name in front.parameters if name in parameters}),
         _instance(regs, "regs", {name: settings[name] for name in regs.parameters if name in settings}),
         _instance(ctrl, "ctrl", {name: name for name in ctrl.parameters}),
+    ]
+    top = Header(f"{target.folder}_{bus}", parameters, [port for group in groups for port in group])
+    title = f"{ctrl.name} behind {BUSES[bus]}, with an optional AXI4-Stream frame input."
+    return top, _module(title, top, body, for_vivado=bus == "axil")
+
+
+def _for_vivado(chip: str, axil: Header) -> str:
+    ports = [VerilogPort("input", "", "aclk"), VerilogPort("input", "", "aresetn"), *axil.ports[2:]]
+    top = Header(f"{chip}_{VIVADO}", axil.parameters | {"BUS_WAIT": "1", "READ_BACK": "1"}, ports)
+    settings = {name: name for name in axil.parameters}
+    body = ["  wire clk = aclk;", "  wire rst = !aresetn;", "", _instance(axil, "axil", settings)]
+    title = f"{axil.name} with AXI's own clock and reset, and with BUS_WAIT and READ_BACK on."
+    return _module(title, top, body, for_vivado=True)
+
+
+def _module(title: str, top: Header, body: Sequence[str], *, for_vivado: bool) -> str:
+    width = max(map(len, top.parameters))
+    pins = 1 + [port.name for port in top.ports].index("irq")
+    groups = top.ports[:2], top.ports[2:pins], top.ports[pins:]
+    lines = [
+        f"// {title}",
+        f"// See docs/buses.md, and docs/chips/{top.name.partition('_')[0]}.md for the parameters and pins.",
+        "// Made by `make generate`. Do not edit.",
+        "`default_nettype none",
+        "// verilator lint_off TIMESCALEMOD",
+        "",
+        f"module {top.name} #(",
+        ",\n".join(f"    parameter {name:{width}} = {value}" for name, value in top.parameters.items()),
+        ") (",
+        ",\n\n".join(_port_list(group, for_vivado=for_vivado) for group in groups),
+        ");",
+        "",
+        *body,
         "endmodule",
         "",
         "// verilator lint_on TIMESCALEMOD",

@@ -27,4 +27,5 @@ def top_files(module: str, root: Path = HDL) -> list[Path]:
     folder, _, kind = module.partition("_")
     if kind == "ctrl":
         return verilog_files(folder, root=root)
-    return [*verilog_files(folder, "bus", root=root), root / "bus" / "tops" / f"{module}.v"]
+    tops = [f"{folder}_axil", module] if kind == "vivado" else [module]
+    return [*verilog_files(folder, "bus", root=root), *(root / "bus" / "tops" / f"{top}.v" for top in tops)]

@@ -1,4 +1,3 @@
-// tlc5940_ctrl behind AXI4-Lite, with an optional AXI4-Stream frame input.
 // tlc5940_axil with AXI's own clock and reset, and with BUS_WAIT and READ_BACK on.
 // See docs/buses.md, and docs/chips/tlc5940.md for the parameters and pins.
 // Made by `make generate`. Do not edit.
@@ -105,37 +104,31 @@ module tlc5940_vivado #(
   wire clk = aclk;
   wire rst = !aresetn;
 
-  wire        reg_start;
-  wire        reg_write;
-  wire [18:2] reg_addr;
-  wire [31:0] reg_wdata;
-  wire [ 3:0] reg_strobe;
-  wire        reg_done;
-  wire        reg_error;
-  wire [31:0] reg_rdata;
-  wire        ready;
-  wire        wr_en;
-  wire [ 1:0] wr_sel;
-  wire [15:0] wr_addr;
-  wire [11:0] wr_data;
-  wire        commit;
-  wire        shown;
-  wire        cmd_valid;
-  wire [ 2:0] cmd;
-  wire        cmd_ready;
-  wire [ 9:0] status_chip;
-  wire [15:0] status_open;
-  wire [15:0] status_tested;
-  wire        status_hot;
-  wire        status_broken;
-  wire        fault_open;
-  wire        fault_hot;
-  wire        fault_chain;
-  wire        reg_awaited;
-
-  tlc_axil #(
-      .HARD_RESET(HARD_RESET)
-  ) bus (
+  tlc5940_axil #(
+      .CLK_HZ        (CLK_HZ),
+      .CHIPS         (CHIPS),
+      .LANES         (LANES),
+      .ROWS          (ROWS),
+      .ROW_DEAD_NS   (ROW_DEAD_NS),
+      .ROW_ACTIVE_LOW(ROW_ACTIVE_LOW),
+      .MARGIN_NS     (MARGIN_NS),
+      .GAMMA_X100    (GAMMA_X100),
+      .PWM_BITS      (PWM_BITS),
+      .SCLK_MAX_HZ   (SCLK_MAX_HZ),
+      .GSCLK_MAX_HZ  (GSCLK_MAX_HZ),
+      .EEPROM        (EEPROM),
+      .DC_FROM_EEPROM(DC_FROM_EEPROM),
+      .STREAM        (STREAM),
+      .BUS_ERRORS    (BUS_ERRORS),
+      .BUS_WAIT      (BUS_WAIT),
+      .BUS_WAIT_US   (BUS_WAIT_US),
+      .READ_BACK     (READ_BACK),
+      .HARD_RESET    (HARD_RESET),
+      .ROW_BINARY    (ROW_BINARY),
+      .SOUT_DELAY_NS (SOUT_DELAY_NS),
+      .TEST_ANY_ROW  (TEST_ANY_ROW),
+      .XERR_RISE_NS  (XERR_RISE_NS)
+  ) axil (
       .clk           (clk),
       .rst           (rst),
       .s_axil_awaddr (s_axil_awaddr),
@@ -157,124 +150,22 @@ module tlc5940_vivado #(
       .s_axil_rresp  (s_axil_rresp),
       .s_axil_rvalid (s_axil_rvalid),
       .s_axil_rready (s_axil_rready),
-      .reg_start     (reg_start),
-      .reg_write     (reg_write),
-      .reg_addr      (reg_addr),
-      .reg_wdata     (reg_wdata),
-      .reg_strobe    (reg_strobe),
-      .reg_done      (reg_done),
-      .reg_error     (reg_error),
-      .reg_rdata     (reg_rdata),
-      .reg_awaited   (reg_awaited)
-  );
-
-  tlc_regs #(
-      .PART         ('h5940),
-      .CHIPS        (CHIPS),
-      .LANES        (LANES),
-      .ROWS         (ROWS),
-      .GS_BITS      (PWM_BITS),
-      .DC_BITS      (6),
-      .GAMMA_X100   (GAMMA_X100),
-      .EEPROM       (EEPROM),
-      .STREAM       (STREAM),
-      .BUS_ERRORS   (BUS_ERRORS),
-      .BUS_WAIT     (BUS_WAIT),
-      .BUS_WAIT_US  (BUS_WAIT_US),
-      .READ_BACK    (READ_BACK),
-      .CLK_HZ       (CLK_HZ),
-      .TEST_ANY_ROW (TEST_ANY_ROW),
-      .HARD_RESET   (HARD_RESET),
-      .CHIP_CHANNELS(16),
-      .DATA_BITS    (12)
-  ) regs (
-      .clk          (clk),
-      .rst          (rst),
-      .reg_start    (reg_start),
-      .reg_write    (reg_write),
-      .reg_addr     (reg_addr),
-      .reg_wdata    (reg_wdata),
-      .reg_strobe   (reg_strobe),
-      .reg_done     (reg_done),
-      .reg_error    (reg_error),
-      .reg_rdata    (reg_rdata),
-      .s_axis_tdata (s_axis_tdata),
-      .s_axis_tlast (s_axis_tlast),
-      .s_axis_tvalid(s_axis_tvalid),
-      .s_axis_tready(s_axis_tready),
-      .irq          (irq),
-      .ready        (ready),
-      .wr_en        (wr_en),
-      .wr_sel       (wr_sel),
-      .wr_addr      (wr_addr),
-      .wr_data      (wr_data),
-      .commit       (commit),
-      .shown        (shown),
-      .cmd_valid    (cmd_valid),
-      .cmd          (cmd),
-      .cmd_ready    (cmd_ready),
-      .status_chip  (status_chip),
-      .status_open  (status_open),
-      .status_tested(status_tested),
-      .status_hot   (status_hot),
-      .status_broken(status_broken),
-      .fault_open   (fault_open),
-      .fault_hot    (fault_hot),
-      .fault_chain  (fault_chain),
-      .reg_awaited  (reg_awaited)
-  );
-
-  tlc5940_ctrl #(
-      .CLK_HZ        (CLK_HZ),
-      .CHIPS         (CHIPS),
-      .LANES         (LANES),
-      .ROWS          (ROWS),
-      .ROW_DEAD_NS   (ROW_DEAD_NS),
-      .ROW_ACTIVE_LOW(ROW_ACTIVE_LOW),
-      .MARGIN_NS     (MARGIN_NS),
-      .GAMMA_X100    (GAMMA_X100),
-      .PWM_BITS      (PWM_BITS),
-      .SCLK_MAX_HZ   (SCLK_MAX_HZ),
-      .GSCLK_MAX_HZ  (GSCLK_MAX_HZ),
-      .EEPROM        (EEPROM),
-      .DC_FROM_EEPROM(DC_FROM_EEPROM),
-      .HARD_RESET    (HARD_RESET),
-      .ROW_BINARY    (ROW_BINARY),
-      .SOUT_DELAY_NS (SOUT_DELAY_NS),
-      .TEST_ANY_ROW  (TEST_ANY_ROW),
-      .XERR_RISE_NS  (XERR_RISE_NS)
-  ) ctrl (
-      .clk          (clk),
-      .rst          (rst),
-      .ready        (ready),
-      .wr_en        (wr_en),
-      .wr_sel       (wr_sel),
-      .wr_addr      (wr_addr),
-      .wr_data      (wr_data),
-      .commit       (commit),
-      .shown        (shown),
-      .cmd_valid    (cmd_valid),
-      .cmd          (cmd),
-      .cmd_ready    (cmd_ready),
-      .status_chip  (status_chip),
-      .status_open  (status_open),
-      .status_tested(status_tested),
-      .status_hot   (status_hot),
-      .status_broken(status_broken),
-      .fault_open   (fault_open),
-      .fault_hot    (fault_hot),
-      .fault_chain  (fault_chain),
-      .sclk         (sclk),
-      .sin          (sin),
-      .xlat         (xlat),
-      .blank        (blank),
-      .gsclk        (gsclk),
-      .vprg         (vprg),
-      .vprg_hv      (vprg_hv),
-      .dcprg        (dcprg),
-      .row          (row),
-      .sout         (sout),
-      .xerr         (xerr)
+      .s_axis_tdata  (s_axis_tdata),
+      .s_axis_tlast  (s_axis_tlast),
+      .s_axis_tvalid (s_axis_tvalid),
+      .s_axis_tready (s_axis_tready),
+      .irq           (irq),
+      .sclk          (sclk),
+      .sin           (sin),
+      .xlat          (xlat),
+      .blank         (blank),
+      .gsclk         (gsclk),
+      .vprg          (vprg),
+      .vprg_hv       (vprg_hv),
+      .dcprg         (dcprg),
+      .row           (row),
+      .sout          (sout),
+      .xerr          (xerr)
   );
 
 endmodule
