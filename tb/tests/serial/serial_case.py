@@ -52,6 +52,7 @@ class Bench:
         assert self.latched == [values for values in self.sent if values in self.latched]
         dropped = len(self.sent) - len(self.latched)
         assert (int(self.board.dropped_frames.value), int(self.board.bad_frames.value)) == (dropped, bad)
+        await self.leds.shows(self.sent[-1])
         return dropped
 
     async def reset(self, wire, after=0):
@@ -68,7 +69,6 @@ async def back_to_back(bench):
         await bench.send()
     dropped = await bench.settle(bad=0)
     assert bench.settings["drops"] in (None, dropped > 0)
-    await bench.leds.shows(bench.sent[-1])
 
 
 async def bad_frames(bench):
