@@ -95,11 +95,20 @@ async def clocked(harness: Any, target: Target, watch: Stopwatch) -> Measured:
 
 
 async def attached(harness: Any, target: Target, watch: Stopwatch) -> Measured:
-    """The same with a chain of chips on it, which answers on SOUT and XERR."""
-    leds = attach(harness, target.chip, chain=target.chain, pins={"sout": harness.sout, "xerr": harness.xerr})
+    """The same with a chain of chips on it, which answers on SOUT and XERR, expects each picture and keeps coverage."""
+    pins = {"sout": harness.sout, "xerr": harness.xerr}
+    leds = attach(harness, target.chip, chain=target.chain, pins=pins, coverage="coverage")
+
+    async def expect_each() -> None:
+        for picture in pictures(target):
+            leds.expect(picture)
+            await harness.shown.rising_edge
+
+    expecting = cocotb.start_soon(expect_each())
     measured = await clocked(harness, target, watch)
-    shown = list(islice(pictures(target), _WARM_UP_FRAMES + measured.frames))[-1]
-    assert leds.latched().tolist() == shown, "the frame latched is not the one written"
+    expecting.cancel()
+    await leds.all_shown()
+    assert leds.coverage.hits["light"]["lit cycle"] >= _WARM_UP_FRAMES + measured.frames, "not every frame was seen"
     return measured
 
 

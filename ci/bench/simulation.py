@@ -43,12 +43,12 @@ def attach(options: Options) -> list[Figure]:
     without, attached = _frame_rates(*(prepare(workload, options) for workload in workloads))
     return [
         Figure("a test on cocotb's GPI clock", without, "frames/s"),
-        Figure("the same with attach", attached, "frames/s"),
+        Figure("with attach, expect and coverage", attached, "frames/s"),
         Figure(
             "time with attach against without",
             without / attached,
             "times",
-            at_most=2 if options.simulator == "icarus" else None,
+            at_most=1.4 if options.simulator == "icarus" else None,
         ),
     ]
 

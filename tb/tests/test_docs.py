@@ -70,6 +70,7 @@ def test_a_pages_links_lead_somewhere(page):
         ("sim", "architecture"),
         ("check", "check"),
         ("play", "play"),
+        ("coverage", "coverage"),
         ("plan", "plan"),
         ("hdl", "fpga"),
         ("decoder", "pulseview"),

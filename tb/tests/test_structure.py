@@ -23,10 +23,12 @@ MAY_IMPORT = {
     "integrations": {"controllers"},
     "pictures": {"controllers"},
     "planning": {"controllers"},
-    "sim": {"controllers"},
+    "coverage": {"report"},
+    "sim": {"controllers", "coverage", "report"},
+    "vip": {"coverage", "sim"},
     "sim.runners": {"controllers", "sim"},
-    "uvm": {"controllers", "sim"},
-    "suites": {"controllers", "sim", "sim.runners", "uvm"},
+    "uvm": {"controllers", "sim", "vip"},
+    "suites": {"controllers", "sim", "sim.runners", "uvm", "vip"},
     "__init__": {"sim"},
     "__main__": {"cli"},
 }
@@ -111,12 +113,18 @@ def test_a_circle_is_found():
     assert circle([(("a", "env"), "from .scenario import S"), (("a", "scenario"), "if T:\n from .env import E")])
 
 
-@pytest.mark.parametrize("command", ["check", "plan", "hdl"])
+@pytest.mark.parametrize("command", ["check", "coverage", "plan", "hdl"])
 def test_a_command_that_simulates_nothing_imports_neither_cocotb_nor_the_suites(command):
     script = f"import sys, tlcbench.cli.{command}; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
     assert f"tlcbench.cli.{command}" in loaded
     assert [name for name in loaded if name.startswith(("cocotb", "tlcbench.suites", "tlcbench.uvm"))] == []
+
+
+def test_attach_and_the_vip_know_nothing_of_the_controllers():
+    script = "import sys, tlcbench.vip; from tlcbench import attach; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
+    assert [name for name in loaded if name.startswith(("tlcbench.controllers", "tlcbench.uvm"))] == []
 
 
 @pytest.mark.parametrize(

@@ -22,6 +22,7 @@ COMMANDS = {
     "waves": "run one test of the regression and open it in GTKWave",
     "play": "show frames or a picture through the real controller and the model",
     "check": "check a waveform or a logic-analyser capture",
+    "coverage": "merge what your tests reached of the datasheets",
     "plan": "work out a design's clocks, rates, resistor and heat, and print its Verilog",
     "hdl": "list or copy a controller's Verilog",
     "decoder": "list or copy the protocol decoders for PulseView and sigrok-cli",

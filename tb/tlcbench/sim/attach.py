@@ -2,54 +2,35 @@
 
 from __future__ import annotations
 
-import logging
+import inspect
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass
 from functools import partial
-from math import ceil
 from typing import Any, TypeVar
 
-import cocotb
-import cocotb.simtime
 import numpy as np
-from cocotb.triggers import Event, First, Timer
 from numpy.typing import ArrayLike
 
-from tlcmodels import MS, UNKNOWN, ChipModel, Cycle, Finding, Findings, Latch, Severity, Trace, Update, model_class
-from tlcmodels.trace import Floats, Ints
+from tlcmodels import UNKNOWN, ChipModel, Cycle, Findings, Latch, Severity
+from tlcmodels.display import Picture
+from tlcmodels.trace import Ints
 
-from ..pin_spec import row_pins
+from ..coverage import Coverage
+from ..coverage.sampler import Sampler
+from ..coverage.stored import PathLike, folder_for, save_in
 from .clock import now_ps
-from .drivers import Driver
+from .connect import connect, picture_geometry
 from .ending import when_the_test_ends
+from .expectations import Expectations
+from .frames import Frame, gives
 from .handles import HandleTap
-from .loop import ClosedLoop
-from .wiring import Connection, find_row_select, wire
+from .judge import ChipError, Judge
+from .monitor import Activity, Monitor
+from .unshown import why_no_frame, why_no_picture, why_unlit
+from .waves import Waves
+from .wiring import Connection
 
+__all__ = ["Chain", "ChipError", "Frame", "attach"]
 T = TypeVar("T")
-_log = logging.getLogger("cocotb.tlcbench")
-_NANOSECOND_EXPONENT = -9
-_LOOKS = 50
-
-
-class ChipError(AssertionError):
-    """The design broke a rule of the chip, or did not do what was waited for."""
-
-
-@dataclass(frozen=True, eq=False)
-class Frame:
-    """Latched values, and the first whole cycle that showed them."""
-
-    values: Ints
-    """In channel order across lanes; UNKNOWN (-1) where unknown."""
-    latched_ps: int
-    cycle: Cycle
-
-    @property
-    def duty(self) -> Floats:
-        """The share of the cycle for which each channel was lit."""
-        duty: Floats = self.cycle.on_time_ps().sum(axis=0) / (self.cycle.end_ps - self.cycle.start_ps)
-        return duty
 
 
 def attach(
@@ -62,25 +43,19 @@ def attach(
     fail_on: Severity | str | None = Severity.ERROR,
     allow: Collection[str] = (),
     timeout_ms: float = 50,
+    planes: int = 1,
+    waves: PathLike | None = None,
+    coverage: PathLike | None = None,
     **model_options: Any,
 ) -> Chain:
     """Wires `chain` chips to the signals of `dut` named `prefix` + pin, or to those in `pins`. See docs/your-rtl.md.
 
     The test fails at the first finding as grave as `fail_on` whose rule is not in `allow`, and if nothing is ever
-    latched. `timeout_ms` limits each wait, in simulated time.
+    latched. `timeout_ms` limits each wait, in simulated time. As the test ends, the waveform goes to the file `waves`
+    and the datasheet's coverage into the folder `coverage`.
     """
-    if cocotb.simtime.time_precision > _NANOSECOND_EXPONENT:
-        raise ValueError("the chip's limits need a time precision of 1 ns or finer: set a timescale such as 1ns/1ps")
-    make = partial(model_class(chip), chain=chain)
-    given = {**model_options.get("tied", {}), **(pins or {})}
-    if model_options.get("rows", 1) > 1 and "row_select" not in model_options and row_pins(model_class(chip)):
-        model_options["row_select"] = find_row_select(dut, partial(make, **model_options), prefix, given)
-    wiring = wire(dut, make(**model_options).pins, prefix, given)
-    model = make(**{**model_options, "tied": wiring.tied})
-    if unknown := set(allow) - {rule.name for rule in model.rules}:
-        raise ValueError(f"allow: {model.name} has no rule {', '.join(sorted(unknown))}")
-    _log.info("%d × %s: %s", model.chips, model.name.upper(), ", ".join(wiring.description))
-    return Chain(model, HandleTap(model, wiring.handles), fail_on, allow, timeout_ms)
+    model, tap = connect(dut, chip, prefix, pins or {}, {"chain": chain, **model_options})
+    return Chain(model, tap, fail_on, allow, timeout_ms, planes=planes, waves=waves, coverage=coverage)
 
 
 class Chain:
@@ -93,164 +68,190 @@ class Chain:
         fail_on: Severity | str | None,
         allow: Collection[str],
         timeout_ms: float,
+        *,
+        planes: int = 1,
+        waves: PathLike | None = None,
+        coverage: PathLike | None = None,
     ) -> None:
         self.model = model
-        order = list(Severity)
-        self._fatal = order[: order.index(Severity(fail_on)) + 1] if fail_on else []
-        self._allow = set(allow)
         self._timeout_ms = timeout_ms
-        self._tap = tap
-        self._logged: set[tuple[str, Severity]] = set()
-        self._picture_register = next(iter(model.registers))
-        self._pictures: list[tuple[int, Ints]] = []
-        self._watchers: list[Callable[[Latch | Cycle | Frame], None]] = []
-        self._over = self._anything_latched = False
-        self._loop = ClosedLoop(model, tap)
-        self._loop.listeners.append(self._on_batch)
-        when_the_test_ends(self._check_the_rest)
+        self._judge = Judge(model, fail_on, allow)
+        self._geometry = picture_geometry(model, planes)
+        self._waves = Waves(model, waves) if waves else None
+        self._coverage_folder = folder_for(coverage)
+        self._sampler = Sampler(model, tap.outputs.keys(), _test_name())
+        self._expectations = Expectations(self._geometry)
+        self._watchers: list[Callable[[object], None]] = []
+        self._failed = self._closed = False
+        self._monitor = self._expectations.monitor = Monitor(model, tap, self._geometry)
+        self._monitor.listeners.append(self._on_activity)
+        when_the_test_ends(self._close)
 
     @property
     def findings(self) -> Findings:
         return self.model.findings
+
+    @property
+    def coverage(self) -> Coverage:
+        """What this chain has reached of the datasheet so far."""
+        return self._sampler.coverage
 
     def latched(self, register: str | None = None) -> Ints:
         """A register's present values in channel order, by default the picture's; UNKNOWN (-1) where unknown."""
         name = self._register(register)
         return self.model.latched.get(name, np.full(self.model.channels, UNKNOWN))
 
+    def expect(self, values: ArrayLike) -> None:
+        """Queues a picture. The test fails if another is shown in its place, or if it is never shown."""
+        if self._closed:
+            raise RuntimeError("finish() has detached the chips, so the picture would not be checked")
+        self._expectations.add(values)
+
+    async def all_shown(self) -> None:
+        """Waits until every expected picture has been shown."""
+        await self._expectations.all_shown(self._timeout_ms)
+
     async def next_latch(self, register: str | None = None) -> Ints:
         """The values that the register next takes."""
         name = self._register(register)
-        await self._next(Latch, lambda latch: latch.register == name, f"no {name} data was latched")
+        await self._next(Latch, lambda latch: latch.register == name, f"no {name} data was latched", lambda _: "")
         return self.latched(name)
 
     async def next_cycle(self) -> Cycle:
         """The next PWM cycle or showing of a row to end."""
-        return await self._next(Cycle, lambda _: True, "no cycle ended")
+        return await self._next(Cycle, lambda _: True, "no cycle ended", self._why_unlit)
 
     async def next_frame(self) -> Frame:
-        """The next values to be latched, once they have been shown for a whole cycle."""
+        """The next values to be latched, once they have been shown for a whole cycle. In a matrix that is one row."""
         asked_ps = now_ps()
 
-        def is_new(frame: Frame) -> bool:
-            return frame.latched_ps >= asked_ps
+        def why(seen: Mapping[type, Any]) -> str:
+            return self._why_unlit(seen) if Latch in seen else "nothing was latched in that time"
 
-        return await self._next(Frame, is_new, "no frame was latched and shown")
+        return await self._next(
+            Frame, lambda frame: frame.latched_ps >= asked_ps, "no frame was latched and shown", why
+        )
 
-    async def shows(self, values: ArrayLike) -> Frame:
-        """Waits for a whole cycle of exactly these values, and says what differs if none comes."""
-        wanted = np.ravel(values)
-        if len(wanted) != self.model.channels:
-            raise ValueError(f"{len(wanted)} values were given, but the chips have {self.model.channels} channels")
+    async def next_picture(self) -> Picture:
+        """The next whole scan to end, with `values` as [row, channel]."""
+        return await self._next(Picture, lambda _: True, "no whole picture was shown", self._why_unlit)
 
-        def gives_them(frame: Frame) -> bool:
-            # A cycle that ends early, or has no clock, does not give the light that was latched.
-            return np.array_equal(frame.values, wanted) and bool((frame.cycle.steps >= wanted).all())
+    async def shows(self, values: ArrayLike) -> Any:
+        """Waits until exactly these values are shown, and says why if they are not.
 
-        try:
-            return await self._next(Frame, gives_them, "the values were not shown for a whole cycle")
-        except ChipError as error:
-            for channel in np.flatnonzero(self.latched() != wanted)[:1]:
-                holds = self.latched()[channel]
-                detail = f"channel {channel} holds {'an unknown value' if holds < 0 else holds}, not {wanted[channel]}"
-                raise ChipError(f"{error}: {detail}") from None
-            raise
+        The values of one row give the `Frame` of a whole cycle, and those of a whole matrix a `Picture`.
+        """
+        geometry, wanted = self._geometry, np.ravel(values)
+        if len(wanted) == geometry.rows * geometry.channels and geometry.rows * geometry.planes > 1:
+            picture = geometry.picture(wanted)
 
-    async def set_open(self, channel: int, is_open: bool = True) -> None:
-        await self._loop.inject(partial(self.model.set_open, channel, is_open))
+            def is_it(seen: Picture) -> bool:
+                return np.array_equal(seen.values, picture) and not (picture.any() and seen.is_dark)
+
+            why = partial(why_no_picture, self._monitor, picture)
+            return await self._next(Picture, is_it, "the picture was not shown", lambda seen: why(seen.get(Picture)))
+        if len(wanted) != geometry.channels:
+            rows = f" in each of {geometry.rows} rows" if geometry.rows > 1 else ""
+            raise ValueError(f"{len(wanted)} values were given, but the chips have {geometry.channels} channels{rows}")
+        return await self._next(
+            Frame,
+            lambda frame: gives(frame, wanted),
+            "the values were not shown for a whole cycle",
+            lambda seen: why_no_frame(self.model, wanted, seen.get(Cycle)),
+        )
+
+    async def set_open(self, channel: int, is_open: bool = True, *, row: int | None = None) -> None:
+        """Opens or mends one LED of a matrix, or without `row` all of a channel's."""
+        await self._monitor.loop.inject(partial(self.model.set_open, channel, is_open, row=row))
 
     async def set_temperature(self, chip: int, celsius: float) -> None:
-        await self._loop.inject(partial(self.model.set_temperature, chip, celsius))
+        await self._monitor.loop.inject(partial(self.model.set_temperature, chip, celsius))
 
     async def set_cut(self, chip: int, stuck_at: int | None = 0) -> None:
         """Breaks the wire from a chip's data output; None mends it."""
-        await self._loop.inject(partial(self.model.set_cut, chip, stuck_at))
+        await self._monitor.loop.inject(partial(self.model.set_cut, chip, stuck_at))
 
     async def finish(self) -> None:
         """Checks what is left and detaches the chips. The end of the test does the same."""
-        await self._loop.finish()
-        self._let_go()
-        self._conclude()
+        await self._monitor.loop.sync()
+        self._close()
 
     def _register(self, register: str | None) -> str:
         if register not in (None, *self.model.registers):
             raise ValueError(
                 f"{self.model.name} has no register {register!r}; it has {', '.join(self.model.registers)}"
             )
-        return register or self._picture_register
+        return register or next(iter(self.model.registers))
 
-    async def _next(self, kind: type[T], accept: Callable[[T], bool], otherwise: str) -> T:
+    def _why_unlit(self, seen: Mapping[type, Any]) -> str:
+        return "" if Cycle in seen else why_unlit(self.model)
+
+    async def _next(
+        self, kind: type[T], accept: Callable[[T], bool], otherwise: str, why: Callable[[Mapping[type, Any]], str]
+    ) -> T:
+        """`why` is given the last result of each type that came during the wait."""
         found: list[T] = []
-        arrived = Event()
+        seen: dict[type, object] = {}
 
         def watch(result: object) -> None:
+            seen[type(result)] = result
             if isinstance(result, kind) and accept(result):
                 found.append(result)
-                arrived.set()
 
         self._watchers.append(watch)
         try:
-            for _ in range(_LOOKS):
-                await First(arrived.wait(), Timer(ceil(self._timeout_ms * MS / _LOOKS), "ps", round_mode="ceil"))
-                if not found:
-                    # A cycle is over only once its light has died away, and a design at rest does not wake the model.
-                    await self._loop.sync()
-                if found:
-                    return found[0]
+            if not await self._monitor.until(lambda: found, self._timeout_ms) and kind is Picture:
+                self._monitor.end_scan()
         finally:
             self._watchers.remove(watch)
-        raise ChipError(f"{otherwise} within {self._timeout_ms:g} ms")
+        if found:
+            return found[0]
+        raise ChipError(": ".join(filter(None, (f"{otherwise} within {self._timeout_ms:g} ms", why(seen)))))
 
-    def _on_batch(self, _: Trace, update: Update) -> None:
-        self._note_latches(update)
-        self._judge()
-        lanes = [latch for latch in update.latches if latch.register == self._picture_register]
-        for first in range(0, len(lanes), self.model.lanes):
-            values = np.concatenate([latch.values for latch in lanes[first : first + self.model.lanes]])
-            self._pictures.append((lanes[first].time_ps, values))
-        results: list[Latch | Cycle | Frame] = [*update.latches, *update.cycles]
-        for cycle in update.cycles:
-            while len(self._pictures) > 1 and self._pictures[1][0] <= cycle.start_ps:
-                del self._pictures[0]
-            during = [values for time, values in self._pictures if time < cycle.end_ps]
-            if cycle.complete and during and self._pictures[0][0] <= cycle.start_ps:
-                latched_ps, values = self._pictures[0]
-                if all(np.array_equal(values, other) for other in during):
-                    results.append(Frame(values, latched_ps, cycle))
-        for result in results:
+    def _on_activity(self, activity: Activity) -> None:
+        update = activity.update
+        if self._waves:
+            self._waves.record(activity)
+        self._sampler.sample(activity.trace, update)
+        if self._failed:
+            return
+        # Only the first failure counts, and what follows it is still recorded.
+        self._failed = True
+        for latch in update.latches:
+            self._judge.see_latch(latch)
+        for finding in activity.findings:
+            self._judge.see_finding(finding)
+        for picture in activity.pictures:
+            self._expectations.see(picture)
+        self._failed = False
+        pictures = (picture for picture in activity.pictures if picture.complete)
+        for result in (*update.latches, *update.cycles, *activity.frames, *pictures):
             for watch in self._watchers:
                 watch(result)
 
-    def _note_latches(self, update: Update) -> None:
-        # A register can also hold a known value by default, which says nothing of the design.
-        self._anything_latched |= any(latch.values.max() >= 0 for latch in update.latches)
-
-    def _judge(self) -> None:
-        for finding in self.findings:
-            if finding.severity in self._fatal and finding.name not in self._allow:
-                self._over = True
-                raise ChipError(_explain(finding))
-            if (finding.name, finding.severity) not in self._logged:
-                self._logged.add((finding.name, finding.severity))
-                _log.log(logging.INFO if finding.severity is Severity.NOTE else logging.WARNING, "%s", finding)
-
-    def _let_go(self) -> None:
-        for output in self._tap.outputs.values():
-            if isinstance(output, Driver):
-                output.detach()
-
-    def _conclude(self) -> None:
-        self._over = True
-        if self._fatal and not self._anything_latched:
-            raise ChipError("the chips never latched a known value, so nothing was verified")
-
-    def _check_the_rest(self) -> None:
-        self._let_go()
-        if not self._over:
-            self._note_latches(self.model.run(self._tap.take(max(now_ps() + 1, self.model.now_ps))))
-            self._judge()
-            self._conclude()
+    def _close(self) -> None:
+        if self._closed:
+            return
+        self._closed = True
+        try:
+            self._monitor.finish_now()
+            if not self._failed:
+                self._expectations.conclude(self.model.now_ps)
+                self._judge.conclude()
+                self._sampler.finish()
+                if self._coverage_folder:
+                    save_in(self._coverage_folder, self.coverage)
+        finally:
+            if self._waves:
+                self._waves.write(self._monitor.mismatch)
 
 
-def _explain(finding: Finding) -> str:
-    return f"{finding}\n  likely symptom: {finding.rule.symptom}\n  cure: {finding.rule.cure}"
+def _test_name() -> str:
+    """The coroutine at the root of the running task, which for most callers is the test."""
+    name, frame = "", inspect.currentframe()
+    while frame:
+        is_cocotbs = frame.f_globals.get("__name__", "").startswith("cocotb.")
+        if frame.f_code.co_flags & inspect.CO_COROUTINE and not is_cocotbs:
+            name = frame.f_code.co_name
+        frame = frame.f_back
+    return name

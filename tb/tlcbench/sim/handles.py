@@ -55,7 +55,6 @@ class HandleTap(Tap):
         return self.take(now_ps())
 
     def take(self, end: int) -> Trace:
-        """The changes before `end` that have not been taken yet."""
         waves = {name: wave for name, log in self._logs.items() if len(wave := log.take(end))}
         if any(len(log.peek()) for log in self._logs.values()):
             self._wanted.set()
@@ -73,6 +72,11 @@ class HandleTap(Tap):
             # An edge at this very time is not in the model yet, but may already have been seen.
             seen = int(np.count_nonzero(self._logs[clocked.clock].peek().values == clocked.edge))
             self._players[pin].start(clocked, _edge_of(self._handles[clocked.clock], clocked.edge), seen)
+
+    def let_go(self) -> None:
+        for output in self.outputs.values():
+            if isinstance(output, Driver):
+                output.detach()
 
     def _note_and_wake(self, log: Log, time_ps: int, bits: str) -> None:
         log.note(time_ps, bits)

@@ -31,36 +31,62 @@ class ClosedLoop:
         self._audited = {pin: (all_x(model.pins[pin].width),) * 2 for pin in tap.outputs} if audit else {}
         self._faults: list[Callable[[], None]] = []
         self._fed = Event()
+        self._finished = False
         self._scheduled: Task[None] | None = None
         self._running = cocotb.start_soon(self._run())
 
     async def sync(self) -> None:
         """Brings the model up to the present. It takes a step or two of simulation time."""
         wanted = now_ps()
-        while self.model.now_ps <= wanted and not self._running.done():
+        while self.model.now_ps <= wanted and not (self._finished or self._running.done()):
             self._tap.request()
             await self._fed.wait()
 
     async def inject(self, fault: Callable[[], None]) -> None:
-        """Calls `fault`, which changes the model, at the present time."""
-        self._faults.append(fault)
+        """Calls `fault`, which changes the model, at the present time. What it raises is raised here."""
+        raised: list[Exception] = []
+
+        def guarded() -> None:
+            try:
+                fault()
+            except Exception as error:
+                raised.append(error)
+
+        self._faults.append(guarded)
         await self.sync()
         await self.sync()
+        if raised:
+            raise raised[0]
 
     async def finish(self) -> None:
         await self.sync()
-        if not self._running.done():
-            self._running.cancel()
-            if self._scheduled:
-                self._scheduled.cancel()
-            self._tell(Trace({}, self.model.now_ps), self.model.finish())
+        self._finish(None)
+
+    def finish_now(self) -> None:
+        """As `finish`, where there is no time to wait."""
+        self._finish(self._tap.take(max(now_ps() + 1, self.model.now_ps)))
+
+    def _finish(self, rest: Trace | None) -> None:
+        if self._finished:
+            return
+        self._finished = True
+        for task in filter(None, (self._running, self._scheduled)):
+            task.cancel()
+        # Whoever waits in `sync` would wait for ever.
+        self._fed.set()
+        if rest:
+            self._tell(rest, self._feed(rest))
+        self._tell(Trace({}, self.model.now_ps), self.model.finish())
+
+    def _feed(self, trace: Trace) -> Update:
+        inputs = {name: wave for name, wave in trace.waves.items() if name in self.model.inputs}
+        return self.model.feed(Trace(inputs, trace.end_ps))
 
     async def _run(self) -> None:
         first = True
         while True:
             trace = await self._tap.next_batch()
-            inputs = {name: wave for name, wave in trace.waves.items() if name in self.model.inputs}
-            update = self.model.feed(Trace(inputs, trace.end_ps))
+            update = self._feed(trace)
             if first:
                 for pin in self._tap.outputs:
                     self._tap.drive(pin, self.model.level(pin))

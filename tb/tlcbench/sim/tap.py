@@ -27,6 +27,13 @@ class Tap(ABC):
     def play(self, pin: str, clocked: Clocked | None) -> None:
         """Replaces what an output does on the coming clock edges."""
 
+    def take(self, end: int) -> Trace | None:
+        """The changes before `end` that no batch has had, if the tap can tell without waiting."""
+        return None
+
+    def let_go(self) -> None:  # noqa: B027 - most taps have nothing to do
+        """Stops pulling on lines that others may drive."""
+
     def drive(self, pin: str, value: int) -> None:
         handle = self.outputs[pin]
         handle.value = LogicArray(format_value(value, len(handle))) if value >> 32 else value
