@@ -9,10 +9,10 @@ export TLCBENCH_CACHE ?= $(CURDIR)/build/cache
 given = $(if $(filter-out file undefined,$(origin $(1))),$(2) '$($(1))')
 
 .DEFAULT_GOAL := help
-.PHONY: help setup sim test waves lint formal synth bench packaging bitstream generate mutate signoff clean
+.PHONY: help setup sim test test32 waves lint formal synth bench packaging bitstream generate mutate signoff clean
 
 help: ## list the targets
-	@awk -F ':.*## ' '/^[a-z]+:.*## / { printf "make %-10s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z0-9]+:.*## / { printf "make %-10s %s\n", $$1, $$2 }' Makefile
 	@echo "CHIP=tlc5940, TEST=smoke, SIM=icarus|verilator and SEED=7 narrow a run."
 
 setup: ## build .venv and install Icarus if it is missing
@@ -24,6 +24,9 @@ sim: setup ## run the regression on all cores
 
 test: setup ## run every test: models, tools and the regression
 	@bash ci/test.sh $(CHIP) --sim $(SIM) --seed $(SEED)
+
+test32: setup ## run the tests of the models and of check on a 32-bit NumPy, as on a Raspberry Pi
+	@bash ci/numpy32.sh
 
 waves: setup ## open the last failure, or a short run, in GTKWave; TEST=smoke chooses the test
 	@bash ci/waves.sh $(CHIP) $(call given,TEST,--test) $(call given,SIM,--sim) $(call given,SEED,--seed)

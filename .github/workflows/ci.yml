@@ -33,6 +33,48 @@ jobs:
       - uses: actions/checkout@v6
       - run: make sim SIM=verilator
 
+  systems:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [windows-2025, macos-15]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 45
+    defaults:
+      run:
+        shell: bash
+    env:
+      PYTHONUTF8: 1  # The tests write their files without naming an encoding. The commands below run without it.
+    steps:
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.12"
+      - if: runner.os == 'macOS'
+        run: brew install icarus-verilog
+      - if: runner.os == 'Windows'
+        run: |
+          /c/msys64/usr/bin/pacman -Sy --noconfirm mingw-w64-ucrt-x86_64-iverilog
+          echo 'C:\msys64\ucrt64\bin' >>"$GITHUB_PATH"
+      - run: python -m pip install --only-binary cocotb,numpy,pillow,pywellen -c ci/constraints.txt '.[pictures]'
+      - env:
+          PYTHONUTF8: 0
+        run: |
+          tlcbench plan --chip tlc5940 --chain 4
+          tlcbench play docs/examples/frames.csv --chip tlc5940 --vcd leds.vcd --html leds.html
+          tlcbench check leds.vcd --chip tlc5940 --expect docs/examples/frames.csv
+          tlcbench sim --test smoke
+      - run: python -m pytest -q -n auto models/tests tb/tests/capture tb/tests/diagnosis tb/tests/report
+
+  numpy32:
+    runs-on: ubuntu-24.04
+    container: debian:13
+    timeout-minutes: 45
+    steps:
+      - run: apt-get update && apt-get install -y --no-install-recommends ca-certificates git make
+      - uses: actions/checkout@v6
+      - run: make test32
+
   signoff:
     if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
     runs-on: ubuntu-24.04

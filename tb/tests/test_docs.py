@@ -48,7 +48,7 @@ def test_a_pages_commands_run(page, tmp_path, monkeypatch):
 def test_every_make_target_in_the_manual_exists_and_is_in_the_help():
     texts = [page.read_text("utf-8") for page in PAGES]
     code = [block for text in texts for _, block in BLOCK.findall(text)]
-    named = {*re.findall(r"`make ([a-z]+)", "\n".join(texts)), *re.findall(r"^make ([a-z]+)", "".join(code), re.M)}
+    named = {*re.findall(r"`make ([a-z\d]+)", "\n".join(texts)), *re.findall(r"^make ([a-z\d]+)", "".join(code), re.M)}
     env = {key: value for key, value in os.environ.items() if not key.startswith(("MAKE", "MFLAGS"))}
     listed = subprocess.run(["make", "help"], cwd=ROOT, env=env, capture_output=True, text=True, check=True).stdout
     assert {"sim", "test", "signoff"} <= named <= set(re.findall(r"^make (\w+)", listed, re.MULTILINE))

@@ -79,6 +79,8 @@ def run_cocotb(
         "OPENBLAS_NUM_THREADS": "1",
         **extra_env,
     }
+    if sys.platform == "win32":  # It finds a library's own libraries on the PATH.
+        env["PATH"] = os.pathsep.join([env.get("PATH", ""), str(cocotb_tools.config.libs_dir)])
     if early := can_start_early():
         env["PYGPI_USERS"] = f"{__package__}.startup:start"
     run = run_warm if early and sys.platform == "linux" else run_tool
