@@ -11,11 +11,12 @@ from fnmatch import filter as matching
 from pathlib import Path
 from typing import Any
 
-from tlcbench.controllers import controller_name
+from tlcbench.controllers import controller_class, controller_name
 from tlcbench.errors import InputError
 from tlcbench.suites import load_suite
 from tlcbench.suites.job import regression_jobs
 from tlcbench.uvm.coverage import planned_bins
+from tlcmodels import model_class
 
 from .pytest_run import run_pytest
 from .simulation import chips_of
@@ -35,7 +36,14 @@ Inventory = Mapping[str, Sequence[str]]
 def load_plan(controller: str) -> Plan:
     folders = {"common": SUITES, controller: SUITES / controller}
     files = {name: tomllib.loads((folder / "plan.toml").read_text("utf-8")) for name, folder in folders.items()}
-    return {f"{name}.{key}": entry for name, entries in files.items() for key, entry in entries.items()}
+    kind = controller_class(controller)
+    has = {"chain-check": kind.checks_chain, "rows": kind.scans_rows, "blank-pin": model_class(controller).blank_pin}
+    return {
+        f"{name}.{key}": entry
+        for name, entries in files.items()
+        for key, entry in entries.items()
+        if "needs" not in entry or has[entry["needs"]]
+    }
 
 
 def unit_tests() -> dict[str, list[Path]]:
@@ -70,7 +78,7 @@ def pointed_at(plan: Plan, known: Inventory, kind: str) -> set[str]:
 
 def plan_problems(plan: Plan, known: Inventory) -> Iterator[str]:
     for name, entry in plan.items():
-        for key in sorted(entry.keys() - {"source", "requirement", *KINDS}):
+        for key in sorted(entry.keys() - {"source", "requirement", "needs", *KINDS}):
             yield f"{name} has the unknown key {key}"
         if not (entry.get("source") and entry.get("requirement")):
             yield f"{name} lacks its source or its requirement"

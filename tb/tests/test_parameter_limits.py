@@ -25,7 +25,8 @@ def test_the_end_of_every_range_is_accepted(icarus, chip, end):
 @pytest.mark.parametrize("chip", CONTROLLERS)
 def test_one_past_a_shared_range_is_refused_by_name(icarus, chip):
     for end, past in ((0, -1), (1, 1)):
-        for name, value in ends(chip, SHARED_RANGES, end, past).items():
+        ranges = {name: controller_class(chip).ranges.get(name, both) for name, both in SHARED_RANGES.items()}
+        for name, value in ends(chip, ranges, end, past).items():
             assert f"{name}_must_be" in icarus.complaint(f"{chip}_ctrl", {name: value}), f"{name} = {value}"
 
 
@@ -38,12 +39,13 @@ def test_a_bus_flag_is_0_or_1(icarus, name):
 @pytest.mark.parametrize(("chips", "lanes", "rows"), [(1, 1, 1), (2, 1, 2), (1, 2, 3), (3, 3, 4), (4, 2, 8)])
 @pytest.mark.parametrize("chip", CONTROLLERS)
 def test_every_port_fits_what_it_is_wired_to_on_both_sides_of_a_power_of_two(icarus, chip, chips, lanes, rows):
-    sizes = {"CHIPS": chips, "LANES": lanes, "ROWS": rows, "ROW_BINARY": chips % 2}
+    sizes = {"CHIPS": chips, "LANES": lanes, "ROWS": rows if controller_class(chip).scans_rows else 1}
+    sizes["ROW_BINARY"] = chips % 2
     parameters = {name: size for name, size in sizes.items() if name in controller_class(chip).defaults}
     assert icarus.warnings(f"{chip}_ctrl", parameters) == ""
 
 
 @pytest.mark.parametrize("chips", [1, 2, 3])
-@pytest.mark.parametrize("top", ["tlc5911_axil", "tlc5920_wb"])
+@pytest.mark.parametrize("top", ["tlc5911_axil", "tlc5920_wb", "tlc5971_wb"])
 def test_so_does_every_port_of_a_bus_top_with_all_its_options(icarus, top, chips):
     assert icarus.warnings(top, {"CHIPS": chips, "STREAM": 1, "BUS_WAIT": 1, "READ_BACK": 1}) == ""

@@ -31,16 +31,19 @@ def test_the_defaults_are_the_documented_ones(icarus, chip):
 @pytest.mark.parametrize("chip", CONTROLLERS)
 def test_the_outputs_rest_from_power_up(icarus, chip, parameters):
     kind = load_suite(chip).target
-    target = kind(chip, {name: value for name, value in parameters.items() if name in kind.defaults})
+    target = kind(
+        chip, {name: value for name, value in parameters.items() if name in kind.defaults and kind.scans_rows}
+    )
     wanted = target.pins_at_rest(target.make_model()) | QUIET_HOST
     assert read(icarus, chip, target.overrides, wanted) == wanted
 
 
 @pytest.mark.parametrize("chip", CONTROLLERS)
 def test_with_a_hard_reset_nothing_has_an_initial_value(icarus, chip):
-    target = load_suite(chip).target(chip, {"HARD_RESET": 1, "ROWS": 3})
+    kind = load_suite(chip).target
+    target = kind(chip, {"HARD_RESET": 1, "ROWS": 3 if kind.scans_rows else 1})
     names = [each.path + "[0]" * bool(each.addresses) for each in registers(target.design())]
-    assert "blank" in {name.rpartition(".")[2] for name in names}
+    assert {"blank", "sclk"} & {name.rpartition(".")[2] for name in names}
     assert set(read(icarus, chip, target.overrides, names).values()) == {"x"}
 
 
@@ -53,6 +56,8 @@ EVERY_REGISTER = {
     "tlc5911-pll-inverted": ("tlc5911_ctrl", {"MAG": 2, "DPOL": 0, "GSPOL": 0}),
     "tlc5911-rows": ("tlc5911_ctrl", {"ROWS": 2}),
     "tlc5920": ("tlc5920_ctrl", {"LANES": 2}),
+    "tlc5947": ("tlc5947_ctrl", {"LANES": 2}),
+    "tlc5971": ("tlc5971_ctrl", {"LANES": 2}),
 }
 # A hard reset may have cut these short, so they begin a wait that power-up does not need. The reset timer is not used.
 WAITS_AFTER_A_HARD_RESET = re.compile(r"eeprom\.(state|dcprg)|reference\.phase|reset_timer\.")

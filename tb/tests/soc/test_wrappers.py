@@ -6,7 +6,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from tlcbench.controllers import CONTROLLERS
+from tlcbench.controllers import CONTROLLERS, controller_class
 from tlcbench.errors import InputError
 from tlcbench.integrations.peripheral import Peripheral
 
@@ -67,8 +67,9 @@ def test_an_amaranth_signature_has_the_chips_pins_and_a_platform_gets_the_verilo
 
     from tlcbench.integrations.amaranth import TlcLeds
 
-    leds = TlcLeds(chip, 50e6, ROWS=3)
-    model = Peripheral(chip, "wb", 50e6, {"ROWS": 3}).controller.make_model()
+    rows = 3 if controller_class(chip).scans_rows else 1
+    leds = TlcLeds(chip, 50e6, ROWS=rows)
+    model = Peripheral(chip, "wb", 50e6, {"ROWS": rows}).controller.make_model()
     members = dict(leds.pins.signature.members)
     assert members == {name: (Out if name in model.inputs else In)(model.pins[name].width) for name in members}
     assert members.keys() >= {name for name, pin in model.inputs.items() if pin.default is None}

@@ -12,7 +12,8 @@ from ..controllers.headers import BUSES
 from ..errors import InputError
 from .options import chip_name, number, to_hz, whole_number
 
-MAX_CHAIN = 40
+MAX_CHAIN = 128
+"""Of any controller. Most take fewer, and say so."""
 
 
 def _setting(text: str) -> tuple[str, int]:
@@ -29,7 +30,7 @@ def add_controller_arguments(parser: argparse.ArgumentParser, *, chain_default: 
     add("--lanes", type=whole_number(1, 16), metavar="L", help="parallel chains (default: 1)")
     add("--rows", type=whole_number(1, 16), metavar="R", help="rows of a scanned matrix (default: 1; TLC5920: 8)")
     add("--clock-mhz", type=number(10, 200), default=60.0, metavar="F", help="the controller's clock (default: 60)")
-    add("--bits", type=whole_number(1, 12), metavar="B", help="of grayscale (default: the chip's; TLC5920: 1)")
+    add("--bits", type=whole_number(1, 16), metavar="B", help="of grayscale (default: the chip's; TLC5920: 1)")
     add("--gamma", type=number(1, 4), metavar="G", help="take 8-bit values through the controller's gamma table")
     add("--set", type=_setting, action="append", default=[], metavar="NAME=VALUE", help="any other parameter")
 
@@ -47,8 +48,10 @@ def parameters_of(args: argparse.Namespace) -> dict[str, int]:
         if "LANES" not in target.defaults:
             raise InputError(f"--lanes: the {args.chip.upper()} controller drives one chain")
         parameters["LANES"] = args.lanes
-    if args.bits:
+    if args.bits and target.depth_parameter:
         parameters[target.depth_parameter] = args.bits
+    elif args.bits and args.bits != (bits := target(args.chip, {}).bits):
+        raise InputError(f"--bits: the {args.chip.upper()} counts its own PWM period, which always has {bits} bits")
     if args.gamma:
         parameters["GAMMA_X100"] = round(100 * args.gamma)
     flags = {"CLK_HZ": "clock-mhz", "CHIPS": "chain", "LANES": "lanes", "ROWS": "rows", "GAMMA_X100": "gamma"}

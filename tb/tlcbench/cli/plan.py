@@ -71,7 +71,7 @@ def run(args: argparse.Namespace) -> int:
         plan |= {"parameters": target.parameters, **asdict(speed), "power": asdict(board) | asdict(power)}
         print(json.dumps(plan | {"verilog": verilog, "pins": asdict(pins), "constraints": sdc}, indent=1))
     else:
-        rows = [*_speed_rows(speed), *_pin_rows(pins), *_power_rows(board, power)]
+        rows = [*_speed_rows(speed), *_pin_rows(pins, reads_back=bool(target.readback)), *_power_rows(board, power)]
         print(_title(target), _table(rows), verilog, sdc, sep="\n\n")
     return 0
 
@@ -112,9 +112,11 @@ def _speed_rows(speed: Speed) -> Iterator[Row]:
         yield label, _hertz(rate.hz), _hertz(rate.limit_hz), cause
 
 
-def _pin_rows(pins: PinTiming) -> Iterator[Row]:
+def _pin_rows(pins: PinTiming, *, reads_back: bool) -> Iterator[Row]:
     skew = "allowed between pins" if pins.skew_ns >= _LEAST_SKEW_NS else "LESS THAN PADS DIFFER BY"
     yield "skew", f"{pins.skew_ns:g} ns", "", f"{skew}; --set MARGIN_NS= gives more"
+    if not reads_back:
+        return
     trip = "allowed for read-back" if pins.round_trip_ns >= _LEAST_ROUND_TRIP_NS else "LESS THAN MOST PADS TAKE"
     yield "round trip", f"{pins.round_trip_ns:g} ns", "", f"{trip}; --set SOUT_DELAY_NS= gives more"
 

@@ -21,7 +21,7 @@ from ..pictures import picture_format, require_pillow
 from ..pictures.gamma import PICTURE_GAMMA
 from ..pictures.layout import Layout
 from ..report.wording import printable
-from .controller import MAX_CHAIN, parameters_of
+from .controller import parameters_of
 from .layout import layout_of
 from .panel import csv_layout
 
@@ -54,9 +54,9 @@ def _read_csv(args: argparse.Namespace, parameters: dict[str, int]) -> Show:
     lanes, rows = parameters.get("LANES", 1), parameters["ROWS"]
     per_chip = channels_per_chip * lanes * rows
     chain = args.chain or max(1, round(table.width / per_chip))
-    if chain > MAX_CHAIN:
-        where = table.place(table.rows[0], MAX_CHAIN * per_chip)
-        raise InputError(f"{where}: the row has {table.width} values, more than {MAX_CHAIN} chips take; use --lanes")
+    if chain > (most := controller_class(args.chip).longest_chain()):
+        where = table.place(table.rows[0], most * per_chip)
+        raise InputError(f"{where}: the row has {table.width} values, more than {most} chips take; use --lanes")
     target = _target(args, parameters, chain)
     shape = f"a chain of {chain} in {lanes} lanes" if lanes > 1 else f"a chain of {chain}"
     if rows > 1:
@@ -82,9 +82,9 @@ def _read_picture(args: argparse.Namespace, parameters: dict[str, int], kind: st
     _, height, width, _ = animation.pixels.shape
     layout = layout_of(args, (width, height), parameters["ROWS"])
     chain = args.chain or -(-layout.channels // (model_class(args.chip).channels_per_chip * parameters.get("LANES", 1)))
-    if chain > MAX_CHAIN:
+    if chain > (most := controller_class(args.chip).longest_chain()):
         raise InputError(
-            f"{layout} takes {chain} chips in a lane, and the most is {MAX_CHAIN}; "
+            f"{layout} takes {chain} chips in a lane, and the most is {most}; "
             "give a smaller --geometry, or more --rows or --lanes"
         )
     target = _target(args, {"GAMMA_X100": round(100 * PICTURE_GAMMA), **parameters}, chain)

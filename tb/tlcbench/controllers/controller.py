@@ -17,6 +17,7 @@ from ..sources import HDL, verilog_files
 from .design import Design, clock_period_ps
 from .host_port import LEAST_DATA_BITS, Command, Plane, Select, host_ports
 from .pace import Pace
+from .parameters import SHARED_RANGES
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,10 @@ class Controller(ABC):
     """The chip reports open LEDs and heat."""
     checks_chain: ClassVar[bool] = True
     """The controller reads back what it sent."""
+    scans_rows: ClassVar[bool] = True
+    """ROWS may be more than 1."""
+    ample_limits: ClassVar[Sequence[str]] = ()
+    """The chip's limits that the controller always exceeds by more than it does the others."""
     shuts_down: ClassVar[bool] = False
     """A hot chip goes dark."""
 
@@ -118,6 +123,10 @@ class Controller(ABC):
         return {Select.GRAYSCALE: Plane(size, 8 if gamma else self.bits, 0, table), **self.setting_planes()}
 
     # For `plan` and `play`.
+
+    @classmethod
+    def longest_chain(cls) -> int:
+        return cls.ranges.get("CHIPS", SHARED_RANGES["CHIPS"])[1]
 
     @abstractmethod
     def pace(self) -> Pace: ...

@@ -17,6 +17,8 @@ class Clock:
     """The same for loading one row's grayscale."""
     least_period_ps: int | None = None
     """Where the limit is not the pin's own, which is in the model."""
+    to_change: int = 0
+    """Where a new frame need not wait for `to_show` clocks: the number that it does wait for."""
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from tlcmodels.trace import Floats
 
 from ..controllers.controller import Controller
 from ..controllers.host_port import SHOWN_LATE_CLOCKS
+from ..controllers.self_timed import SelfTimedController
 
 SHOWN = "host.shown"
 
@@ -29,6 +30,9 @@ class Exposure:
     def __call__(self, trace: Trace, update: Update) -> None:
         if (wave := trace.waves.get(SHOWN)) is not None:
             self._shown_ps += wave.times[wave.values == 1].tolist()
+        if isinstance(self._target, SelfTimedController):
+            self._take_periods(update, self._target.light_follows_ps)
+            return
         for cycle in update.cycles:
             frame = bisect_right(self._shown_ps, cycle.start_ps + SHOWN_LATE_CLOCKS * self._target.clock_ps) - 1
             if frame == len(self.frames) and cycle.complete:
@@ -36,3 +40,10 @@ class Exposure:
                 if len(self._scan) == self._cycles_in_scan:
                     self.frames.append(np.sum(self._scan, axis=0) / self._target.full_light_ps)
                     self._scan = []
+
+    def _take_periods(self, update: Update, follows_ps: int) -> None:
+        """Where the chip times its own periods, a frame may get only a part of one, or share one with its like."""
+        for cycle in update.cycles:
+            over = bisect_left(self._shown_ps, cycle.end_ps - follows_ps)
+            share = np.where(cycle.levels < 0, np.nan, cycle.levels / ((1 << self._target.bits) - 1))
+            self.frames += [share[None, :]] * (over - len(self.frames))

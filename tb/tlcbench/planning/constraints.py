@@ -32,6 +32,7 @@ def plan_pins(target: Controller) -> PinTiming:
         for limit in target.make_model().limits
         # The EEPROM's milliseconds have more to spare than any skew.
         if limit.first.pin != limit.second.pin and limit.rule.severity is Severity.ERROR and limit.min_ps < US
+        if limit.rule.name not in target.ample_limits
     )
     return PinTiming(_rounded_down_ns(min(spare_ps)), _rounded_down_ns(target.round_trip_ps))
 

@@ -28,7 +28,8 @@ def instantiation(target: Controller) -> str:
         by_range: dict[str, list[str]] = {}
         for port in (port for port in ports if port.name not in ("clk", "rst")):
             by_range.setdefault(_range(port, target), []).append(nets[port.name])
-        lines += [f"// {title}", *(_listed(f"wire {bits}", names) + ";" for bits, names in by_range.items())]
+        if by_range:
+            lines += [f"// {title}", *(_listed(f"wire {bits}", names) + ";" for bits, names in by_range.items())]
     parameters = (f".{name}({design.parameters[name]})" for name in header.parameters if name in design.parameters)
     lines += ["", f"{design.top} #(", _listed("    ", parameters), ") leds ("]
     return "\n".join([*lines, _listed("    ", (f".{name}({net})" for name, net in nets.items())), ");"])

@@ -37,7 +37,7 @@ def plan_speed(target: Controller) -> Speed:
             hz, *min((clocks[c.name].limit_hz / (target.rows * needs(c)), c.name) for c in pace.clocks if needs(c))
         )
 
-    frames = rate(pace.frames_hz, lambda clock: max(clock.to_show, clock.to_load))
+    frames = rate(pace.frames_hz, lambda clock: max(clock.to_change or clock.to_show, clock.to_load))
     # One row is refreshed from the chips' own latches; a matrix is loaded again in every scan.
     refresh = rate(pace.refresh_hz, lambda clock: max(clock.to_show, clock.to_load * (target.rows > 1)))
     return Speed(clocks, refresh, frames)

@@ -76,6 +76,8 @@ def _probe_lines(design: Design, model: ChipModel, widths: Mapping[str, int]) ->
             f'tlc_player #(.WIDTH({widths[name]}), .DEPTH({PLAYER_DEPTH}), .FILE("{name}.txt")) {name}_player',
             f"    (.clock({edge}), .out({name}), .starved({name}_starved));",
         ]
+    # A chip may have no pin that needs an answer.
+    urgent = urgent or {"1'b0": 1}
     packed, used = [], 0
     for name, position in bit_positions(widths).items():
         packed += [f"{position - used}'b0", name] if position > used else [name]

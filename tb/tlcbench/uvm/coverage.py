@@ -18,18 +18,24 @@ from .target import Target
 
 def planned_bins(target: type[Target]) -> list[str]:
     """Every bin of a controller, as "group.bin"."""
+    # Where nothing is read back, a command is over in one clock.
+    in_command = ("during-command",) if target.checks_chain else ()
     groups: dict[str, Iterable[str]] = {
         "clock": ("up-to-20MHz", "between", "150MHz-or-more"),
         "chain": ("one", "several", "forty"),
-        "rows": ("one", "several"),
+        "rows": ("one", "several") if target.scans_rows else ("one",),
         "gamma": ("off", "on"),
         "level": ("zero", "one", "between", "full"),
         "write": ("in-range", "out-of-range"),
-        "commit": ("first", "while-showing", "queued", "stalled", "during-command"),
-        "reset": ("dark", "showing", "frame-waiting", "during-command"),
+        "commit": ("first", "while-showing", "queued", "stalled", *in_command),
+        "reset": ("dark", "showing", "frame-waiting", *in_command),
         "command": ("unknown", *(Command(code).name.lower() for code in target.commands)),
-        "status": ("clean", "broken", *(("open", "hot") if target.senses_leds else ())),
-        "flag": ("chain", *(("open", "hot") if target.senses_leds else ())),
+        "status": (
+            "clean",
+            *(("broken",) if target.checks_chain else ()),
+            *(("open", "hot") if target.senses_leds else ()),
+        ),
+        "flag": (*(("chain",) if target.checks_chain else ()), *(("open", "hot") if target.senses_leds else ())),
         **({"lanes": ("one", "several", "sixteen")} if "LANES" in target.defaults else {}),
         **target.own_bins(),
     }

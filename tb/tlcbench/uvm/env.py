@@ -9,6 +9,7 @@ from pyuvm import ConfigDB, uvm_env, uvm_subscriber
 from .agents import ChipAgent, HostAgent
 from .coverage import Coverage
 from .scoreboard import Scoreboard
+from .self_timed import SelfTimedScoreboard, SelfTimedTarget
 from .setup import Setup
 
 
@@ -27,7 +28,12 @@ class Env(uvm_env):  # type: ignore[misc]
         self.setup: Setup = ConfigDB().get(self, "", "setup")
         self.host = HostAgent("host", self, self.setup)
         self.chips = ChipAgent("chips", self, self.setup)
-        self.scoreboard = Scoreboard("scoreboard", self, self.setup.target)
+        target = self.setup.target
+        self.scoreboard = (
+            SelfTimedScoreboard("scoreboard", self, target)
+            if isinstance(target, SelfTimedTarget)
+            else Scoreboard("scoreboard", self, target)
+        )
         self.scoreboard.on_expected = self.setup.on_expected
         self.coverage = Coverage("coverage", self, self.scoreboard)
         self.collector = Collector("collector", self)
