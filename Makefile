@@ -49,9 +49,10 @@ packaging: setup ## lint and synthesise the cores with FuseSoC
 bitstream: setup ## build the iCEBreaker example
 	@bash ci/bitstream.sh
 
-generate: setup ## remake the bus tops, the C header, the register table, cycles() and the FuseSoC cores
+generate: setup ## remake the bus tops, the C header, the register table, cycles(), the Verilog models' checks and the FuseSoC cores
 	@$(BIN)/python -m ci.buses
 	@$(BIN)/python -m ci.cycles
+	@$(BIN)/python -m ci.model_checks
 	@$(BIN)/python -m ci.cores
 
 mutate: setup ## plant random bugs in the Verilog and the models, and count the catches

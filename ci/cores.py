@@ -51,6 +51,13 @@ def cores(hdl: Path = HDL) -> dict[Path, str]:
             front = bus / "tops" / f"{chip}_{kind}.v"
             needs = [f"{chip}_axil"] if kind == VIVADO else [chip, "bus"]
             found[front.with_suffix(".core")] = _core(front.stem, f"{what}, on {title}", [front], needs, front)
+    models = hdl / "models"
+    parts = models.glob("tlc_model_*.v")
+    found[models / "model_parts.core"] = _core("model_parts", "What the LED drivers' simulation models share", parts)
+    for model in sorted(models.glob("*_checks.v")):
+        chip = model.stem.removesuffix("_checks")
+        what, files = f"Simulation model of TI's {chip.upper()}", models.glob(f"{chip}_*.v")
+        found[models / f"{chip}_model.core"] = _core(f"{chip}_model", what, files, ["model_parts"])
     return found
 
 

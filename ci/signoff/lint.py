@@ -81,9 +81,8 @@ def designs(options: Options) -> Iterator[tuple[Top, Sequence[Path]]]:
     }
     yield from simulated.values()
     used = sorted({source for _, sources in simulated.values() for source in sources})
-    others = [
-        path for path in sorted(HDL.rglob("*.v")) if path not in used and "formal" not in path.relative_to(HDL).parts
-    ]
+    synthesised = (path for path in HDL.rglob("*.v") if not {"formal", "models"} & set(path.relative_to(HDL).parts))
+    others = sorted(path for path in synthesised if path not in used)
     yield from ((Top(path.stem), [*used, *others]) for path in others)
 
 

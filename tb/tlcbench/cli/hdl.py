@@ -12,6 +12,7 @@ from ..controllers.headers import VIVADO, Header
 from ..errors import InputError
 from ..files import copy_into
 from ..integrations import INCLUDE_DIR
+from ..integrations.chip_models import model_of
 from ..integrations.symbiyosys import rules_files, rules_sby
 from ..integrations.vhdl import component_package
 from ..report.wording import printable
@@ -28,7 +29,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--vivado", action="store_true", help="the AXI4-Lite top with aclk and aresetn")
     parser.add_argument("--serial", action="store_true", help="add the SPI slave and the TPM2 UART")
     parser.add_argument("--vhdl", action="store_true", help="print a VHDL component package, or add it to the copy")
-    parser.add_argument("--rules", action="store_true", help="the chip's rules, to prove your own driver with")
+    instead = parser.add_mutually_exclusive_group()
+    instead.add_argument("--model", action="store_true", help="a model of the chip, to simulate your own driver with")
+    instead.add_argument("--rules", action="store_true", help="the chip's rules, to prove your own driver with")
     parser.add_argument("--copy", type=Path, metavar="FOLDER", help="copy the files there, instead of listing them")
     parser.add_argument("--force", action="store_true", help="with --copy, replace files that differ")
 
@@ -36,7 +39,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if args.force and args.copy is None:
         raise InputError("--force goes with --copy")
-    return _rules(args) if args.rules else _controller(args)
+    if not (args.model or args.rules):
+        return _controller(args)
+    if args.bus or args.vivado or args.serial or args.vhdl:
+        flag = "--model" if args.model else "--rules"
+        raise InputError(f"{flag} watches the chip's pins, so it goes with none of --bus, --vivado, --serial, --vhdl")
+    return _model(args) if args.model else _rules(args)
 
 
 def _controller(args: argparse.Namespace) -> int:
@@ -58,9 +66,13 @@ def _controller(args: argparse.Namespace) -> int:
     return _deliver(args, sources, {f"{top}_pkg.vhd": package} if args.vhdl else {}, f"The top module is {top}.")
 
 
+def _model(args: argparse.Namespace) -> int:
+    model = model_of(args.chip)
+    variant = f', with VARIANT = "{model.variant}"' if model.variant else ""
+    return _deliver(args, model.files, {}, f"Instantiate {model.top}{variant}.")
+
+
 def _rules(args: argparse.Namespace) -> int:
-    if args.bus or args.vivado or args.serial or args.vhdl:
-        raise InputError("--rules watches the chip's pins, so it goes with none of --bus, --vivado, --serial, --vhdl")
     name = controller_name(args.chip)
     sby = f"{name}_rules.sby"
     return _deliver(args, rules_files(name), {sby: rules_sby(name)}, f"Instantiate {name}_rules, and run {sby}.")
