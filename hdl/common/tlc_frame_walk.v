@@ -123,6 +123,14 @@ module tlc_frame_walk #(
   `TLC_INVARIANT(handshake, primed ? !filling && ready != pending : !ready && !pending && state != REST)
   `TLC_INVARIANT(walks_unready, state == REST || !ready)
   `TLC_INVARIANT(rests_at_0, walking || word == 0 && !last_word)
+
+  wire [15:0] f_lane = $countones(LANES'(lane - 1'b1));
+  wire [15:0] f_in_row = f_lane * 16'(ROW_WORDS / LANES) + channel;
+
+  `TLC_INVARIANT(in_range, $onehot(lane) && channel < ROW_WORDS / LANES && (in_extra ? fetching : row < ROWS))
+  `TLC_INVARIANT(place, word == (in_extra ? 16'd0 : row) * 16'(ROW_WORDS) + f_in_row)
+  `TLC_INVARIANT(lane_ends, last_channel == (channel == BEFORE_LAST_CHANNEL + 1))
+  `TLC_INVARIANT(walk_ends, last_word == (word == (in_extra ? BEFORE_LAST_EXTRA : BEFORE_LAST_WORD) + 1))
 `endif
 
 endmodule

@@ -29,10 +29,18 @@
 // Whenever `when` is true, so is `holds`.
 `define TLC_RULE(name, when, holds) tlc_rule name (proof.cut, when, holds);
 
-// With HARD_RESET, `holds` is true on the clock after every reset. All other rules are excused on that clock.
+// `holds` is true on the clock after every hard reset, or held one. All other rules are excused on that clock.
 `define TLC_SAFE(name, holds) \
   if (1) begin : name \
     always @* if (proof.cut && proof.known) rule : assert (holds); \
+  end
+
+// From any state and with no reset, a code of `state` for which `unused` is true is followed by `idle`.
+`define TLC_UNUSED(name, state, unused, idle) \
+  if (1) begin : name \
+    reg strayed = 1'b0; \
+    always @(posedge clk) strayed <= unused; \
+    always @* if (strayed) rule : assert (state == idle); \
   end
 
 // A fact about the insides, which the induction needs. It is proved as a rule is, and never assumed.

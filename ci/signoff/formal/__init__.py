@@ -19,8 +19,8 @@ METHOD = (
     "free, then finds a trace that tries every rule, and a counterexample to each planted bug."
 )
 SCOPE = (
-    "No proof is bounded in time, but each holds only for the parameters in its .sby file. Memories return any value, "
-    "so the controllers' proofs say nothing about the data that is sent."
+    "No proof is bounded in time, but each holds only for the parameters in its .sby file. Only the data tasks keep "
+    "the memories. In the others they return any value."
 )
 
 

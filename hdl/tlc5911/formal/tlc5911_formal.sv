@@ -114,17 +114,28 @@ module tlc5911_formal #(
     end
   end
 
-  if (HARD_RESET) begin : reset
-    `TLC_SAFE(dark, blank && !gray_clock && (ROWS == 1 || rows_on == 0))
+  if (1) begin : unused_codes
+    `TLC_UNUSED(sequencer, dut.sequencer.state, dut.sequencer.state > 11, dut.sequencer.IDLE)
+    `TLC_UNUSED(commands, dut.commands.state, dut.commands.state > 5, dut.commands.READY)
+  end
+
+  if (1) begin : reset
+    `TLC_SAFE(dark, blank && (!gray_clock || MAG != 0 && !HARD_RESET) && (ROWS == 1 || rows_on == 0))
     `TLC_SAFE(ports, !data_clock && xenable && !xlatch && rsel == GS && !dcclk && !xdclat)
     `TLC_SAFE(protection, tsena && xdwn2tst && !ledchk)
-    `TLC_SAFE(host, !ready && !shown && cmd_ready && !fault_open && !fault_hot && !fault_chain)
+    `TLC_SAFE(host, !ready && !shown && cmd_ready == !rst && !fault_open && !fault_hot && !fault_chain)
   end
 
   `TLC_FRAME_SEEN(gs_seen, rules.frame.gs, frame.gs_words)
   `TLC_FRAME_SEEN(bc_seen, rules.frame.bc, frame.bc_words)
   `TLC_FRAME_SEEN(dc_seen, rules.frame.dc, frame.dc_words)
   `include "tlc5911_invariants.vh"
+
+`ifdef TLC_DATA
+  if (1) begin : data
+    `include "tlc5911_data.vh"
+  end
+`endif
 
 
 endmodule

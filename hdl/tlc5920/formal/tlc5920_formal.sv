@@ -64,12 +64,23 @@ module tlc5920_formal #(
     always @* last_row : cover (row == ROWS - 1 && !blank && proof.known);
   end
 
-  if (HARD_RESET) begin : reset
+  if (1) begin : unused_codes
+    `TLC_UNUSED(sequencer, dut.sequencer.state, dut.sequencer.state > 5, dut.sequencer.IDLE)
+    `TLC_UNUSED(shifter, dut.shifter.state, dut.shifter.state == 1, dut.shifter.IDLE)
+  end
+
+  if (1) begin : reset
     `TLC_SAFE(rests, blank && !sclk && !sin && !latch && !row)
   end
 
   `TLC_FRAME_SEEN(seen, rules.frame, frame.bits)
   `include "tlc5920_invariants.vh"
+
+`ifdef TLC_DATA
+  if (1) begin : data
+    `include "tlc5920_data.vh"
+  end
+`endif
 
 endmodule
 

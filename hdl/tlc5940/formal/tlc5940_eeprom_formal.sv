@@ -12,7 +12,9 @@ module tlc5940_eeprom_formal #(
 
   localparam MARGIN_NS = 0;
 
-  wire rst, start, busy, done, vprg_hv, dcprg;
+  wire rst, cmd_valid, cmd_ready, start, busy, done, vprg_hv, dcprg;
+  wire [2:0] cmd;
+  wire hard_rst = proof.cutting;
   tlc_proof #(.HARD_RESET(HARD_RESET), .DICE(20)) proof (clk, rst);
   tlc5940_eeprom #(.CLK_HZ(CLK_HZ), .HARD_RESET(HARD_RESET)) dut (.*);
 

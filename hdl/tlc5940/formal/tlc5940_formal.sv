@@ -102,15 +102,25 @@ module tlc5940_formal #(
     end
   end
 
-  if (HARD_RESET) begin : reset
+  if (1) begin : unused_codes
+    `TLC_UNUSED(pwm, dut.pwm.state, dut.pwm.state == 7, dut.pwm.DARK)
+  end
+
+  if (1) begin : reset
     `TLC_SAFE(dark, blank && !gsclk && (ROWS == 1 || rows_on == 0))
     `TLC_SAFE(port, !sclk && sin == 0 && !xlat && !vprg)
     `TLC_SAFE(no_programming, !vprg_hv && dcprg == !EEPROM)
-    `TLC_SAFE(host, !ready && !shown && !cmd_ready && !fault_open && !fault_hot && !fault_chain)
+    `TLC_SAFE(host, !ready && !shown && cmd_ready == !rst && !fault_open && !fault_hot && !fault_chain)
   end
 
   `TLC_FRAME_SEEN(seen, rules.frame, frame.bits)
   `include "tlc5940_invariants.vh"
+
+`ifdef TLC_DATA
+  if (1) begin : data
+    `include "tlc5940_data.vh"
+  end
+`endif
 
 endmodule
 

@@ -79,13 +79,23 @@ module tlc5942_formal #(
     end
   end
 
-  if (HARD_RESET) begin : reset
+  if (1) begin : unused_codes
+    `TLC_UNUSED(sequencer, dut.sequencer.state, dut.sequencer.state > 4, dut.sequencer.IDLE)
+  end
+
+  if (1) begin : reset
     `TLC_SAFE(rests, blank && !gssclk && !gssin && !xgslat && !dcsclk && !dcsin && !xdclat && (ROWS == 1 || !on))
   end
 
   `TLC_FRAME_SEEN(gs_seen, rules.frame.gs, frame.gs_bits)
   `TLC_FRAME_SEEN(dc_seen, rules.frame.dc, frame.dc_bits)
   `include "tlc5942_invariants.vh"
+
+`ifdef TLC_DATA
+  if (1) begin : data
+    `include "tlc5942_data.vh"
+  end
+`endif
 
 endmodule
 

@@ -41,10 +41,9 @@ end
 
 // The copy and then the dot correction's shift race the pass, and never lose.
 if (1) begin : race
-  localparam CHANNELS = 16 * CHIPS, WORDS = ROWS * CHANNELS;  // the proofs have one lane
+  localparam CHANNELS = 16 * CHIPS * LANES, WORDS = ROWS * CHANNELS;
   wire in_dc_row = dut.frames.store.walk.in_extra;
   wire [15:0] word = dut.frames.store.word;
-  wire [15:0] channel = dut.frames.store.channel;
   wire [15:0] words_left = in_dc_row ? CHANNELS - word : WORDS + dut.DC_AS_ROW * CHANNELS - word;
   wire walking = dut.frames.store.fetching || dut.frames.store.finishing;
 
@@ -58,10 +57,6 @@ if (1) begin : race
   wire [15:0] shift_left = (dut.dc_port.f_bits_left - 1'b1) * 16'(dut.DC_PERIOD) + 16'(dut.dc_port.clock.f_left);
   wire [15:0] copy_left = !dut.copying ? 0 : dut.copied ? 1 : dut.frames.store.finishing ? 2 : words_left + !walking + 2;
 
-  `TLC_INVARIANT(place, channel < CHANNELS && word == (in_dc_row ? 0 : dut.frames.store.row) * CHANNELS + channel)
-  `TLC_INVARIANT(in_rows, dut.frames.store.lane && (in_dc_row ? dut.frames.store.fetching : word < WORDS))
-  `TLC_INVARIANT(row_ends, dut.frames.store.walk.last_channel == (channel == CHANNELS - 1))
-  `TLC_INVARIANT(walk_ends, dut.frames.store.walk.last_word == (word == (in_dc_row ? CHANNELS : WORDS) - 1))
   `TLC_INVARIANT(may_copy, dut.clearing || !walking || dut.copying)
   `TLC_INVARIANT(copy_fits, !dut.sequencer.dc_due || copy_left + 3 + shift <= pass_left)
   `TLC_INVARIANT(shift_fits, idle || (shifting ? shift_left : shift + (dut.dc_port.SHIFT - dut.dc_port.state)) <= pass_left)
