@@ -27,3 +27,10 @@ BUGS = {
     ),
     "lit-through-reset": ("long-reset", Breakage(_PWM, " || !run;", ";", "after reset")),
 }
+
+TLC5941_BUGS = {
+    "dot-correction-first": (
+        "smoke",
+        Breakage("tlc5940/tlc5940_sequencer.v", "gs_written <= 1'b0;", "gs_written <= 1'b1;", "dc-before-gs"),
+    ),
+}

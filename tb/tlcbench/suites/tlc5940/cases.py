@@ -15,7 +15,7 @@ from ...controllers.tlc5940.rates import Rates
 from .. import common, extremes, hard_reset, round_trip
 from ..suite import Case, Suite, planted
 from . import scripts
-from .bugs import BUGS
+from .bugs import BUGS, TLC5941_BUGS
 from .target import Tlc5940Target
 
 ONE = {"PWM_BITS": 8}
@@ -139,5 +139,6 @@ def _soak_clocks(parameters: Mapping[str, int]) -> float:
 def build(chip: str) -> Suite:
     broken = planted((*_EVERY_VARIANT, *_TLC5940), BUGS)
     own = {"tlc5940": (*_TLC5940, *(replace(case, long=True) for case in _FULL_SIZE), *broken), "tlc5940-ep": _EP}
+    own["tlc5941"] = (*planted(_EVERY_VARIANT, TLC5941_BUGS),)
     soak = partial(_random_parameters, has_eeprom=has_eeprom(chip))
     return Suite(chip, Tlc5940Target, [*_EVERY_VARIANT, *own.get(chip, ())], soak)
