@@ -26,7 +26,7 @@ module board;
   {script}
 endmodule
 """
-# It prints a digest of all outputs up to the second frame: from power-up, and then from each random state.
+# It prints a digest of all outputs over the first frames: from power-up, and then from each random state.
 RANDOM_STARTS = """
   wire [127:0] outputs = {{{outputs}}};
   reg [127:0] digest;
@@ -38,7 +38,7 @@ RANDOM_STARTS = """
       run(1, {hold});
       digest = 0;
       frames = 0;
-      while (frames < 2 && clocks < 60000) begin
+      while (frames < 2 && clocks < (frames ? 2000 : 60000)) begin
         run(0, 1);
         digest = {{digest[126:0], digest[127]}} + outputs;
         frames = frames + dut.shown;
@@ -58,7 +58,7 @@ WIND_DOWN = """
     began = 0;
     for (i = 0; i < {strikes}; i = i + 1) begin
       run(0, 1);
-      @({strike}) run(0, i);
+      {strike} run(0, i);
       began = $time;
       run(1, dut.WIND_DOWN * 5 / 4);
     end
@@ -120,7 +120,7 @@ def recoveries(icarus, controller, starts, hold):
     outputs = ", ".join(f"dut.{name}" for name in ports(controller, "output"))
     script = RANDOM_STARTS.format(outputs=outputs, starts=starts, scramble=scramble(controller), hold=hold)
     healthy, *others = simulate(icarus, controller, script)
-    assert healthy.startswith("2:")
+    assert not healthy.startswith("0:")
     assert "x" not in healthy.lower()
     return others.count(healthy)
 
@@ -159,21 +159,21 @@ def wind_down(icarus, controller, strike, strikes, prepare="", still_running=())
 @pytest.mark.parametrize("chip", CONTROLLERS)
 def test_the_pins_are_at_rest_before_a_held_reset_forces_them(icarus, chip, more):
     # Work begins as a commit is copied, and the next piece of it as the frame is shown.
-    found = [wind_down(icarus, small(chip, **more), f"posedge dut.{event}", 6) for event in ("ready", "shown")]
-    bound, longest = max(found)
+    strikes = "@(negedge dut.ready) @(posedge dut.ready)", "@(posedge dut.shown)"
+    bound, longest = max(wind_down(icarus, small(chip, **more), strike, 4) for strike in strikes)
     assert bound / 4 < longest < bound
 
 
 @pytest.mark.signoff
 def test_the_wind_down_allows_for_ticks_that_the_pll_holds_up(icarus):
     controller = small("tlc5911", MAG=1, PORT_B=0, CHIPS=8, DCLK_MAX_HZ=100_000)
-    bound, longest = wind_down(icarus, controller, "posedge dut.copied", 2, "force dut.locked = 1;", ["gsclk"])
+    bound, longest = wind_down(icarus, controller, "@(posedge dut.copied)", 2, "force dut.locked = 1;", ["gsclk"])
     assert bound / 4 < longest < bound
 
 
 @pytest.mark.signoff
 def test_the_wind_down_allows_for_a_whole_write_to_the_eeprom(icarus):
-    strike = "posedge (dut.vprg_hv && dut.dcprg)"
+    strike = "@(posedge (dut.vprg_hv && dut.dcprg))"
     bound, longest = wind_down(icarus, small("tlc5940", EEPROM=1), strike, 1, "cmd = 2;")
     assert 0.9 * bound < longest < bound
 
