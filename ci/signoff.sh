@@ -6,6 +6,8 @@ need yosys yosys
 need_abc
 need verilator verilator
 need ghdl ghdl
+need sta opensta
+[ -d /usr/share/qflow/tech/osu018 ] || need_packages "The OSU cell library" qflow-tech-osu018
 need sigrok-cli sigrok-cli
 need vcd2fst gtkwave
 need riscv64-linux-gnu-gcc gcc-riscv64-linux-gnu

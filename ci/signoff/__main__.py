@@ -15,6 +15,7 @@ STAGES = (
     "verilator",
     "formal",
     "synth",
+    "constraints",
     "gates",
     "packaging",
     "long_tests",

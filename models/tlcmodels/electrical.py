@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -34,6 +34,33 @@ class Package:
         return max(self.stated_c_per_w, 1 / self.derating_w_per_c)
 
 
+@dataclass(frozen=True)
+class Regulator:
+    """Where the logic may run from a regulator in the chip, instead of from VCC."""
+
+    least_vcc: float
+    typical_v: float
+    most_v: float
+    most_direct_vcc: float
+    """With its output, VREG, tied to VCC."""
+
+
+@dataclass(frozen=True)
+class HighLevel:
+    """What an input takes for high."""
+
+    least_v: float
+    most_v: float
+    """The logic's supply, which is also what its outputs give."""
+    wiring: str = ""
+
+    def takes(self, volts: float) -> bool:
+        return self.least_v <= volts <= self.most_v
+
+    def __str__(self) -> str:
+        return f"{self.least_v:g} to {self.most_v:g} V {self.wiring}".rstrip()
+
+
 @dataclass(frozen=True, kw_only=True)
 class Electrical:
     """Input outside the datasheet's range raises a ValueError that names the limit."""
@@ -60,6 +87,30 @@ class Electrical:
     """Where the LEDs' supply is a pin of the chip. The most is `max_output_v`, which an output sees while off."""
     min_r_iref_ohm: float = 0.0
     """Where the datasheet's table stops short of what its equation gives for the largest current."""
+    vih_share: float = 0.8
+    """V(IH), as a share of the logic's supply."""
+    vih_v: float = 0.0
+    """V(IH), where it does not follow the supply."""
+    regulator: Regulator | None = None
+
+    def high_levels(self, vcc: float) -> list[HighLevel]:
+        """One for each way to supply the logic from this VCC."""
+        self._require("VCC", vcc, *self.vcc_range, " V")
+        direct = HighLevel(self.vih_v or round(self.vih_share * vcc, 6), vcc)
+        if not (regulator := self.regulator):
+            return [direct]
+        levels = []
+        if vcc <= regulator.most_direct_vcc:
+            levels.append(replace(direct, wiring="with VREG tied to VCC"))
+        if vcc >= regulator.least_vcc:
+            least_v = round(self.vih_share * regulator.most_v, 6)
+            levels.append(HighLevel(least_v, regulator.typical_v, "on its own regulator"))
+        if not levels:
+            raise ValueError(
+                f"the {self.chip}'s VCC must be at most {regulator.most_direct_vcc:g} V, or at least "
+                f"{regulator.least_vcc:g} V for its own regulator, not {vcc:g} V"
+            )
+        return levels
 
     def max_current_ma(self, r_iref_ohm: float) -> float:
         """Each output's current with no correction applied."""

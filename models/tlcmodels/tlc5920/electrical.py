@@ -1,5 +1,7 @@
 """The TLC5920's current setting, supply and power ratings."""
 
+from dataclasses import replace
+
 from ..electrical import CurrentCeiling, Electrical, Package
 from .datasheet import CHANNELS, SEGMENT_MA
 
@@ -18,4 +20,7 @@ ELECTRICAL = Electrical(
     # A common drops 0.9 V at 640 mA, which is 40 mA a segment. Inferred: a segment needs 0.4 V, like the other chips.
     headroom=((0, 0.4), (40, 1.3)),
     min_led_v=4.5,
+    vih_v=2.0,
 )
+# With 16 rows a common carries the segments of two chips.
+PAIRED = replace(ELECTRICAL, headroom=((0, 0.4), (40, 2.2)))

@@ -24,4 +24,5 @@ ELECTRICAL = Electrical(
     },
     headroom=((10, 0.4), (60, 0.55)),  # Inferred from the TLC5940.
     max_junction_c=125,
+    vih_share=0.7,
 )

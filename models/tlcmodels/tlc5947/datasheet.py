@@ -34,6 +34,7 @@ ELECTRICAL = Electrical(
     ambient_range_c=(-40, 85),
     max_output_v=30,
     supply_ma=90,
+    vih_share=0.7,
     packages={
         "htssop": Package(5.318, 0.04254, 32.8),
         "htssop-unsoldered": Package(2.820, 0.02256),

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .. import protocol
-from ..electrical import CurrentCeiling, Electrical, Package
+from ..electrical import CurrentCeiling, Electrical, Package, Regulator
 from ..findings import Rule, Severity
 from ..links import Field, Link, Pause
 from ..oscillator import Oscillator
@@ -52,6 +52,7 @@ class Switching:
 
 SWITCHING = Switching(20, (10 * NS, 60 * NS), (5 * NS, 40 * NS), (12 * NS, 35 * NS))
 
+REGULATOR = Regulator(least_vcc=6, typical_v=3.3, most_v=3.5, most_direct_vcc=5.5)
 ELECTRICAL = Electrical(
     chip="TLC5971",
     channels_per_chip=CHANNELS,
@@ -63,6 +64,8 @@ ELECTRICAL = Electrical(
     ambient_range_c=(-40, 85),
     max_output_v=17,
     supply_ma=36,
+    vih_share=0.7,
+    regulator=REGULATOR,
     packages={"htssop": Package(3.121, 0.0257, 68.6), "qfn": Package(3.106, 0.0248, 38)},
     headroom=((10, 0.3), (60, 0.7)),  # Read from Figures 7 and 8
     max_junction_c=125,

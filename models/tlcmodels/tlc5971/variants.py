@@ -27,7 +27,11 @@ class Tlc59711(Tlc5971):
     name = "tlc59711"
     # Inferred: the TLC5971's rating for the same package, since this datasheet has it only as a graph.
     electrical = replace(
-        ds.ELECTRICAL, chip="TLC59711", supply_ma=32, packages={"htssop": ds.ELECTRICAL.packages["htssop"]}
+        ds.ELECTRICAL,
+        chip="TLC59711",
+        supply_ma=32,
+        regulator=replace(ds.REGULATOR, least_vcc=4),
+        packages={"htssop": ds.ELECTRICAL.packages["htssop"]},
     )
     links = (ds.link(_OSCILLATOR),)
     oscillator = _OSCILLATOR

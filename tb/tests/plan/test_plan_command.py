@@ -107,6 +107,17 @@ def test_the_resistor_and_the_heat_follow_the_datasheets_equations(capsys):
         ("--chip tlc5940 --set SPEED=1", "has no parameter SPEED"),
         ("--chip tlc5940 --set CHIPS=2", "give CHIPS with --chain"),
         ("--chip tlc5942 --set GSSCLK_MAX_HZ=0", "GSSCLK_MAX_HZ must be 1 to 30 MHz"),
+        ("--chip tlc5940 --io-v 3.3", "takes 4 to 5 V for a high level, not 3.3 V; run the chips from 3.3 V, or add"),
+        ("--chip tlc5940 --io-v 3.3 --current-ma 80", "not 3.3 V; add a level shifter"),
+        ("--chip tlc5911 --io-v 3.3", "not 3.3 V; add a level shifter"),
+        ("--chip tlc5942 --io-v 5 --vcc 3.3", "takes 2.31 to 3.3 V for a high level, not 5 V"),
+        ("--chip tlc5971 --vcc 12 --io-v 5", "takes 2.45 to 3.3 V on its own regulator for a high level, not 5 V"),
+        ("--chip tlc5971 --vcc 5.8", "at most 5.5 V, or at least 6 V"),
+        ("--chip tlc5947 --rows 2", "ROWS must be 1"),
+        ("--chip tlc5940 --io-v nan", "not nan V; add"),
+        ("--chip tlc5940 --clock-mhz 100 --set MARGIN_NS=0", "leaves 0 ns of skew"),
+        ("--chip tlc5941 --current-ma 80 --output-v 2.8", "but the TLC5941 allows 125 °C"),
+        ("--chip tlc5920 --rows 16 --chain 2 --output-v 1", "needs 1.30 V"),
         ("--chip tlc5911 --vcc 3.3", "VCC must be 4.5 to 5.5 V"),
         ("--chip tlc5920 --rows 16 --chain 2 --current-ma 25", "at most 20 mA with 16 rows"),
         ("--chip tlc5920 --rows 16", "CHIPS must be even with 16 ROWS"),
@@ -128,6 +139,7 @@ def test_an_impossible_request_names_its_limit(capsys, options, limit):
         ("tlc5940-ep", "--lanes 3 --rows 4 --gamma 2.2", []),
         ("tlc5942", "--set STREAM=1", ["--bus", "axil"]),
         ("tlc5911", "--chain 3", []),
+        ("tlc59711", "--chain 100 --lanes 2", []),
         ("tlc5920", "--chain 40 --bits 8 --clock-mhz 10", ["--bus", "wb"]),
     ],
 )
@@ -204,21 +216,101 @@ def test_any_two_voltages_give_the_third(capsys):
 
 
 def test_the_margin_and_the_delay_buy_what_they_promise(capsys):
-    tight = plan(capsys, "--chip tlc5940 --clock-mhz 100")["pins"]
-    eased = plan(capsys, "--chip tlc5940 --clock-mhz 100 --set MARGIN_NS=4 --set SOUT_DELAY_NS=40")["pins"]
-    assert tight["skew_ns"] == 0 < 4 <= eased["skew_ns"]
-    assert tight["round_trip_ns"] < 40 <= eased["round_trip_ns"]
+    eased = plan(capsys, "--chip tlc5940 --clock-mhz 100 --set MARGIN_NS=14 --set SOUT_DELAY_NS=40")["pins"]
+    assert eased["skew_ns"] >= 14
+    assert eased["round_trip_ns"] >= 40
+
+
+@pytest.mark.parametrize(
+    ("options", "chosen"),
+    [
+        ("tlc5940 --clock-mhz 100", {"MARGIN_NS": 1, "SOUT_DELAY_NS": 5}),
+        ("tlc5940", {}),
+        ("tlc5942 --clock-mhz 50", {"MARGIN_NS": 1}),
+        ("tlc5911 --clock-mhz 50", {"MARGIN_NS": 1}),
+        ("tlc5920 --clock-mhz 200", {"MARGIN_NS": 1}),
+    ],
+)
+def test_the_least_margins_that_can_be_met_are_chosen_and_instantiated(capsys, options, chosen):
+    planned = plan(capsys, f"--chip {options}")
+    instantiated = re.findall(r"\.(MARGIN_NS|SOUT_DELAY_NS)\((\d+)\)", planned["verilog"])
+    assert {name: int(value) for name, value in instantiated} == chosen
+    assert planned["pins"]["skew_ns"] >= 3
+    assert planned["pins"]["round_trip_ns"] >= 12
+    assert planned["warnings"] == []
+
+
+@pytest.mark.parametrize(
+    ("options", "warning"),
+    [
+        ("tlc5940 --rows 16 --set GSCLK_MAX_HZ=1000000", "repeats only 15.3 times a second"),
+        ("tlc5920 --io-v 3.3", "drive SOUT to 5 V, above the FPGA's 3.3 V"),
+        ("tlc5942 --set SOUT_DELAY_NS=0", "round trip of 8.3 ns is hard to meet"),
+        ("tlc5940 --clock-mhz 57 --set SOUT_DELAY_NS=0", "round trip of 5 ns cannot be met"),
+        ("tlc5911 --set MARGIN_NS=0", "1.6 ns of skew is hard to meet"),
+        ("tlc5940 --vcc 3.3 --io-v 3.3", None),
+    ],
+)
+def test_a_doubtful_design_is_warned_of(capsys, options, warning):
+    warnings = plan(capsys, f"--chip {options}")["warnings"]
+    assert [warning in each for each in warnings] == ([True] if warning else [])
+
+
+@pytest.mark.parametrize(
+    ("options", "levels"),
+    [
+        ("tlc5940", [(4, 5)]),
+        ("tlc5941 --vcc 3.3 --io-v 3.3", [(2.64, 3.3)]),
+        ("tlc5942 --vcc 4.5 --io-v 3.3", [(3.15, 4.5)]),
+        ("tlc5911 --vcc 4.5", [(3.6, 4.5)]),
+        ("tlc5920 --io-v 2.5", [(2, 5)]),
+        ("tlc5947 --vcc 3.3", [(2.31, 3.3)]),
+        ("tlc5971", [(3.5, 5)]),
+        ("tlc5971 --vcc 12 --io-v 3.3", [(2.45, 3.3)]),
+        ("tlc59711", [(3.5, 5), (2.45, 3.3)]),
+        ("tlc59711 --io-v 3.3", [(2.45, 3.3)]),
+    ],
+)
+def test_the_level_that_is_needed_is_always_given(capsys, options, levels):
+    high = plan(capsys, f"--chip {options}")["levels"]["high"]
+    assert [(level["least_v"], level["most_v"]) for level in high] == levels
+
+
+@pytest.mark.parametrize(
+    ("options", "row_ma"),
+    [("tlc5940 --chain 4", 0), ("tlc5940 --chain 4 --lanes 2 --rows 8", 2560), ("tlc5920 --chain 4", 320)],
+)
+def test_a_row_switch_carries_every_output_of_its_row(capsys, options, row_ma):
+    assert plan(capsys, f"--chip {options}")["power"]["row_current_ma"] == row_ma
+
+
+def test_the_memory_is_both_buffers_and_the_gamma_table(capsys):
+    plain, gamma = (plan(capsys, f"--chip tlc5920 --chain 4 --bits 8 {more}")["memory"] for more in ("", "--gamma 2"))
+    assert plain == {"bits": 2 * 8 * 64 * 8, "ice40_block_rams": 2}
+    assert gamma == {"bits": plain["bits"] + 256 * 8, "ice40_block_rams": 3}
+
+
+@pytest.mark.parametrize(
+    ("options", "parts"),
+    [
+        ("", {"C(WDCAP)": 0}),
+        # 1024 steps of 16 µs, with a fifth to spare, need a typical 41 ms: 10 ms + 0.15 ms/pF × 207 pF.
+        ("--set GSCLK_MAX_HZ=1000000 --set PANEL_DIMMING=1", {"C(WDCAP)": 220}),
+        ("--set MAG=1", {"C(WDCAP)": 0, "R(BIAS)": 22_000}),
+        ("--set MAG=1 --set PLLCLK_MAX_HZ=6000000", {"C(WDCAP)": 0, "R(BIAS)": 62_000}),
+    ],
+)
+def test_the_tlc5911s_watchdog_and_pll_get_their_parts(capsys, options, parts):
+    assert {part["name"]: part["value"] for part in plan(capsys, f"--chip tlc5911 {options}")["parts"]} == parts
 
 
 @pytest.mark.skipif(not shutil.which("tclsh"), reason="needs tclsh")
 @pytest.mark.parametrize("options", ["tlc5940 --lanes 3 --rows 4", "tlc5942 --bus wb", "tlc5911", "tlc5920"])
 def test_the_constraints_are_tcl_and_cover_every_pin(capsys, options):
     planned = plan(capsys, f"--chip {options}")
-    stand_ins = "proc get_clocks {name} {return $name}; proc get_ports {names} {return [list {*}$names]}\n"
-    stand_ins += "proc unknown {args} {puts $args}\n"
+    stand_ins = "proc get_ports {names} {return [list {*}$names]}; proc unknown {args} {puts $args}\n"
     ran = subprocess.run(["tclsh"], input=stand_ins + planned["constraints"] + "\n", capture_output=True, text=True)
     assert not ran.stderr
-    limited = " ".join(line for line in ran.stdout.splitlines() if re.match(r"set_(max_delay|input_delay|false)", line))
-    assert set(re.findall(r"led_\w+", limited)) == set(re.findall(r"led_\w+", planned["verilog"]))
+    assert set(re.findall(r"led_\w+", ran.stdout)) == {"led_clock", *re.findall(r"led_\w+", planned["verilog"])}
     period_ns, arrival_ns = 1000 / 60, float(re.search(r"set_input_delay .* -max (\S+)", ran.stdout)[1])
-    assert period_ns - arrival_ns == pytest.approx(planned["pins"]["round_trip_ns"] - 8 - 1, abs=0.001)
+    assert period_ns - arrival_ns == pytest.approx(planned["pins"]["round_trip_ns"] - 1, abs=0.001)

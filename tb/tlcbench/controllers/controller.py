@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 from tlcmodels import ChipModel, model_class
+from tlcmodels.electrical import Electrical
 
 from ..errors import InputError
 from ..sources import HDL, verilog_files
@@ -18,6 +19,7 @@ from .design import Design, clock_period_ps
 from .host_port import LEAST_DATA_BITS, Command, Plane, Select, host_ports
 from .pace import Pace
 from .parameters import SHARED_RANGES
+from .parts import Part
 
 
 @dataclass(frozen=True)
@@ -140,6 +142,20 @@ class Controller(ABC):
     @abstractmethod
     def round_trip_ps(self) -> int:
         """The most that a board may add to the chip's own delay, from our clock's flip-flop to the sampling one."""
+
+    @property
+    def electrical(self) -> Electrical:
+        """The chip's ratings, as it is wired."""
+        return model_class(self.chip).electrical
+
+    @property
+    def channels_on_a_row(self) -> int:
+        """Those whose current passes through one row's switch."""
+        return self.channels
+
+    def parts(self) -> list[Part]:
+        """Besides R(IREF)."""
+        return []
 
     @property
     def current_ceiling_ma(self) -> float:

@@ -45,3 +45,16 @@ def buildable(kind: type[Controller], chip: str, parameters: Mapping[str, int]) 
             return target
     needs = (f"{name.replace('_times_', ' × ')} must {need.replace('_', ' ')}" for name, need in refused.items())
     raise InputError(f"the controller cannot be built so: {'; '.join(needs)}")
+
+
+def arrays(target: Controller) -> list[tuple[int, int]]:
+    """The words and bits of each memory in a design that can be built."""
+    require_icarus()
+    design = target.design()
+    settings = [f"-P{design.top}.{name}={value}" for name, value in design.parameters.items()]
+    with tempfile.TemporaryDirectory(prefix="tlcbench-") as scratch:
+        built = Path(scratch) / "design.vvp"
+        command: list[str | Path] = ["iverilog", "-g2005", "-o", built, "-s", design.top, *settings, *design.sources]
+        run_tool(command, built.parent, built.with_name("log"), _TIMEOUT_S)
+        found = re.findall(r'\.array "[^"]*", (\d+) (\d+), (\d+) (\d+);', built.read_text("utf-8", "replace"))
+    return [(abs(int(last) - int(first)) + 1, int(msb) - int(lsb) + 1) for last, first, msb, lsb in found]

@@ -28,6 +28,8 @@ class Board:
     """By default the chip's usual one."""
     led_v: float | None = None
     """The LEDs' supply."""
+    io_v: float | None = None
+    """The high level of the FPGA's pins, or of the level shifter after them."""
 
 
 @dataclass(frozen=True)
@@ -45,11 +47,15 @@ class Power:
     max_junction_c: float = math.nan
     max_led_v: float = math.nan
     resistors: Sequence[Resistor] = ()
+    led_current_ma: float = 0.0
+    """From the LEDs' supply, with every output on."""
+    row_current_ma: float = 0.0
+    """Through the switch of the row that is on. 0 with one row."""
 
 
 def plan_power(target: Controller, board: Board) -> Power:
     """Raises InputError, naming the limit, if the board cannot work."""
-    chip = target.make_model().electrical
+    chip = target.electrical
     try:
         r_iref = chip.r_iref_ohm(board.current_ma)
         most_ma = _most_current(chip, board, target)
@@ -76,6 +82,8 @@ def plan_power(target: Controller, board: Board) -> Power:
         chip.max_junction_c,
         chip.max_output_v,
         standard_resistors(chip, board.current_ma),
+        target.channels * board.current_ma,
+        target.channels_on_a_row * board.current_ma if target.rows > 1 else 0.0,
     )
 
 

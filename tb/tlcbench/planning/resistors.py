@@ -6,12 +6,7 @@ from dataclasses import dataclass
 
 from tlcmodels.electrical import Electrical
 
-# IEC 60063. E96 follows its formula; E24 keeps older values.
-SERIES = {
-    "E24": [100, 110, 120, 130, 150, 160, 180, 200, 220, 240, 270, 300,
-            330, 360, 390, 430, 470, 510, 560, 620, 680, 750, 820, 910],
-    "E96": [round(100 * 10 ** (step / 96)) for step in range(96)],
-}  # fmt: skip
+from ..controllers.parts import SERIES
 
 
 @dataclass(frozen=True)

@@ -13,15 +13,15 @@ from ..controller import Budget
 from ..host_port import Command, Plane, Select
 from ..pace import Clock, Pace
 from ..parameters import MHZ
+from ..parts import Part
 from ..pwm import PwmController
+from .parts import longest_pause_ms, parts, wdcap_pf
 from .rates import BOARD_NS, DEFAULTS, DOUT_NS, Rates
 
 _STATES = {
     "sequencer.state": "IDLE COPY SELECT DATA CLOCK FINISH DESELECT DARK LATCH NEXT START PROBE",
     "commands.state": "READY PULSE RELEASE ASK SCAN STORE",
 }
-_WATCHDOG_SAFE_S = 0.004
-"""Without a capacitor the watchdog may run out after 5 ms."""
 
 
 class Tlc5911Controller(PwmController):
@@ -61,6 +61,9 @@ class Tlc5911Controller(PwmController):
             clocks.append(Clock("pllclk", rates.clk_hz / rates.step, levels, least_period_ps=PLLCLK_PERIOD_PS))
         return Pace(clocks, rates.refresh_hz, rates.frames_hz)
 
+    def parts(self) -> list[Part]:
+        return parts(self.rates)
+
     def setting_planes(self) -> dict[Select, Plane]:
         return {
             Select.DOT_CORRECTION: Plane(self.channels, 7, 127),
@@ -70,9 +73,7 @@ class Tlc5911Controller(PwmController):
 
     def model_options(self) -> dict[str, Any]:
         # The slowest stagger, and the watchdog at its shortest: no test may starve it by accident.
-        rates = self.rates
-        pause = rates.cycle(currents=True) + 3 * rates.transfer(currents=True)
-        grounded = rates.pll or pause / rates.clk_hz > _WATCHDOG_SAFE_S
+        grounded = self.rates.pll or wdcap_pf(longest_pause_ms(self.rates)) > 0
         return super().model_options() | {"stagger_ps": 45_000, "wdcap_pf": None if grounded else 0}
 
     @property

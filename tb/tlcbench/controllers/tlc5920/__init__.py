@@ -6,7 +6,9 @@ from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar
 
 from tlcmodels import NS
+from tlcmodels.electrical import Electrical
 from tlcmodels.tlc5920.datasheet import PAIRED_ROWS, PAIRED_SEGMENT_MA
+from tlcmodels.tlc5920.electrical import PAIRED
 
 from ..controller import Budget, Controller
 from ..host_port import Plane, Select
@@ -63,6 +65,14 @@ class Tlc5920Controller(Controller):
     @property
     def current_ceiling_ma(self) -> float:
         return PAIRED_SEGMENT_MA if self.rows == PAIRED_ROWS else super().current_ceiling_ma
+
+    @property
+    def electrical(self) -> Electrical:
+        return PAIRED if self.rows == PAIRED_ROWS else super().electrical
+
+    @property
+    def channels_on_a_row(self) -> int:
+        return self.channels_per_chip * (2 if self.rows == PAIRED_ROWS else 1)
 
     def setting_planes(self) -> dict[Select, Plane]:
         return {Select.BRIGHTNESS: Plane(1, 8, FULL_BRIGHTNESS)}
