@@ -96,16 +96,32 @@ module tlc5940_shifter #(
   // One-hot: the bit that is wanted of each lane's word, as it is addressed and as it is in `data`.
   wire [11:0] wanted = leading || sent ? 0 : sextet[0] && !read_dc ? {place, 6'd0} : {6'd0, place};
   reg [11:0] pick;
-  wire unused = &pick;  // with fewer than 12 bits, the top ones are sent as 0
+  reg fell;
+
+  // A block RAM's output can take most of a fast clock. SCLK then has a clock to spare, which goes to a register.
+  wire [LANES*PWM_BITS-1:0] word;
+  wire [11:0] word_pick;
+  wire word_is_dc;
+
+  generate
+    if (HIGH > 1) begin : g_registered
+      reg [LANES*PWM_BITS+12:0] held;
+      always @(posedge clk) held <= {data, pick, fell};
+      assign {word, word_pick, word_is_dc} = held;
+    end else begin : g_direct
+      assign {word, word_pick, word_is_dc} = {data, pick, fell};
+    end
+  endgenerate
+
+  wire unused = &word_pick;  // with fewer than 12 bits, the top ones are sent as 0
 
   wire marker_bit = leading && |(MARKER & place);
   wire [LANES-1:0] picked;
-  reg fell;
 
   genvar lane;
   generate
     for (lane = 0; lane < LANES; lane = lane + 1) begin : g_lane
-      assign picked[lane] = |(data[PWM_BITS*lane+:PWM_BITS] & pick[PWM_BITS-1:0]);
+      assign picked[lane] = |(word[PWM_BITS*lane+:PWM_BITS] & word_pick[PWM_BITS-1:0]);
     end
   endgenerate
 
@@ -120,7 +136,7 @@ module tlc5940_shifter #(
     if (busy) begin
       pick <= wanted;
       fell <= falling;
-      if (fell) dc_bit <= picked;
+      if (word_is_dc) dc_bit <= picked;
 
       if (falling) begin
         state <= sent ? REST : CLOCK_LOW;
