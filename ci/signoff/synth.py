@@ -14,6 +14,7 @@ from typing import NamedTuple
 from tlcbench.controllers import CONTROLLERS, controller_class
 from tlcbench.controllers.controller import Budget
 from tlcbench.controllers.headers import BUSES
+from tlcbench.planning.memory import plan_memory
 from tlcbench.process import ToolError
 from tlcbench.sources import HDL
 
@@ -21,6 +22,9 @@ from .stage import Check, Options, Stage, main
 from .yosys import Top, route, synthesise
 
 SEEDS = 3
+ECP5_MHZ = 120
+"""The aim, and the CLK_HZ of those builds."""
+ECP5_LEAST_MHZ = 110
 
 
 class Family(NamedTuple):
@@ -50,14 +54,19 @@ WITHOUT_INITIAL_VALUES = {
 }
 METHOD = (
     "The pinned Yosys, then nextpnr for an iCE40 HX8K in CT256 with free pins: the median of seeds {} to {}. CLK_HZ is "
-    "60 MHz and other parameters have their defaults. No build may have a latch."
+    "60 MHz and other parameters have their defaults. The smallest builds are also routed for an ECP5 25k of speed "
+    "grade 6, with a CLK_HZ of 120 MHz. No build may have a latch."
 )
 Result = tuple[list[Check], dict[str, object]]
 
 
+def _speed(mhz: Sequence[float]) -> str:
+    return f"{median(mhz):.1f} MHz, from {', '.join(f'{each:.1f}' for each in mhz)}"
+
+
 def judge(name: str, budget: Budget | None, area: dict[str, int], mhz: Sequence[float]) -> list[Check]:
     size = f"{area['luts']} LUT4, {area['flip_flops']} flip-flops, {area['block_rams']} block RAMs"
-    speed = f"{median(mhz):.1f} MHz, from {', '.join(f'{each:.1f}' for each in mhz)}"
+    speed = _speed(mhz)
     if budget is None:
         return [Check(name, area["luts"] > 0, f"{size}; {speed}", "a netlist")]
     fits = area["luts"] <= budget.most_luts and area["block_rams"] <= budget.most_rams
@@ -67,13 +76,30 @@ def judge(name: str, budget: Budget | None, area: dict[str, int], mhz: Sequence[
     ]
 
 
+def planned_rams(top: Top, used: int) -> Check:
+    chip, _, kind = top.module.partition("_")
+    planned = plan_memory(
+        controller_class(chip, kind if kind in BUSES else None)(chip, top.parameters)
+    ).ice40_block_rams
+    return Check(f"{top}: block RAMs in `plan`", abs(planned - used) <= 1, f"{planned} for {used}", "within 1")
+
+
+def on_ecp5(top: Top, seeds: range, folder: Path) -> Result:
+    synthesise(top, OTHER_FAMILIES["ECP5"].flow, folder)
+    mhz = [route(folder, seed, ECP5_MHZ, "ecp5") for seed in seeds]
+    name = f"{top} routed on ECP5"
+    check = Check(name, median(mhz) >= ECP5_LEAST_MHZ, _speed(mhz), f"{ECP5_LEAST_MHZ} or more; the aim is {ECP5_MHZ}")
+    return [check], {name: {"mhz": median(mhz), "mhz_by_seed": mhz}}
+
+
 def on_ice40(top: Top, budget: Budget | None, seeds: range, folder: Path) -> Result:
     cells = synthesise(top, ICE40.flow, folder)
     area = ICE40.area(cells) | {"flip_flops": sum(n for kind, n in cells.items() if kind.startswith("SB_DFF"))}
     mhz = [route(folder, seed, budget.least_mhz if budget else 100) for seed in seeds]
     # A latch has stopped the synthesis by now. These two keys belong to the report's format.
     kept = {"latches": [], "frames_in_block_ram": area["block_rams"] > 0}
-    return judge(str(top), budget, area, mhz), {str(top): {**area, **kept, "mhz": median(mhz), "mhz_by_seed": mhz}}
+    checks = [*judge(str(top), budget, area, mhz), planned_rams(top, area["block_rams"])]
+    return checks, {str(top): {**area, **kept, "mhz": median(mhz), "mhz_by_seed": mhz}}
 
 
 def on_family(top: Top, family: str, folder: Path) -> Result:
@@ -103,8 +129,10 @@ def builds(controller: str, seeds: range) -> Iterator[Callable[[Path], Result]]:
         top = Top(f"{controller}_ctrl", budget.parameters)
         yield partial(on_ice40, top, budget, seeds)
         yield from (partial(on_family, top, family) for family in OTHER_FAMILIES)
+    fast = {**description.budgets[0].parameters, "CLK_HZ": ECP5_MHZ * 10**6}
+    yield partial(on_ecp5, Top(f"{controller}_ctrl", fast), seeds)
     # Every option that brings registers or a table of its own.
-    options = {"HARD_RESET": 1, "ROWS": 2, "GAMMA_X100": 220}
+    options = {"HARD_RESET": 1, "ROWS": 2 if description.scans_rows else 1, "GAMMA_X100": 220}
     options |= {name: 1 for name in ("EEPROM", "TEST_ANY_ROW") if name in description.defaults}
     hard = [Top(f"{controller}_ctrl", options)]
     if controller == CONTROLLERS[0]:

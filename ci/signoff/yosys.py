@@ -16,6 +16,10 @@ from tlcbench.sources import HDL, top_files
 
 TIMEOUT_S = 1800
 NETLIST = "netlist.json"
+DEVICES = {
+    "ice40": ("--hx8k", "--package", "ct256", "--pcf-allow-unconstrained"),
+    "ecp5": ("--25k", "--package", "CABGA381", "--speed", "6", "--lpf-allow-unconstrained"),
+}
 
 
 @dataclass(frozen=True)
@@ -73,13 +77,11 @@ def netlist_cells(netlist: Path, module: str) -> list[dict[str, str]]:
     return [{"type": cell["type"], "source": cell["attributes"].get("src", "")} for cell in cells]
 
 
-def route(folder: Path, seed: int, wanted_mhz: float) -> float:
-    """The highest clock rate of the iCE40 netlist in `folder` on an HX8K, in MHz, from register to register."""
+def route(folder: Path, seed: int, wanted_mhz: float, family: str = "ice40") -> float:
+    """The highest clock rate of the netlist in `folder`, in MHz, from register to register."""
     report = folder / f"timing-{seed}.json"
-    arguments = ["--hx8k", "--package", "ct256", "--json", NETLIST, "--pcf-allow-unconstrained", "--seed", str(seed)]
-    run_pinned(
-        "nextpnr-ice40", [*arguments, "--freq", str(wanted_mhz), "--timing-allow-fail", "--report", report.name], folder
-    )
+    arguments = [*DEVICES[family], "--json", NETLIST, "--seed", str(seed), "--freq", str(wanted_mhz)]
+    run_pinned(f"nextpnr-{family}", [*arguments, "--timing-allow-fail", "--report", report.name], folder)
     clocks = json.loads(report.read_text())["fmax"]
     if len(clocks) != 1:
         raise ToolError(f"nextpnr timed {len(clocks)} clocks, but a controller has one: {', '.join(clocks)}")

@@ -77,7 +77,12 @@ async def bad_frames(bench):
         await spoiled
         await bench.send()
         bad += counted
-    await bench.settle(bad)
+    # With a slow display the last of these still waits as the bad frame ends.
+    for _ in range(2):
+        await bench.send()
+    spoiled, counted = next(bench.host.bad_frames(bench.picture()[0]))
+    await spoiled
+    await bench.settle(bad + counted)
 
 
 async def reset_in_mid_frame(bench):

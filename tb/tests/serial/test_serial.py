@@ -107,7 +107,7 @@ def test_bad_frames_do_not_harm_one_that_waits_for_a_slow_display(play, front):
 @pytest.mark.parametrize(
     ("front", "file", "old", "new"),
     [
-        ("spi", "tlc_byte_frames.v", "if (accepted) bank <= !bank;", "if (ends) bank <= !bank;\n    if (accepted);"),
+        ("spi", "tlc_byte_frames.v", "if (accepted) bank <= !bank;", "if (ends) bank <= !bank; if (accepted);"),
         ("spi", "tlc_byte_frames.v", " && !too_long", ""),
         ("spi", "tlc_byte_frames.v", "fetches ? read_index + 1'b1 : 0", "commit ? 0 : read_index + fetches"),
         ("spi", "tlc_byte_frames.v", "accepted && waiting && !committed", "1'b0"),
@@ -124,7 +124,8 @@ def test_a_planted_bug_is_caught(play, tmp_path, front, file, old, new):
     text = (hdl / "serial" / file).read_text()
     assert text.count(old) == 1
     (hdl / "serial" / file).write_text(text.replace(old, new))
-    assert play(front, hdl=hdl, **EVERYTHING)[0] == "AssertionError"
+    failure = play(front, hdl=hdl, **EVERYTHING)
+    assert failure and failure[0] == "AssertionError"
 
 
 @pytest.mark.parametrize(

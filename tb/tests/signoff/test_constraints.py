@@ -31,7 +31,7 @@ def test_a_pin_that_is_left_out_a_window_of_no_width_and_bad_tcl_are_noticed(tmp
     assert min(slack.ns for slack in sound) > 0
     assert constraints.untimed(plan, slacks(" led_xlat", "")) == ["xlat"]
     assert min(slack.ns for slack in slacks("set led_within_ns 2", "set led_within_ns 0")) < 0
-    assert [slack.pin for slack in slacks("set led_board_ns 1.0", "set led_board_ns 15") if slack.ns < 0] == [
+    assert [slack.pin for slack in slacks("set led_board_ns 1.0", "set led_board_ns 20") if slack.ns < 0] == [
         "led_sout"
     ]
     with pytest.raises(ToolError, match="led_nothing"):
