@@ -72,6 +72,8 @@ class Lines:
     missed: list[str]
     """A sentence for each line with a point that no run reached, or that is wrongly marked as unreachable."""
     marked: list[str]
+    points: dict[int, list[int]]
+    """For each line that is not waived, how often each point on it was reached."""
 
 
 def count_lines(source: Path, coverage: FileCoverage) -> Lines:
@@ -93,12 +95,32 @@ def count_lines(source: Path, coverage: FileCoverage) -> Lines:
     missed = {line: hole.kind for hole in sorted(holes - excused) for line in spans[hole]}
     waived = {line for hole in excused for line in spans[hole]} - missed.keys()
     missed |= dict.fromkeys(marked - waived, "marked, but it is reached")
+    points: dict[int, list[int]] = defaultdict(list)
+    for point in sorted(spans.keys() - excused):
+        for number in spans[point] - waived:
+            points[number].append(coverage.reached[point])
     return Lines(
         len({line for span in spans.values() for line in span} | marked),
         len(waived),
         [f"{source.name}:{line} ({kind}): {text[line].strip()}" for line, kind in sorted(missed.items())],
         [f"{source.name}:{line}: {text[line].strip()}" for line in sorted(marked & waived)],
+        dict(sorted(points.items())),
     )
+
+
+def lcov_record(name: str, lines: Lines) -> str:
+    """A line has the count of its rarest point, and where it has several, each is also a branch."""
+    branches = [
+        (line, index, count)
+        for line, counts in lines.points.items()
+        for index, count in enumerate(counts)
+        if len(counts) > 1
+    ]
+    record = [f"SF:{name}", *(f"BRDA:{line},0,{index},{count}" for line, index, count in branches)]
+    record += [f"BRF:{len(branches)}", f"BRH:{sum(count > 0 for *_, count in branches)}"]
+    record += [f"DA:{line},{min(counts)}" for line, counts in lines.points.items()]
+    record += [f"LF:{len(lines.points)}", f"LH:{sum(min(counts) > 0 for counts in lines.points.values())}"]
+    return "\n".join([*record, "end_of_record", ""])
 
 
 def _functions(text: str) -> Iterator[range]:

@@ -66,7 +66,7 @@ def inventory(controller: str) -> Inventory:
         "tests": [name for name, paths in unit_tests().items() if any(map(applies, paths))],
         "cases": [job.case for job in regression_jobs(chips_of(Options([controller])), 1, long=True)],
         "rules": [rule.name for rule in suite.target(controller, {}).make_model().rules],
-        "bins": planned_bins(suite.target),
+        "bins": planned_bins(suite.target, controller),
     }
 
 

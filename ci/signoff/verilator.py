@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from os.path import relpath
 from pathlib import Path
 
 from tlcbench.controllers import CONTROLLERS
@@ -13,10 +14,11 @@ from tlcbench.sources import HDL
 from tlcbench.suites.job import regression_jobs
 from tlcbench.suites.runner import Verdict
 
-from .code_coverage import FileCoverage, count_lines, merge
+from .code_coverage import FileCoverage, count_lines, lcov_record, merge
 from .simulation import all_passed, chips_of, failure_notes, simulate
-from .stage import Check, Options, Stage, main
+from .stage import ROOT, Check, Options, Stage, main
 
+LCOV_FILE = "lcov.info"
 METHOD = (
     "Every suite on Verilator, long tests included, with random values in the registers that have no initial value. "
     "Coverage is merged over the passing runs that are not long and have no planted bug. A line is covered when every"
@@ -24,7 +26,9 @@ METHOD = (
 )
 
 
-def add_coverage(stage: Stage, folders: Iterable[Path], files: Mapping[str, FileCoverage]) -> None:
+def add_coverage(stage: Stage, folders: Iterable[Path], files: Mapping[str, FileCoverage]) -> str:
+    """Returns the line coverage in lcov's format, with paths from the checkout's root."""
+    lcov = ""
     for folder in folders:
         name, sources = f"hdl/{folder.name}", sorted(folder.rglob("*.v"))
         found = {source: files.get(source.name, FileCoverage()) for source in sources}
@@ -40,6 +44,9 @@ def add_coverage(stage: Stage, folders: Iterable[Path], files: Mapping[str, File
         stage.notes += [f"Waived: {line}" for count in counts for line in count.marked]
         still = sorted(bit for bit, done in bits.items() if not done)
         stage.data[name] = {"lines": total, "waived": waived, "missed": missed, "bits": len(bits), "still": still}
+        for source, count in zip(found, counts, strict=True):
+            lcov += lcov_record(Path(relpath(source, ROOT)).as_posix(), count) if count.points else ""
+    return lcov
 
 
 def run(options: Options) -> Stage:
@@ -56,7 +63,8 @@ def run(options: Options) -> Stage:
     files = merge(options.folder / "verilator" / name / COVERAGE_FILE for name in runs)
     # It takes every controller to reach all of the code that they share.
     shared = ["common", "bus"] if set(options.controllers) == set(CONTROLLERS) else []
-    add_coverage(stage, [HDL / name for name in (*options.controllers, *shared)], files)
+    lcov = add_coverage(stage, [HDL / name for name in (*options.controllers, *shared)], files)
+    (options.folder / LCOV_FILE).write_text(lcov, encoding="utf-8")
     if not shared:
         stage.notes.append("hdl/common and hdl/bus are judged only in a run of all controllers.")
     return stage

@@ -39,7 +39,7 @@ def judge(tmp_path):
         for index, text in enumerate(runs):
             (tmp_path / f"{index}.dat").write_text(text)
         stage = Stage("verilator", "")
-        add_coverage(stage, [tmp_path], merge(tmp_path / f"{index}.dat" for index in range(len(runs))))
+        judge.lcov = add_coverage(stage, [tmp_path], merge(tmp_path / f"{index}.dat" for index in range(len(runs))))
         return stage
 
     return judge
@@ -55,6 +55,14 @@ def test_a_branch_that_is_never_left_out_is_a_hole(judge):
     stage = judge(run(not_taken=0))
     assert not stage.passed
     assert "Not reached: toy.v:5 (else): if (go) q <= d;" in stage.notes
+
+
+def test_lcov_has_the_same_lines_and_holes(judge):
+    stage = judge(run(not_taken=0))
+    record = judge.lcov.splitlines()
+    assert record[0].startswith("SF:") and record[0].endswith("/toy.v") and record[-1] == "end_of_record"
+    assert stage.checks[0].measured.startswith("1 of 2 lines") and {"LF:2", "LH:1", "DA:5,0"} <= set(record)
+    assert sorted(line.rpartition(",")[2] != "0" for line in record if line.startswith("BRDA:5,")) == [False, True]
 
 
 def test_code_that_no_run_elaborated_is_a_hole(judge):

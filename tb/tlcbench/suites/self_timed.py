@@ -17,7 +17,7 @@ from ..uvm import items
 from ..uvm.scenario import Scenario
 from ..uvm.self_timed import SelfTimedTarget
 from ..uvm.target import HOT_C
-from . import common, extremes, hard_reset
+from . import common, extremes, hard_reset, phases
 from .suite import Case
 
 MHZ = 1_000_000
@@ -128,6 +128,7 @@ def cases(least_hz: int, most_hz: int) -> list[Case]:
         Case("dark-until-commit", common.dark_until_commit, SLOW, fastest),
         Case("random-traffic", partial(common.random_traffic, frames=4), lanes, fastest),
         Case("handshakes", common.handshakes, SLOW, fastest),
+        *phases.cases(SLOW, fastest),
         Case("commit-phases", partial(common.commit_phases, stride=1999, dense=4), SLOW, fastest, long=True),
         Case("reset-in-every-state", partial(common.reset_in_every_state, at_random=2), SLOW, fastest, long=True),
         Case("reset-in-a-frame", reset_in_a_frame, two, fastest),

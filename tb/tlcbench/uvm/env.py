@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+import os
+from pathlib import Path
 from typing import Any
 
-from pyuvm import ConfigDB, uvm_env, uvm_subscriber
+from pyuvm import ConfigDB, uvm_env, uvm_factory, uvm_subscriber
 
-from .agents import ChipAgent, HostAgent
-from .coverage import Coverage
+from ..coverage.stored import FOLDER_VARIABLE
+from ..vip import ChipAgent, ChipCoverage, ChipMonitor
+from .agents import HostAgent
+from .chips import HarnessConfig, OptionalPictures, StrictMonitor
+from .coverage import coverage_class
 from .scoreboard import Scoreboard
 from .self_timed import SelfTimedScoreboard, SelfTimedTarget
 from .setup import Setup
@@ -26,8 +31,10 @@ class Collector(uvm_subscriber):  # type: ignore[misc]
 class Env(uvm_env):  # type: ignore[misc]
     def build_phase(self) -> None:
         self.setup: Setup = ConfigDB().get(self, "", "setup")
-        self.host = HostAgent("host", self, self.setup)
-        self.chips = ChipAgent("chips", self, self.setup)
+        ConfigDB().set(self, "*", "chip_config", HarnessConfig(self.setup))
+        uvm_factory().set_type_override_by_type(ChipMonitor, StrictMonitor)
+        self.host = HostAgent("host", self)
+        self.chips = ChipAgent.create("chips", self)
         target = self.setup.target
         self.scoreboard = (
             SelfTimedScoreboard("scoreboard", self, target)
@@ -35,10 +42,20 @@ class Env(uvm_env):  # type: ignore[misc]
             else Scoreboard("scoreboard", self, target)
         )
         self.scoreboard.on_expected = self.setup.on_expected
-        self.coverage = Coverage("coverage", self, self.scoreboard)
+        self.pictures = OptionalPictures("pictures", self)
+        self.coverage = coverage_class(type(target))("coverage", self)
         self.collector = Collector("collector", self)
+        self.datasheet = ChipCoverage.create("datasheet", self) if os.environ.get(FOLDER_VARIABLE) else None
 
     def connect_phase(self) -> None:
-        for agent in (self.host, self.chips):
+        chips = self.chips
+        for port in (self.host.observed, chips.latches, chips.cycles, chips.faults):
             for subscriber in (self.collector, self.coverage, self.scoreboard):
-                agent.observed.connect(subscriber.analysis_export)
+                port.connect(subscriber.analysis_export)
+        chips.activity.connect(self.coverage.analysis_export)
+        self.scoreboard.checked.connect(self.coverage.analysis_export)
+        chips.pictures.connect(self.pictures.analysis_export)
+        if self.datasheet:
+            chips.activity.connect(self.datasheet.analysis_export)
+            # Each job runs in a folder of its name.
+            self.datasheet.test_name = Path.cwd().name

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from tlcmodels.trace import Bools, Floats, Ints
+from tlcmodels.trace import Ints
 
+from ..vip.faults import Faults as Faults
 from .failure import BenchFailure as BenchFailure
 
 
@@ -118,16 +119,3 @@ class Expected:
     time_ps: int
     frame: int
     values: Ints
-
-
-# What is done to the chips.
-
-
-@dataclass(frozen=True, eq=False)
-class Faults:
-    """All that is injected, from `time_ps` on."""
-
-    time_ps: int
-    open_leds: Bools
-    temperature_c: Floats
-    cuts: dict[int, int]

@@ -20,8 +20,10 @@ from tlcmodels.units import format_span
 
 from ..controllers.host_port import Command, Select
 from ..sim.clock import now_ps, sleep_until
+from ..vip import FaultSequence
 from . import items
-from .agents import Agent, Pardon, Request
+from .agents import Request
+from .chips import AnyFault, Pardon
 from .env import Env
 from .host_port import known
 from .items import BenchFailure, ChipStatus, Flags, Write
@@ -67,7 +69,8 @@ class Scenario(uvm_sequence):  # type: ignore[misc]
             await self.reset(2)
         await self._script(self)
         await self.settle()
-        await self.env.chips.loop.finish()
+        await self.env.chips.sync()
+        self.env.chips.monitor.finish()
 
     async def _power_up(self) -> None:
         """`rst` is high from the start, and so for one clock."""
@@ -78,9 +81,6 @@ class Scenario(uvm_sequence):  # type: ignore[misc]
     def check(self, holds: object, otherwise: str) -> None:
         if not holds:
             raise BenchFailure(now_ps(), otherwise)
-
-    def cover(self, group: str, name: str) -> None:
-        self.env.coverage.hit(group, name)
 
     # Values.
 
@@ -102,7 +102,9 @@ class Scenario(uvm_sequence):  # type: ignore[misc]
     # The host.
 
     async def send(self, request: object) -> None:
-        await self.within(self._request(self.env.host, request), f"the controller to take {type(request).__name__}")
+        await self.within(
+            OneRequest(request).start(self.env.host.sequencer), f"the controller to take {type(request).__name__}"
+        )
 
     async def write(self, select: Select, values: ArrayLike | Mapping[int, int]) -> None:
         await self.send(items.Burst(self.writes(select, values)))
@@ -141,7 +143,7 @@ class Scenario(uvm_sequence):  # type: ignore[misc]
 
     async def reset(self, clocks: int = 1) -> None:
         if self.target.hard_reset:
-            await self.env.chips.loop.sync()
+            await self.env.chips.sync()
             await self._hard_reset(self.env.host.port.reset(clocks))
         else:
             await self.env.host.port.reset(clocks)
@@ -152,7 +154,7 @@ class Scenario(uvm_sequence):  # type: ignore[misc]
         Some random states come before that one, so that the pins shift and latch rubbish into the chips.
         """
         await self.clocks(self.random.randrange(32))
-        await self.env.chips.loop.sync()
+        await self.env.chips.sync()
         await self._hard_reset(self._scramble(self.random.randint(1, 8)))
 
     async def _scramble(self, states: int) -> None:
@@ -169,7 +171,7 @@ class Scenario(uvm_sequence):  # type: ignore[misc]
         """It may cut any pulse, so the model may report anything until the outputs have had time to go off."""
         chips = self.env.chips
         pardons = Pardon(), Pardon(self.target.after_hard_reset)
-        chips.pardons += pardons
+        chips.monitor.pardons += pardons
         await resetting
         quiet = dict.fromkeys(("ready", "shown", "fault_open", "fault_hot", "fault_chain"), 0)
         for name, level in {**self.target.pins_at_rest(self.model), **quiet}.items():
@@ -182,28 +184,32 @@ class Scenario(uvm_sequence):  # type: ignore[misc]
     async def _end_pardons(self, everything: Pardon, stray_bits: Pardon) -> None:
         chips = self.env.chips
         await sleep_until(now_ps() + OUTPUTS_OFF_PS)
-        await chips.loop.sync()
-        chips.pardons.remove(everything)
+        await chips.sync()
+        chips.monitor.pardons.remove(everything)
         scans = self.scoreboard.scans_checked
         while self.scoreboard.scans_checked == scans:
             await self.scoreboard.changed.wait()
-        await chips.loop.sync()
-        chips.pardons.remove(stray_bits)
+        await chips.sync()
+        chips.monitor.pardons.remove(stray_bits)
 
     # The chips.
 
+    async def inject(self, change: Callable[[], None]) -> None:
+        """Calls `change`, which gives the model a fault, at the present time."""
+        await FaultSequence(faults=[AnyFault(change)]).start(self.env.chips.sequencer)
+
     async def set_open(self, channel: int, is_open: bool = True) -> None:
-        await self._request(self.env.chips, partial(self.model.set_open, channel, is_open))
+        await self.inject(partial(self.model.set_open, channel, is_open))
 
     async def set_temperature(self, chip: int, celsius: float) -> None:
-        await self._request(self.env.chips, partial(self.model.set_temperature, chip, celsius))
+        await self.inject(partial(self.model.set_temperature, chip, celsius))
 
     async def set_cut(self, chip: int, stuck_at: int | None = 0) -> None:
-        await self._request(self.env.chips, partial(self.model.set_cut, chip, stuck_at))
+        await self.inject(partial(self.model.set_cut, chip, stuck_at))
 
     def expect_finding(self, rule: str, *, required: bool = True) -> None:
         """From now on the model may report this rule, as the result of an injected fault. If `required`, it must."""
-        self.env.chips.expected_findings[rule] = required
+        self.env.chips.monitor.expected_findings[rule] = required
 
     @contextmanager
     def excusing(self, chips: Iterable[int]) -> Iterator[None]:
@@ -273,6 +279,3 @@ class Scenario(uvm_sequence):  # type: ignore[misc]
                 return task.result()
             if board.requests_taken == started:
                 raise BenchFailure(now_ps() - limit, f"from here on, the bench waited {format_span(limit)} for {what}")
-
-    async def _request(self, agent: Agent, payload: object) -> None:
-        await OneRequest(payload).start(agent.sequencer)

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 from cocotb.triggers import Event
-from pyuvm import uvm_subscriber
+from pyuvm import uvm_analysis_port, uvm_subscriber
 
 from tlcmodels import Cycle, Latch, model_class
 from tlcmodels.trace import Bools
@@ -52,10 +52,19 @@ class Excuse:
     end_ps: int = NEVER
 
 
+@dataclass(frozen=True, eq=False)
+class CheckedScan:
+    """A whole scan whose light was that of its frame."""
+
+    frame: Frame
+    scan: Scan
+
+
 class Scoreboard(uvm_subscriber):  # type: ignore[misc]
     def __init__(self, name: str, parent: Any, target: Target) -> None:
         super().__init__(name, parent)
         self.target = target
+        self.checked = uvm_analysis_port("checked", self)
         self.frames_checked = 0
         self.scans_checked = 0
         self.statuses_checked = 0
@@ -262,6 +271,7 @@ class Scoreboard(uvm_subscriber):  # type: ignore[misc]
         if (problem := next(verdicts)) is None:
             self.frames_checked += not showing.whole_scans
             showing.whole_scans += 1
+            self.checked.write(CheckedScan(showing.frame, scan))
         elif None not in verdicts:
             latches = [latch for each in self._latches.values() for latch in each]
             raise WrongLight(self.target, showing.frame, scan, problem, [*reversed(self._frames)], latches).failure()

@@ -22,7 +22,7 @@ from ..sim.clock import now_ps, sleep_until
 from . import items
 from .failure import BenchFailure
 from .frames import Frame
-from .scoreboard import Scoreboard, Showing
+from .scoreboard import CheckedScan, Scoreboard, Showing
 from .target import Scan, Target
 from .wrong_light import WrongLight, latched_before
 
@@ -150,6 +150,7 @@ class SelfTimedScoreboard(Scoreboard):
         for showing in showings:
             self.frames_checked += not showing.whole_scans
             showing.whole_scans += 1
+            self.checked.write(CheckedScan(showing.frame, scan))
         self.scans_checked += 1
         self.last_scan = scan
 

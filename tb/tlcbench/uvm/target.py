@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from operator import attrgetter
@@ -47,6 +47,8 @@ class Scan:
 class Target(Controller):
     """The `check_` methods yield a sentence for each thing that is wrong."""
 
+    coverage: ClassVar[Any] = None
+    """A subclass of `uvm.coverage.Coverage`, if the controller has bins of its own."""
     resting_high: ClassVar[Sequence[str]] = ("blank",)
     """The chips' one-bit inputs that are high at rest."""
     after_hard_reset: ClassVar[Sequence[str]] = ("long-frame", "surplus-bits", "row-before-latch")
@@ -200,10 +202,3 @@ class Target(Controller):
 
     def _mask(self, channels: Bools, chip: int) -> int:
         return int(channels.reshape(-1, self.channels_per_chip)[chip] @ (1 << np.arange(self.channels_per_chip)))
-
-    # Coverage.
-
-    @classmethod
-    def own_bins(cls) -> Mapping[str, Sequence[str]]:
-        """Coverage bins beyond the common ones, by group. Scenarios hit them with `cover`."""
-        return {}

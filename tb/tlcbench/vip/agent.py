@@ -55,6 +55,10 @@ class ChipMonitor(uvm_monitor):  # type: ignore[misc]
         self._judge.see_finding(finding)
 
     def extract_phase(self) -> None:
+        self.finish()
+
+    def finish(self) -> None:
+        """Publishes what is left, and stops watching."""
         self._monitor.finish_now()
 
     def check_phase(self) -> None:

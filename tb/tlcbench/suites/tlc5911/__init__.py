@@ -7,7 +7,7 @@ from functools import partial
 
 from ...controllers.parameters import SHARED_RANGES
 from ...controllers.tlc5911.rates import SLOWEST_PLL_HZ, Rates
-from .. import common, extremes, hard_reset, round_trip
+from .. import common, extremes, hard_reset, phases, round_trip
 from ..suite import Case, Suite, planted
 from . import scripts
 from .bugs import BUGS
@@ -30,6 +30,7 @@ _CASES = (
     Case("dark-until-commit", common.dark_until_commit, ONE),
     Case("random-traffic", partial(common.random_traffic, frames=4), {**TWO, "PORT_B": 0}),
     Case("handshakes", common.handshakes, ONE),
+    *phases.cases(ONE),
     Case("commit-phases", partial(common.commit_phases, stride=19, dense=8), ONE),
     Case("only-what-changed", scripts.only_what_changed, ONE),
     Case("dividers", scripts.dividers, ONE),

@@ -33,11 +33,8 @@ async def _show_everything(s: Scenario) -> None:
     await common.write_settings(s)
     await s.show(s.random_values())
     given = s.target.parameters
-    s.cover("dot-correction", "port-b" if given["PORT_B"] else "port-a")
-    s.cover("grayscale-clock", "pll" if given["MAG"] else "direct")
     for pin in ("dpol", "gspol"):
         s.check(known(getattr(s.harness, pin)) == given[pin.upper()], f"{pin} is not its parameter")
-        s.cover(pin, "high" if given[pin.upper()] else "low")
 
 
 async def rates(s: Scenario, at_least_hz: float = 0, within: float = 1.01) -> None:
@@ -49,7 +46,6 @@ async def rates(s: Scenario, at_least_hz: float = 0, within: float = 1.01) -> No
         # The simulated clock is rounded to whole picoseconds, always downwards in frequency.
         ratio = s.figures[figure] / least * s.target.clock_ps * planned.clk_hz / 1e12
         s.check(0.999999 <= ratio <= within, f"{figure} is {ratio:.4f} of the plan")
-    s.cover("transfer", "within-a-cycle" if planned.frames_hz == planned.refresh_hz else "longer")
 
 
 async def steady(s: Scenario) -> None:
@@ -93,7 +89,6 @@ async def dividers(s: Scenario, codes: Sequence[int] = (15, 4, 10, 0)) -> None:
         if code == 4:
             await s.read_status()
         await s.settle()
-        s.cover("divider", {0: "one", 15: "sixteen"}.get(code, "between"))
     # A reset forgets the divider, also in the chips.
     await s.write(Select.DIVIDER, {0: 2})
     await s.show()
@@ -114,7 +109,6 @@ async def panel_dimming(s: Scenario, codes: Sequence[int] = range(16)) -> None:
         # A cycle has a few steps more than full scale, and 1/64 more with the PLL.
         ratio = share / ((code + 1) / 16 * top / (top + 1))
         s.check(0.975 < ratio <= 1, f"code {code} lit a full dot for {share:.1%} of the cycle")
-        s.cover("panel-dimming", {0: "least", 15: "full"}.get(code, "between"))
     await s.read_status()
 
 
@@ -153,8 +147,6 @@ async def finds_each_led(s: Scenario) -> None:
     away_ps = probes[-1].end_ps - probes[0].start_ps
     s.check(away_ps <= target.rates.led_scan() * target.clock_ps, "the scan took longer than planned")
     await s.read_flags()
-    s.cover("scan", "every-output")
-    s.cover("scan", "no-current")
 
 
 async def lights_the_chosen_row(s: Scenario) -> None:
@@ -206,7 +198,6 @@ async def thermal_shutdown(s: Scenario) -> None:
         await s.scans(1)
     await s.scans(2)
     await s.read_status()
-    s.cover("scan", "shut-down")
 
 
 async def self_test(s: Scenario) -> None:
@@ -220,14 +211,13 @@ async def self_test(s: Scenario) -> None:
     alone, scan = Command.SELF_TEST, Command.READ_STATUS
     for command, level in ((alone, 1), (alone, None), (alone, 0), (scan, None), (scan, 1), (scan, 0)):
         name = {None: "sound", 0: "stuck-low", 1: "stuck-high"}[level]
-        await s.env.chips.perform(partial(model.set_xdown2_stuck, level))
+        await s.inject(partial(model.set_xdown2_stuck, level))
         target.self_test_failed = level is not None
         await s.command(command)
         s.check(known(s.harness.fault_chain) == (level is not None), f"command {command} missed that XDOWN2 is {name}")
         if command == scan:
             await s.read_status(refresh=False)
             await s.read_flags()
-        s.cover("xdown2", name)
 
 
 async def watchdog(s: Scenario) -> None:
@@ -250,11 +240,9 @@ async def watchdog(s: Scenario) -> None:
     starts = [cycle.start_ps for cycle in cycles]
     s.check(toggles == starts, f"WDTRG moved {len(toggles)} times in {len(starts)} cycles, or not as they began")
     s.check(known(s.harness.fault_hot), "the watchdog has run out, but fault_hot is 0")
-    s.cover("watchdog", "fed")
     noting.cancel()
     await s.show(common.ramp(s))
     await s.read_flags()
-    s.cover("watchdog", "recovered")
 
 
 async def pll(s: Scenario) -> None:

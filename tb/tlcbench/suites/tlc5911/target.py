@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from ...uvm.frames import Frame
 from ...uvm.items import ChipStatus, Faults, Flags
 from ...uvm.pwm_target import PwmTarget
 from ...uvm.target import HOT_C, Scan
+from .coverage import Tlc5911Coverage
 
 LOCK_PS = 30 * MS
 
@@ -25,6 +26,7 @@ def division(frame: Frame | None) -> int:
 
 
 class Tlc5911Target(Tlc5911Controller, PwmTarget):
+    coverage = Tlc5911Coverage
     counts_to_full = False
     resting_high = ("blank", "xenable", "tsena", "xdwn2tst", "bcena", "dcena")
 
@@ -97,21 +99,6 @@ class Tlc5911Target(Tlc5911Controller, PwmTarget):
                 yield "the self-test of XDOWN2 must have failed, but fault_chain is 0"
             flags = Flags(flags.open, flags.hot, bool(faults.cuts))
         yield from super().check_flags(flags, frame, faults)
-
-    @classmethod
-    def own_bins(cls) -> Mapping[str, Sequence[str]]:
-        return {
-            "dot-correction": ("port-a", "port-b"),
-            "dpol": ("low", "high"),
-            "gspol": ("low", "high"),
-            "grayscale-clock": ("direct", "pll"),
-            "divider": ("one", "between", "sixteen"),
-            "panel-dimming": ("least", "between", "full"),
-            "transfer": ("within-a-cycle", "longer"),
-            "scan": ("every-output", "no-current", "shut-down"),
-            "xdown2": ("stuck-low", "stuck-high", "sound"),
-            "watchdog": ("fed", "recovered"),
-        }
 
 
 def _is_hot(faults: Faults) -> bool:

@@ -6,7 +6,7 @@ import random
 from functools import partial
 
 from ...controllers.tlc5920.rates import LEAST_SCAN_HZ, Rates
-from .. import common, extremes, hard_reset, round_trip
+from .. import common, extremes, hard_reset, phases, round_trip
 from ..suite import Case, Suite, planted
 from . import scripts
 from .bugs import BUGS
@@ -41,6 +41,7 @@ _CASES = (
     Case("dark-until-commit", common.dark_until_commit, TINY),
     Case("random-traffic", common.random_traffic, LANES),
     Case("handshakes", common.handshakes, SMALL),
+    *phases.cases(SMALL),
     Case("commit-phases", partial(common.commit_phases, stride=19, dense=9), TINY),
     Case("reset-in-every-state", partial(common.reset_in_every_state, at_random=2), SMALL),
     Case("reset-through-a-plane", scripts.reset_through_a_plane, _fast(80, CLK_HZ=40 * MHZ, ROWS=1)),

@@ -68,7 +68,6 @@ async def brightness(s: Scenario) -> None:
     with s.collecting(Cycle) as cycles:
         await s.show(np.arange(plane.size) % (plane.top + 1))
     full, old_spans = _light_ps(cycles), {cycle.end_ps - cycle.start_ps for cycle in cycles}
-    s.cover("brightness", "full")
     for level in (254, 0, 128, 1, 127, 0xAA, 0x55, 2, 4, 8, 16, 32, 64, 0, 255):
         await s.write(Select.BRIGHTNESS, [level])
         with s.collecting(Cycle) as cycles, s.collecting(items.Shown) as shown:
@@ -79,7 +78,6 @@ async def brightness(s: Scenario) -> None:
         frame = s.scoreboard.frame
         if not target.lit_planes(frame):
             await s.clocks(2 * target.rates.scan)
-            s.cover("brightness", "dark")
             continue
         light = await _seen_whole(s)
         s.check((np.diff(light[: plane.top + 1]) >= 0).all(), f"at brightness {level} a higher value is darker")
@@ -87,7 +85,6 @@ async def brightness(s: Scenario) -> None:
         allowed = (target.bits + lost) * target.clock_ps + lost * 80 * NS
         error = abs(light - full * level / FULL_BRIGHTNESS).max()
         s.check(error <= allowed, f"at brightness {level} the light is {error:.0f} ps off its share")
-        s.cover("brightness", "planes-lost" if lost else "dimmed")
 
 
 async def steady(s: Scenario) -> None:
@@ -110,8 +107,6 @@ async def steady(s: Scenario) -> None:
         await s.settle()
     longest = max(later.time_ps - first.time_ps for first, later in pairwise(shown))
     s.check(longest <= target.scan_ps(), f"frames came {longest} ps apart, not one in every scan")
-    s.cover("panel", {1: "static", 8: "eight-rows", 16: "paired"}.get(target.rows, "fewer-rows"))
-    s.cover("copy", "in-the-dark" if rates.stall(rates.step) else "hidden")
 
 
 async def one_scan(s: Scenario) -> None:
@@ -158,7 +153,6 @@ async def cut_in_the_dark(s: Scenario) -> None:
     await s.set_cut(last, None)
     await s.read_status(refresh=False)
     await s.read_flags()
-    s.cover("wiring", "cut-in-the-dark")
 
 
 async def wrong_length(s: Scenario) -> None:
@@ -173,7 +167,6 @@ async def wrong_length(s: Scenario) -> None:
         await s.scans(1)
         await s.reset()
         await s.clocks(_target(s).rates.scan)
-    s.cover("wiring", "too-short" if too_short else "too-long")
 
 
 async def reset_through_a_plane(s: Scenario) -> None:

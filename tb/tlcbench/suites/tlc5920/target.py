@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from ...controllers.tlc5920.rates import FULL_BRIGHTNESS, ROW_OFF_NS
 from ...uvm.frames import Frame
 from ...uvm.items import ChipStatus, Faults, Flags
 from ...uvm.target import Scan, Target
+from .coverage import Tlc5920Coverage
 
 
 def _brightness(frame: Frame | None) -> int:
@@ -23,6 +24,8 @@ def _brightness(frame: Frame | None) -> int:
 
 
 class Tlc5920Target(Tlc5920Controller, Target):
+    coverage = Tlc5920Coverage
+
     @property
     def _miswired(self) -> bool:
         return bool(self._model_options.get("chain", self.chain) != self.chain)
@@ -92,12 +95,3 @@ class Tlc5920Target(Tlc5920Controller, Target):
         broken = self._miswired or bool(faults.cuts)
         if flags != Flags(open=False, hot=False, chain=broken):
             yield f"the chain is {'faulty' if broken else 'sound'}, but the fault outputs are {flags}"
-
-    @classmethod
-    def own_bins(cls) -> Mapping[str, Sequence[str]]:
-        return {
-            "panel": ("static", "fewer-rows", "eight-rows", "paired"),
-            "brightness": ("dark", "planes-lost", "dimmed", "full"),
-            "copy": ("hidden", "in-the-dark"),
-            "wiring": ("too-short", "too-long", "cut-in-the-dark"),
-        }

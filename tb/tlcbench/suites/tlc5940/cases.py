@@ -12,7 +12,7 @@ from tlcmodels import US
 from ...controllers.parameters import MHZ, SHARED_RANGES
 from ...controllers.tlc5940 import has_eeprom
 from ...controllers.tlc5940.rates import Rates
-from .. import common, extremes, hard_reset, round_trip
+from .. import common, extremes, hard_reset, phases, round_trip
 from ..suite import Case, Suite, planted
 from . import scripts
 from .bugs import BUGS, TLC5941_BUGS
@@ -41,6 +41,7 @@ _TLC5940 = (
     Case("dark-until-commit", common.dark_until_commit, ONE),
     Case("random-traffic", partial(common.random_traffic, frames=4), LANES),
     Case("handshakes", scripts.no_eeprom, SLOW),
+    *phases.cases(ONE),
     Case("dot-correction-once", scripts.dot_correction_once, SLOW),
     Case("commit-phases", partial(common.commit_phases, stride=131, dense=8), SLOW),
     Case("commit-on-every-clock", scripts.commit_on_every_clock, SLOW, long=True),

@@ -57,7 +57,6 @@ async def steady(s: Scenario, status: bool = True) -> None:
         cycles += await s.cycles(1)
         periods = {(second.start_ps - first.start_ps) // clock_ps for first, second in pairwise(cycles)}
         s.check(periods == {rates.cycle}, f"cycles took {sorted(periods)} clocks, not {rates.cycle}")
-    s.cover("frame", "matrix" if rows > 1 else "every-cycle" if rates.cycles_per_frame == 1 else "repeated")
     if status:
         await s.set_open(s.target.channels - 1)
         await s.read_status()
@@ -106,7 +105,6 @@ async def led_test(s: Scenario) -> None:
     wanted = sum(level >= least for level in levels) - 1
     s.check(found == wanted, f"{found} open LEDs were found, not {wanted}")
     await common.absent_chips(s)
-    s.cover("lod", _chips(s).lod_sampling)
 
 
 async def xerr(s: Scenario) -> None:
@@ -121,7 +119,6 @@ async def xerr(s: Scenario) -> None:
     await s.clocks(Rates(s.target.parameters).heat_wait + 8)
     await sleep_until(now_ps() + 2 * US)
     s.check((await s.read_flags()).hot, "heat went unnoticed before the first frame")
-    s.cover("xerr", "hot-in-the-dark")
     await _show_full(s)
     await expect(is_open=False, hot=True)
     first, second = await s.cycles(2)
@@ -135,11 +132,9 @@ async def xerr(s: Scenario) -> None:
     await expect(is_open=True, hot=False)
     s.check(not watcher.done(), "an open LED was taken for heat")
     watcher.cancel()
-    s.cover("xerr", "open")
 
     await s.set_temperature(0, HOT_C)
     await expect(is_open=True, hot=True)
-    s.cover("xerr", "hot-and-open")
     await s.set_temperature(0, 25)
     await s.set_open(15, False)
     await expect(is_open=False, hot=False)
@@ -154,7 +149,6 @@ async def slow_pull_up(s: Scenario) -> None:
     s.check(not watcher.done(), "an open LED was taken for heat")
     watcher.cancel()
     s.check((await s.read_flags()).open, "the open LED went unnoticed")
-    s.cover("xerr", "slow-pull-up")
 
 
 async def first_bit_lost(s: Scenario) -> None:
@@ -165,7 +159,6 @@ async def first_bit_lost(s: Scenario) -> None:
         await s.write(Select.DOT_CORRECTION, dict.fromkeys(last_channels, value))
         await s.show()
     await s.read_status()
-    s.cover("dot-correction", "first-bit-lost")
 
 
 async def row_test_follows_commit(s: Scenario) -> None:
@@ -192,7 +185,6 @@ async def stuck_high(s: Scenario) -> None:
     await s.reset()
     await s.read_flags()
     await s.show()
-    s.cover("readback", "marker")
 
 
 async def lost_dot_correction(s: Scenario) -> None:
@@ -214,7 +206,6 @@ async def lost_dot_correction(s: Scenario) -> None:
         await s.show()
     await s.read_status()
     await s.read_flags()
-    s.cover("readback", "dot-correction")
 
 
 async def reset_on_every_clock(s: Scenario) -> None:
@@ -250,7 +241,6 @@ async def no_eeprom(s: Scenario) -> None:
     await s.command(Command.PROGRAM_EEPROM)
     await s.scans(2)
     s.check(not _chips(s).eeprom_writes and not known(s.harness.vprg_hv), "the EEPROM was programmed")
-    s.cover("eeprom", "left-out")
 
 
 async def program_eeprom(s: Scenario, reset: bool = False) -> None:
@@ -278,10 +268,8 @@ async def program_eeprom(s: Scenario, reset: bool = False) -> None:
     await s.read_status()
     s.check(chips.eeprom_writes == writes + 1, f"the EEPROM was written {chips.eeprom_writes - writes} times")
     s.check(np.array_equal(chips.eeprom, committed), f"the EEPROM holds {chips.eeprom}, not {committed}")
-    s.cover("eeprom", "reset-while-programming" if reset else "programmed")
 
 
 async def from_eeprom(s: Scenario) -> None:
     """The light has the EEPROM's dot correction, and the chain is not called broken for that."""
     await common.smoke(s)
-    s.cover("eeprom", "in-use")

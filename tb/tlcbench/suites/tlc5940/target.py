@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -14,11 +14,13 @@ from ...controllers.tlc5940 import DC_FULL, Tlc5940Controller
 from ...uvm.frames import Frame
 from ...uvm.items import ChipStatus, Faults
 from ...uvm.pwm_target import PwmTarget
+from .coverage import Tlc5940Coverage
 
 BURN_PS = 25_400 * US
 
 
 class Tlc5940Target(Tlc5940Controller, PwmTarget):
+    coverage = Tlc5940Coverage
     resting_high = ("blank", "dcprg")
 
     def pins_at_rest(self, model: ChipModel) -> dict[str, int]:
@@ -72,14 +74,3 @@ class Tlc5940Target(Tlc5940Controller, PwmTarget):
         yield from super().check_status(status, frames, faults)
         if not status.broken and any(chip // self.chain == status.chip // self.chain for chip in faults.cuts):
             yield "is not reported broken, but its lane cannot have returned the marker"
-
-    @classmethod
-    def own_bins(cls) -> Mapping[str, Sequence[str]]:
-        return {
-            "frame": ("every-cycle", "repeated", "matrix"),
-            "lod": ("figure", "text"),
-            "xerr": ("hot-in-the-dark", "open", "hot-and-open", "slow-pull-up"),
-            "readback": ("marker", "dot-correction"),
-            "dot-correction": ("first-bit-lost",),
-            "eeprom": ("left-out", "programmed", "reset-while-programming", "in-use"),
-        }

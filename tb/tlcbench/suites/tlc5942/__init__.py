@@ -6,7 +6,7 @@ import random
 from functools import partial
 
 from ...controllers.tlc5942.rates import Rates
-from .. import common, extremes, hard_reset, round_trip
+from .. import common, extremes, hard_reset, phases, round_trip
 from ..suite import Case, Suite, planted
 from . import scripts
 from .bugs import BUGS
@@ -30,6 +30,7 @@ _CASES = (
     Case("dark-until-commit", common.dark_until_commit, ONE),
     Case("random-traffic", common.random_traffic, LANES),
     Case("handshakes", common.handshakes, ONE),
+    *phases.cases(ONE),
     Case("commit-phases", partial(common.commit_phases, stride=131, dense=16), ONE),
     Case("reset-in-every-state", partial(common.reset_in_every_state, at_random=1), {**ONE, "ROWS": 2}),
     Case("reset-on-every-clock", partial(scripts.reset_on_every_clock, clocks=22), ONE),

@@ -14,7 +14,7 @@ from ...uvm import items
 from ...uvm.scenario import Scenario
 from ...uvm.target import HOT_C
 from .. import common
-from .target import LOD_LEVEL
+from .coverage import LOD_LEVEL
 
 
 async def steady(s: Scenario) -> None:
@@ -32,7 +32,6 @@ async def steady(s: Scenario) -> None:
     s.check(periods == {s.target.cycle_ps(None)}, f"cycles took {sorted(periods)} ps, not {s.target.cycle_ps(None)}")
     waits = {second.time_ps - first.time_ps for first, second in pairwise(shown)}
     s.check(waits == {s.target.scan_ps()}, f"frames came {sorted(waits)} ps apart, not one in every scan")
-    s.cover("pass", "one-cycle" if len(s.target.scan_rows(None)) == s.target.rows else "several-cycles")
 
 
 async def margins(s: Scenario) -> None:
@@ -56,7 +55,6 @@ async def lod_threshold(s: Scenario) -> None:
     found = sum(status.open.bit_count() for status in await s.read_status())
     wanted = (s.target.bits - 6) + 5 + 7
     s.check(found == wanted, f"{found} open LEDs were found, not {wanted}")
-    s.cover("lod", "threshold")
 
 
 async def one_row_each(s: Scenario) -> None:
@@ -69,7 +67,6 @@ async def one_row_each(s: Scenario) -> None:
         await s.show(np.where(np.arange(rows)[:, None] == lit_row, 200, 5))
         await s.read_status()
         await s.read_flags()
-    s.cover("lod", "one-row")
 
 
 async def hot_and_open(s: Scenario) -> None:
@@ -84,7 +81,6 @@ async def hot_and_open(s: Scenario) -> None:
         cooled, *_ = await s.read_status()
         s.check(cooled.open == 1 << 3, f"a chip that had cooled reported {cooled}")
     await s.scans(2)
-    s.cover("lod", "hot-and-open")
 
 
 async def cut_in_the_dark(s: Scenario) -> None:
@@ -97,7 +93,6 @@ async def cut_in_the_dark(s: Scenario) -> None:
     await s.set_cut(s.target.chips - 1, None)
     await s.show()
     await s.read_flags()
-    s.cover("unasked", "grayscale-cut")
 
 
 async def dot_correction_verified(s: Scenario) -> None:
@@ -117,7 +112,6 @@ async def dot_correction_verified(s: Scenario) -> None:
     await s.show()
     await s.scans(1)
     await s.read_flags()
-    s.cover("unasked", "dot-correction-cut")
 
 
 async def reset_on_every_clock(s: Scenario, clocks: int) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -14,11 +14,12 @@ from ...uvm.frames import Frame
 from ...uvm.items import ChipStatus, Faults
 from ...uvm.pwm_target import PwmTarget
 from ...uvm.target import HOT_C
-
-LOD_LEVEL = 33
+from .coverage import LOD_LEVEL, Tlc5942Coverage
 
 
 class Tlc5942Target(Tlc5942Controller, PwmTarget):
+    coverage = Tlc5942Coverage
+
     def cycle_ps(self, frame: Frame | None, commands: frozenset[int] = frozenset()) -> int:
         return self.rates.cycle * self.clock_ps
 
@@ -40,11 +41,3 @@ class Tlc5942Target(Tlc5942Controller, PwmTarget):
         lane_is_cut = any(chip // self.chain == status.chip // self.chain for chip in faults.cuts)
         if lane_is_cut and status != ChipStatus(status.chip, 0, 0, hot=False, broken=True):
             yield f"is in a cut lane, so it should be broken and nothing else: {status}"
-
-    @classmethod
-    def own_bins(cls) -> Mapping[str, Sequence[str]]:
-        return {
-            "pass": ("one-cycle", "several-cycles"),
-            "lod": ("threshold", "one-row", "hot-and-open"),
-            "unasked": ("grayscale-cut", "dot-correction-cut"),
-        }
