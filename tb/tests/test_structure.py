@@ -27,7 +27,7 @@ MAY_IMPORT = {
     "sim": {"controllers", "coverage", "report"},
     "vip": {"coverage", "sim"},
     "sim.runners": {"controllers", "sim"},
-    "uvm": {"controllers", "sim", "vip"},
+    "uvm": {"controllers", "coverage", "sim", "vip"},
     "suites": {"controllers", "sim", "sim.runners", "uvm", "vip"},
     "__init__": {"sim"},
     "__main__": {"cli"},

@@ -101,6 +101,20 @@ def test_status_counts_as_far_as_it_was_clocked_out_to_the_design(wired, clocks,
     assert board.reached("status") - {"data out of sout"} == reached
 
 
+def test_a_latch_pin_counts_only_for_the_register_that_it_took():
+    board = Board("tlc5911")
+    board.pins.shift("dcclk", "dcdin", [5] * 16).shift("dclk", "din", [5] * 16).wait(US)
+    board.pins.set(xlatch=1, xdclat=1).wait(US).set(xlatch=0, xdclat=0)
+    assert board.reached("registers") == {"gs latched", "dc latched by xdclat"}
+
+
+def test_status_is_also_read_from_a_clock_that_never_stops():
+    board = Board("tlc5942", wired=("gssout",))
+    board.model.set_temperature(0, 175)
+    board.pins.shift("gssclk", "gssin", [0] * 192).pulse("xgslat").clock("gssclk", 192).pulse("xgslat")
+    assert {"tef read set", "tef read clear"} & board.reached("status") == {"tef read set"}
+
+
 def test_heat_counts_only_above_the_chips_threshold():
     board = Board()
     for celsius, reached in [(150, set()), (170, {"overheated"}), (25, {"overheated", "cooled again"})]:

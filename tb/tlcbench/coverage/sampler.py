@@ -10,7 +10,7 @@ import numpy as np
 from tlcmodels import ChipModel, Cycle, Latch, Limit, Severity, Trace, Update
 from tlcmodels.links import Link
 from tlcmodels.pins import Pin, Role
-from tlcmodels.trace import Ints
+from tlcmodels.trace import NO_CHANGES, Ints
 
 from .results import Approach, Coverage, Run
 from .status_reads import StatusReads
@@ -26,8 +26,8 @@ class Sampler:
         self._reads = {link.output: StatusReads(model, link) for link in model.links if link.status}
         self._alarms = [name for name, pin in model.pins.items() if pin.open_drain]
         self._serial_outputs = list(dict.fromkeys(link.output for link in model.links if link.output))
-        self._latch_pins = {link.latch for link in model.links if link.latch}
-        self._latch_rose = dict.fromkeys(self._latch_pins, -1)
+        self._latch_rose = {(link.register, link.latch): -1 for link in model.links}
+        """When each pin last latched each register."""
         self._latched: dict[tuple[str, int], Ints] = {}
         self._bits_seen: dict[str, tuple[int, int]] = {}
         self._lit = np.zeros(model.channels_per_chip, bool)
@@ -101,9 +101,10 @@ class Sampler:
         for pin in self._mode_pins:
             if pin.name in waves:
                 self._hit("modes", (f"{pin.name}={level}" for level in waves[pin.name].values.tolist()))
-        for name in self._latch_pins & waves.keys():
-            rises = waves[name].times[waves[name].values == 1]
-            self._latch_rose[name] = int(rises.max(initial=self._latch_rose[name]))
+        for link in self._model.links:
+            wave = waves.get(link.latch, NO_CHANGES)
+            if len(wave) and wave.values[-1] == 1 and all(self._model.level(p) == at for p, at in link.when.items()):
+                self._latch_rose[link.register, link.latch] = int(wave.times[-1])
         for latch in update.latches:
             self._sample_latch(latch)
         for cycle in update.cycles:
@@ -132,7 +133,7 @@ class Sampler:
     def _sample_latch(self, latch: Latch) -> None:
         register, known = latch.register, latch.values[latch.values >= 0]
         links = self._links(register)
-        ports = [link.latch for link in links if self._latch_rose.get(link.latch, -1) >= latch.time_ps]
+        ports = [link.latch for link in links if self._latch_rose[register, link.latch] >= latch.time_ps]
         # A register can also take a default, or lose its values, with no latch.
         if not len(known) or (not ports and any(link.latch for link in links)):
             return

@@ -26,6 +26,8 @@ class StatusReads:
         """Its changes since the latch, while a read is under way."""
         self._shown: list[Wave] = []
         self._before = X, X
+        self._latched = False
+        """The read begins when the latch pin has fallen."""
 
     @property
     def bins(self) -> list[str]:
@@ -40,8 +42,9 @@ class StatusReads:
             is_cut_off = any(len(trace.waves.get(pin, ())) for pin in (link.latch, *link.when))
             if is_cut_off or sum(map(len, self._clock)) > 2 * self._bits + 2:
                 yield from self.finish()
-        if any(latch.register == link.register for latch in update.latches):
-            self._clock, self._shown = [], []
+        self._latched = self._latched or any(latch.register == link.register for latch in update.latches)
+        if self._latched and model.level(link.latch) == 0:
+            self._clock, self._shown, self._latched = [], [], False
             self._before = model.level(link.clock), model.level(self._output)
 
     def finish(self) -> Iterator[str]:
