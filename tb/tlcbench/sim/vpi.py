@@ -28,6 +28,8 @@ _CALLS = {
     "vpi_get": (ctypes.c_int, ctypes.c_int, _HANDLE),
     "vpi_get_str": (ctypes.c_char_p, ctypes.c_int, _HANDLE),
     "vpi_register_cb": (_HANDLE, _HANDLE),
+    "vpi_get_time": (None, _HANDLE, _HANDLE),
+    "vpi_get_value": (None, _HANDLE, _HANDLE),
     "vpi_remove_cb": (ctypes.c_int, _HANDLE),
 }
 
@@ -96,7 +98,7 @@ class Callback:
     """Has the simulator call `note` at each change of a signal, with `record` brought up to date, until `remove`."""
 
     def __init__(self, signal: _HANDLE, record: _Record, note: Callable[[_Record], object]) -> None:
-        # Calls without declared types are the quickest.
+        # Indexing gives a function without declared argument types, which is quicker to call.
         get_time, get_value = _vpi()["vpi_get_time"], _vpi()["vpi_get_value"]
         get_time.restype = get_value.restype = None
         time, value = ctypes.byref(record), ctypes.byref(record, _Record.value.offset)
