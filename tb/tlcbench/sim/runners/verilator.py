@@ -40,7 +40,7 @@ _VERILATE = (
 )
 _COVERAGE = ("--coverage-line", "--coverage-toggle")
 _EVERYWHERE = ("-std=c++20", "-w", "-pipe", "-DVERILATOR=1", "-DVM_TIMING=1", "-DVM_COVERAGE=1")
-_FOR_RUNTIME = ("-O1", "-rdynamic")
+_FOR_RUNTIME = ("-O1", "-rdynamic", *(f"-Dvpi_{verb}_cb=verilated_{verb}_cb" for verb in ("register", "remove")))
 _FOR_DESIGNS = ("-Og", "-fPIC", "-fno-semantic-interposition")
 # Coverage makes three times the code, and optimising it takes longer than nearly every test runs.
 _FOR_COVERAGE = ("-O0", "-fPIC")

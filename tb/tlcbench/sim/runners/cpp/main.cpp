@@ -11,6 +11,7 @@
 
 #include "design.h"
 #include "verilated_vpi.h"
+#include "watches.h"
 
 extern "C" void vlog_startup_routines_bootstrap();
 
@@ -78,6 +79,21 @@ bool advance(Design& design, VerilatedContext& context) {
     return true;
 }
 
+// The time steps in which Python has no part. Returns true if it stopped in the middle of one that it has.
+bool run_unwatched(Design& design, VerilatedContext& context) {
+    // A callback that has just been asked for may be for the very next step.
+    if (watches.take_news()) return false;
+    const uint64_t timer = Vpi::cbNextDeadline();
+    watches.changed();
+    for (uint64_t next; !context.gotFinish() && design.eventsPending() && (next = design.nextTimeSlot()) < timer;) {
+        context.time(next);
+        design.eval_step();
+        if (watches.changed()) return true;
+        design.eval_end_step();
+    }
+    return false;
+}
+
 void end_simulation(void* = nullptr) {
     Vpi::callCbs(cbEndOfSimulation);
     Verilated::runFlushCallbacks();
@@ -109,7 +125,7 @@ int main(int argc, char** argv) {
     tell_changes();
     while (!context.gotFinish()) {
         settle(*design);
-        if (!advance(*design, context)) break;
+        if (!run_unwatched(*design, context) && !advance(*design, context)) break;
     }
     design->final();
     end_simulation();
