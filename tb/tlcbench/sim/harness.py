@@ -13,6 +13,7 @@ from ..controllers.design import Design, clock_period_ps
 TOP = "tlc_harness"
 PROBE_SOURCES = sorted((Path(__file__).parent / "verilog").glob("*.v"))
 PLAYER_DEPTH = 8192
+BURST_DEPTH = 4096
 DUMP_FILE = "design.vcd"
 DUMP_CLOCKS = 500_000
 """A dump of the design ends after so many, which take some 100 MB."""
@@ -62,7 +63,25 @@ def harness_text(
         lines.append(f'initial begin {start} $dumpfile("{DUMP_FILE}"); $dumpvars(0, dut); {end} end')
     if probe:
         lines += _probe_lines(design, model, widths)
+        lines += _burst_lines(design)
     return "\n".join([*lines, "endmodule", ""])
+
+
+def _burst_lines(design: Design) -> list[str]:
+    """For a design whose host port the bench drives itself."""
+    if not any(port.name == "wr_en" and not port.is_output for port in design.host_ports):
+        return []
+    return [
+        "wire burst_playing;",
+        "wire [35:0] burst_step;",
+        "wire [15:0] burst_data = wr_data;",
+        f"tlc_burst #(.DEPTH({BURST_DEPTH})) burst",
+        "    (clk, rst, ready, wr_en, wr_sel, wr_addr, burst_data, commit, burst_playing, burst_step);",
+        "always @(burst_playing or burst_step) if (burst_playing) begin",
+        "    {wr_en, commit, wr_sel, wr_addr} = burst_step[35:16];",
+        "    wr_data = burst_step[15:0];",
+        "end",
+    ]
 
 
 def _probe_lines(design: Design, model: ChipModel, widths: Mapping[str, int]) -> list[str]:

@@ -1,12 +1,15 @@
 """cocotb-bus driver and monitor of the host port.
 
 Both work on the clock's falling edge, where every simulator agrees on what the next rising edge will take.
+Where the harness has a `tlc_burst`, that plays and logs the writes, and Python sleeps through them.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any
+import os
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import nullcontext
+from typing import Any, NamedTuple, TextIO
 
 import cocotb
 from cocotb.triggers import First, ReadOnly, Timer, current_gpi_trigger
@@ -16,6 +19,7 @@ from cocotb_bus.monitors import BusMonitor
 from ..controllers.host_port import HOST_PORTS
 from ..sim.clock import now_ps
 from ..sim.cocotb_internals import read_bits
+from ..sim.harness import BURST_DEPTH
 from . import items
 from .items import BenchFailure
 
@@ -31,6 +35,23 @@ def known(signal: Any) -> int:
         raise BenchFailure(now_ps(), f"`{signal._name}` is {text}") from None
 
 
+def _logged_write(line: str) -> items.Write:
+    try:
+        return items.Write(*(int(word, 16) for word in line.split()))
+    except ValueError:
+        raise BenchFailure(now_ps(), f"a write was taken with `wr_sel`, `wr_addr` and `wr_data` at {line}") from None
+
+
+class _Step(NamedTuple):
+    """What is on the port until it is taken, or for one clock if it asks for nothing."""
+
+    wr_en: int
+    commit: int
+    wr_sel: int
+    wr_addr: int
+    wr_data: int
+
+
 class HostPortDriver(BusDriver):  # type: ignore[misc]
     _signals = tuple(port.name for port in HOST_PORTS)
 
@@ -39,6 +60,8 @@ class HostPortDriver(BusDriver):  # type: ignore[misc]
         self._answer = answer
         self._driven: dict[str, int] = {}
         self._fell_ps = -1
+        self._player: Any = getattr(harness, "burst", None)
+        self._plays = 0
         self._all_ones = (1 << len(self.bus.wr_data)) - 1
 
     async def reset(self, clocks: int) -> None:
@@ -75,19 +98,41 @@ class HostPortDriver(BusDriver):  # type: ignore[misc]
             self._answer(items.Flags(*(bool(known(line)) for line in lines)))
 
     async def _burst(self, burst: items.Burst) -> None:
+        steps = list(self._steps(burst))
+        if self._player is None:
+            for step in steps:
+                self._set(**step._asdict())
+                await (self._taken(self.bus.ready) if step.wr_en or step.commit else self._fall())
+        else:
+            for first in range(0, len(steps), BURST_DEPTH):
+                await self._play(steps[first : first + BURST_DEPTH])
+        # A controller must not take data without `wr_en`.
+        self._set(wr_en=0, commit=0, wr_data=self._driven.get("wr_data", 0) ^ self._all_ones)
+
+    def _steps(self, burst: items.Burst) -> Iterator[_Step]:
         together = burst.commit and burst.commit_with_last_write and bool(burst.writes)
+        step = _Step(0, 0, *(self._driven.get(name, 0) for name in _Step._fields[2:]))
         for index, write in enumerate(burst.writes):
             for _ in range(burst.idle_clocks[index] if index < len(burst.idle_clocks) else 0):
-                # A controller must not take data without `wr_en`.
-                self._set(wr_en=0, wr_data=self._driven.get("wr_data", 0) ^ self._all_ones)
-                await self._fall()
+                yield (step := step._replace(wr_en=0, wr_data=step.wr_data ^ self._all_ones))
             last = together and index == len(burst.writes) - 1
-            self._set(wr_en=1, wr_sel=write.select, wr_addr=write.address, wr_data=write.data, commit=last)
-            await self._taken(self.bus.ready)
+            yield (step := _Step(1, int(last), write.select, write.address, write.data))
         if burst.commit and not together:
-            self._set(wr_en=0, commit=1)
-            await self._taken(self.bus.ready)
-        self._set(wr_en=0, commit=0, wr_data=self._driven.get("wr_data", 0) ^ self._all_ones)
+            yield step._replace(wr_en=0, commit=1)
+
+    async def _play(self, steps: Sequence[_Step]) -> None:
+        lines = (
+            f"{en << 3 | commit << 2 | sel:x}{address:04x}{data:04x}\n" for en, commit, sel, address, data in steps
+        )
+        # Opening a file with truncation makes some file systems write it to disk.
+        with open(os.open("burst.txt", os.O_WRONLY | os.O_CREAT, 0o644), "w", encoding="ascii") as file:
+            file.write("".join(lines))
+            file.truncate()
+        self._plays += 1
+        self._player.count.value, self._player.play.value = len(steps), self._plays % 2
+        await self._player.done.value_change
+        self._fell_ps = now_ps()
+        self._driven |= steps[-1]._asdict()
 
     async def _taken(self, ready: Any) -> None:
         while read_bits(ready) != "1":
@@ -113,6 +158,7 @@ class HostPortMonitor(BusMonitor):  # type: ignore[misc]
 
     def __init__(self, harness: Any, clock_ps: int, callback: Callable[[object], None]) -> None:
         self._clock_ps = clock_ps
+        self._has_log = hasattr(harness, "burst")
         super().__init__(harness, None, harness.clk, callback=callback, case_insensitive=False)
 
     async def _monitor_recv(self) -> None:
@@ -124,15 +170,22 @@ class HostPortMonitor(BusMonitor):  # type: ignore[misc]
         wakers = [
             line.value_change for line in (bus.rst, bus.wr_en, bus.commit, bus.cmd_valid, bus.ready, bus.cmd_ready)
         ]
-        waited = False
+        with open("writes.txt", encoding="ascii") if self._has_log else nullcontext() as log:
+            await self._watch(wakers, log)
+
+    async def _watch(self, wakers: Sequence[Any], log: TextIO | None) -> None:
+        bus, waited = self.bus, False
         while True:
             await ReadOnly()
+            for line in log.read().splitlines() if log else ():
+                self._recv(_logged_write(line))
             taken_ps = now_ps() + self._clock_ps // 2
             if known(bus.rst):
                 self._recv(items.Reset(taken_ps))
                 busy = True
             else:
                 writing, committing, ready = known(bus.wr_en), known(bus.commit), known(bus.ready)
+                writing = writing and (committing or not log)
                 if writing and ready:
                     self._recv(items.Write(known(bus.wr_sel), known(bus.wr_addr), known(bus.wr_data)))
                 if committing and ready:
