@@ -67,7 +67,8 @@ def test_a_pages_links_lead_somewhere(page):
 @pytest.mark.parametrize(
     ("command", "page"),
     [
-        ("sim", "architecture"),
+        ("sim", "regression"),
+        ("waves", "regression"),
         ("check", "check"),
         ("play", "play"),
         ("coverage", "coverage"),

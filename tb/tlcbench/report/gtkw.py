@@ -20,7 +20,8 @@ from .recording import Recording
 from .wording import printable
 
 _MAX_CHIPS_SHOWN = 8
-_WAVE_PIXELS = 1100
+_SIGNAL_PIXELS = 330
+_WAVE_PIXELS = 1020
 _MAX_BYTES = 1 << 24
 _UNSTAMPED = re.compile(
     rb'\[dumpfile\] ".*"\n\[savefile\] ".*"\n\[timestart\] 0\n\[size\] 1400 900\n\*.*\n'
@@ -105,7 +106,7 @@ def _text(recording: Recording, view: View, names: tuple[str, str] | None, filte
         lettered: dict[str, Any] = dict(zip(ascii_lowercase, firsts, strict=False))
         # GTKWave shows 2**-zoom time units in 200 pixels.
         save.zoom_markers(-log2(span_ps * 200 / _WAVE_PIXELS), marker, **lettered)
-        save.signals_width(250)
+        save.signals_width(_SIGNAL_PIXELS)
         save.sst_expanded(False)
         for line in view.caption:
             save.blank(printable(line))
@@ -162,7 +163,7 @@ def _groups(recording: Recording, view: View) -> Iterator[tuple[str, list[_Trace
         members = [trace(s, "green") for s in recording.extra if s.rpartition(".")[0] == scope]
         if not (scope == "host" and top):
             yield scope.capitalize() or "Other", members, index > 0
-    yield "Host port", [top[name] for name in view.ports if name in top], False
+    yield "Host port", [top[name] for name in view.ports if name in top], not view.caption
     latched, outputs = {register: recording.register(register) for register in model.latched}, recording.outputs
     for chip in range(min(model.chips, _MAX_CHIPS_SHOWN)):
         yield f"Chip {chip} light", [trace(s, "yellow") for s in chips(outputs, chip)], chip > 0 or bool(view.caption)

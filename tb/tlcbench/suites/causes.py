@@ -10,6 +10,7 @@ from .job import Job
 from .runner import Outcome
 
 Result = tuple[Job, Outcome]
+_PLAIN = ("smoke", "waves")
 _NAMED_WEIGHT = 4
 """A test that names the difference in the picture tells as much as so many that stop at a symptom of it."""
 
@@ -43,10 +44,10 @@ def _weight(group: list[Result]) -> int:
     return len(group) * (_NAMED_WEIGHT if failure and failure.names_difference else 1)
 
 
-def _effort(result: Result) -> tuple[int, int, int, str]:
-    """To understand it: a bare controller before one behind a bus or with a planted bug; then few LEDs, and soon."""
+def _effort(result: Result) -> tuple[int, bool, bool, int, int, str]:
+    """To understand it: a plain script on a bare controller is easiest, and then few LEDs and an early failure."""
     job, outcome = result
     case, target = job.resolve()
     hurdles = 3 if case.breakage else 2 if outcome.failure is None else 0
     clocks = outcome.failure.time_ps // target.clock_ps if outcome.failure else 0
-    return hurdles, (case.wrap is not None) * 100_000 + target.rows * target.channels, clocks, job.name
+    return hurdles, case.wrap is not None, job.case not in _PLAIN, target.rows * target.channels, clocks, job.name

@@ -41,10 +41,11 @@ class WrongLight:
 
     def _picture_of(self, frame: Frame) -> Ints:
         """What this scan would have shown with that frame's values."""
-        cycles = [
-            replace(cycle, steps=self.target.exposure(frame, index), dividers=None, intended=None)
-            for index, cycle in enumerate(self.scan.cycles)
-        ]
+        return self._picture_from([self.target.exposure(frame, index) for index in range(len(self.scan.cycles))])
+
+    def _picture_from(self, exposures: Sequence[Ints]) -> Ints:
+        pairs = zip(self.scan.cycles, exposures, strict=True)
+        cycles = [replace(cycle, steps=values, dividers=None, intended=None) for cycle, values in pairs]
         return Picture(cycles, self.target.geometry).values
 
     def _in_values(self) -> BenchFailure | None:
@@ -56,18 +57,24 @@ class WrongLight:
             for other in self.others
             if other is not frame and target.scan_rows(other) == target.scan_rows(frame)
         }
-        seen = Picture(scan.cycles, target.geometry).values
-        found = difference(self._picture_of(frame), seen, target.geometry, others=others, checked=scan.checked)
-        if found is None:
+        wanted = [target.exposure(frame, index) for index in range(len(scan.cycles))]
+        latches = [latched_before(self.latches, target.picture_register, cycle.start_ps) for cycle in scan.cycles]
+        lit = [cycle.levels for cycle in scan.cycles]
+        held = [levels if values is None else values for (_, values), levels in zip(latches, lit, strict=True)]
+        # The latch is asked first, as a short cycle caps the light of wrong values and hides their pattern.
+        for seen in (held, lit):
+            pictures = self._picture_from(wanted), self._picture_from(seen)
+            if found := difference(*pictures, target.geometry, others=others, checked=scan.checked):
+                break
+        else:
             return None
-        exposures = ((cycle, target.exposure(frame, index)) for index, cycle in enumerate(scan.cycles))
-        cycle, wanted = next(pair for pair in exposures if ((pair[0].levels != pair[1]) & scan.checked).any())
-        wrong = (cycle.levels != wanted) & scan.checked
-        latch_ps, held = latched_before(self.latches, target.picture_register, cycle.start_ps)
-        if held is not None and ((held != wanted) & wrong).any():
-            return self._failure(latch_ps, found, found.text, wrong, (target.picture_register, wanted))
-        text = found.text if held is None else f"the right values were latched, but {found.text}"
-        return self._failure(_light_departs_ps(cycle, wanted, wrong), found, text, wrong)
+        wrong = (np.array(seen) != wanted) & scan.checked
+        at = int(wrong.any(axis=1).argmax())
+        latch_ps, latched = latches[at]
+        if seen is held and latched is not None:
+            return self._failure(latch_ps, found, found.text, wrong[at], (target.picture_register, wanted[at]))
+        text = found.text if latched is None else f"the right values were latched, but {found.text}"
+        return self._failure(_light_departs_ps(scan.cycles[at], wanted[at], wrong[at]), found, text, wrong[at])
 
     def _in_dot_correction(self, cycle: Cycle) -> BenchFailure | None:
         latch_ps, held = latched_before(self.latches, "dc", cycle.start_ps)
