@@ -2,12 +2,13 @@ import os
 import shutil
 import subprocess
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
 
-from tlcbench.sim.runners.verilator_install import find_verilator
+from tlcbench.sim.runners.verilator_install import Installation, find_verilator
 
 HERE = Path(__file__).parent
 OLD_COCOTB = HERE.parents[2] / "build" / "cocotb-2.0"
@@ -26,6 +27,7 @@ class Bench:
     def __init__(self, folder):
         self.folder = folder
         self.python_path = []
+        self._verilator = VERILATOR
 
     def use(self, simulator="icarus", cocotb=None):
         """Skips the test if these are missing."""
@@ -35,12 +37,30 @@ class Bench:
             if not OLD_COCOTB.is_dir():
                 pytest.skip("needs build/cocotb-2.0, which .ci/run installs")
             self.python_path.append(OLD_COCOTB)
+        if simulator == "verilator" and " " in sys.prefix:
+            self._move_to_plain_paths(OLD_COCOTB if cocotb else Path(find_spec("cocotb").origin).parents[1])
+
+    def _move_to_plain_paths(self, packages):
+        """Verilator's makefiles refuse a space in its own path and in cocotb's, and both tools see through links."""
+        plain = self.folder / "tools"
+        for name in ("cocotb", "cocotb_tools", "pygpi"):
+            shutil.copytree(packages / name, plain / name, dirs_exist_ok=True)
+        self.python_path.insert(0, plain)
+        folder, prefix = VERILATOR.program.parent, VERILATOR.program.parents[1]
+        root, programs = plain / "verilator" / VERILATOR.root.relative_to(prefix), plain / "verilator" / "bin"
+        shutil.copytree(VERILATOR.root, root, dirs_exist_ok=True)
+        programs.mkdir(exist_ok=True)
+        shutil.copy(folder / "verilator", programs)
+        for program in folder.iterdir():
+            if not os.path.lexists(programs / program.name):
+                (programs / program.name).symlink_to(program)
+        self._verilator = Installation(programs / VERILATOR.program.name, root)
 
     def run(self, command, inside=".", **options):
         env = {name: value for name, value in os.environ.items() if not name.startswith(("PYTEST_", "TLCBENCH_COV"))}
-        if VERILATOR:
-            env["PATH"] = os.pathsep.join([str(VERILATOR.program.parent), env["PATH"]])
-            env["VERILATOR_ROOT"] = str(VERILATOR.root)
+        if self._verilator:
+            env["PATH"] = os.pathsep.join([str(self._verilator.program.parent), env["PATH"]])
+            env["VERILATOR_ROOT"] = str(self._verilator.root)
             env["MAKEFLAGS"] = "OPT_FAST=-O0 OPT_GLOBAL=-O0"
         env["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), env["PATH"]])
         env["PYTHONPATH"] = os.pathsep.join(filter(None, [*map(str, self.python_path), env.get("PYTHONPATH")]))

@@ -5,7 +5,6 @@ import zipfile
 from fractions import Fraction
 
 import pytest
-import pywellen
 
 from tlcbench.capture import open_source
 from tlcbench.capture.readers import sigrok_source, vcd_source
@@ -63,7 +62,9 @@ def test_each_vcd_reader_gives_the_changes_that_were_written(tmp_path, monkeypat
 
 def test_pywellen_reads_the_same(tmp_path):
     (path := tmp_path / "random.vcd").write_bytes(random_vcd(random.Random(5))[0].encode())
-    theirs = {var.name: var for var in pywellen.Waveform(str(path), multi_threaded=False).all_vars()}
+    theirs = {
+        var.name: var for var in pytest.importorskip("pywellen").Waveform(str(path), multi_threaded=False).all_vars()
+    }
     with open_source(path) as source:
         taps = {s.name: Tap(s.net, 0, s.width) for s in source.signals if 0 < s.width < 32}
         waves = Trace.join(list(source.read(taps.values()))).waves

@@ -5,7 +5,6 @@ from html.parser import HTMLParser
 
 import numpy as np
 import pytest
-import pywellen
 
 from tlcbench.report import Recording, analyse, format_report, frames, write_gtkw, write_html, write_json, write_vcd
 from tlcmodels import NS, US, Stimulus, Trace, Wave, model_class, serial_bits
@@ -83,7 +82,10 @@ def written(tmp_path):
         analyse(chip, trace.cut(cuts), recording=recording)
         write_vcd(tmp_path / "out.vcd", recording)
         write_gtkw(tmp_path / "out.gtkw", recording, "out.vcd")
-        return trace, {var.full_name: list(var.signal) for var in pywellen.Waveform(f"{tmp_path}/out.vcd").all_vars()}
+        return trace, {
+            var.full_name: list(var.signal)
+            for var in pytest.importorskip("pywellen").Waveform(f"{tmp_path}/out.vcd").all_vars()
+        }
 
     return write
 

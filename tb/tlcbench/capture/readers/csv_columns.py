@@ -17,7 +17,7 @@ _NO_DATA = ("", "start", "increment")
 _RADIXES = {"hex": 16, "bin": 2, "binary": 2, "oct": 8, "octal": 8, "dec": 10, "unsigned": 10, "signed": 10}
 _WITH_RADIX = re.compile(rf"(.*?) *[\[(]({'|'.join(_RADIXES)})[\])]", re.IGNORECASE)
 _WITH_RANGE = re.compile(r"(.+?) *\[(\d{1,4}):(\d{1,4})\]")
-_WITH_VOLTS = re.compile(r"(.+?)(?: *[\[(](m?)V(?:olts?)?[\])]| in (m?)V|(?<=CH\d)V)")
+_WITH_VOLTS = re.compile(r"(.+?)(?: *[\[(](m?)V(?:olts?)?[\])]| in (m?)V|(?<=CH\d)V)", re.IGNORECASE)
 _ALL_CHANNELS = re.compile(r"data|value|port\w?|bus|channels|digital|d(\d\d?) ?- ?d(\d\d?)", re.IGNORECASE)
 _PROBE = re.compile(r"(ch|c|a)\d+|channel \w+|.*analog.*", re.IGNORECASE)
 _FEWEST_BITS = 16
@@ -63,7 +63,7 @@ def find_columns(layout: Layout, *, evenly_sampled: bool, threshold_given: bool)
         if at not in numbers and layout.units[at] != "logic" and any(cells[at]) and _is_numeric(cells[at])
     ]
     toggling = [at for at in measured if set(cells[at]) == {"0", "1"}]
-    analog = not ila and (
+    analog = not (ila or layout.signaltap) and (
         threshold_given or any(_is_analog(layout, at, evenly_sampled, beside_logic=bool(toggling)) for at in measured)
     )
 

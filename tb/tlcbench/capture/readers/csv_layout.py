@@ -10,7 +10,16 @@ from itertools import chain, dropwhile, islice, zip_longest
 
 from ...errors import InputError
 from ...tables import Row
-from .csv_cells import POWERS, base_by_prefix, is_missing, plain_micro, read_level, read_number, read_time
+from .csv_cells import (
+    POWERS,
+    base_by_prefix,
+    has_volts_unit,
+    is_missing,
+    plain_micro,
+    read_level,
+    read_number,
+    read_time,
+)
 from .source import MAX_RATE_HZ, parse_rate
 
 SAMPLES = Fraction(0)
@@ -27,6 +36,7 @@ _TIME_UNIT = re.compile(
 _IN_TIME_UNITS = re.compile(r"(?:.*[\[(]|(?:.* )?in )(?P<short>[munp]?)s[\])]?")
 _VOLTS = re.compile(r"[\[(]?(m?v(?: dc)?|volts?|voltage|value)[\])]?", re.IGNORECASE)
 _INTERVAL = re.compile(r"(?:\btinc|(?:sample|time) interval|\bxinc\w*) *[=:,]+ *(?:ch\d:)?([^,]+)", re.IGNORECASE)
+_SIGNALTAP_TIME = re.compile("time unit:", re.IGNORECASE)
 _TIME_OF_DAY = re.compile(r"\d\d?:\d\d:\d\d")
 _NO_CHANNEL = re.compile(r"(t0|tinc) *=.*", re.IGNORECASE)
 _DECODED = {"start_time", "packet id", "analyzer name", "decoded protocol result"}
@@ -66,7 +76,7 @@ def find_layout(rows: Iterator[Row], name: str, otherwise: str) -> Layout:
         # A spreadsheet splits sigrok's comments into cells, and may take the semicolon for a separator.
         text = " ".join(", ".join(filter(None, row.cells)).split())
         key = row.cells[0].lower() if row.cells else ""
-        if key.startswith("time unit:") and len(row.cells) > 1:
+        if len(row.cells) > 1 and any(map(_SIGNALTAP_TIME.match, row.cells)):
             return _signaltap_layout(row, groups, rows, name)
         if key.endswith(" =") and len(row.cells) > 2:
             groups[row.cells[0].removesuffix(" =")] = row.cells[1:]
@@ -100,15 +110,23 @@ def find_layout(rows: Iterator[Row], name: str, otherwise: str) -> Layout:
         elif text.startswith(";") or not text:
             continue
         elif _replaces_titles(row.cells, layout):
-            layout.titles, layout.units = [cell for cell in row.cells if not _NO_CHANNEL.fullmatch(cell)], []
+            layout.titles, layout.units = _titles_in(row.cells), []
     raise InputError(f"{name} holds no samples" if channels or layout.units or _has_time(layout.titles) else otherwise)
+
+
+def _titles_in(cells: list[str]) -> list[str]:
+    """Rigol's X is the time, unless an increment says that it counts samples. A logic channel may be called X too."""
+    folded = [cell.lower() for cell in cells]
+    x_is_time = any(cell.endswith("(v)") for cell in folded) and "increment" not in folded and not _has_time(cells)
+    return ["Time" if x_is_time and cell in ("X", "x") else cell for cell in cells if not _NO_CHANNEL.fullmatch(cell)]
 
 
 def _signaltap_layout(titles: Row, groups: dict[str, list[str]], rows: Iterator[Row], name: str) -> Layout:
     """`groups` has the members of each group of signals, and then its radix."""
-    unit = _TIME_UNIT.fullmatch(_folded(titles.cells[0].partition(":")[2]))
+    timed = next(at for at, title in enumerate(titles.cells) if _SIGNALTAP_TIME.match(title))
+    unit = _TIME_UNIT.fullmatch(_folded(titles.cells[timed].partition(":")[2]))
     unit_s = _unit(unit.groupdict()) if unit else None
-    layout = Layout(list(titles.cells), [""] * len(titles.cells), 0, unit_s, signaltap=True)
+    layout = Layout(list(titles.cells), [""] * len(titles.cells), timed, unit_s, signaltap=True)
     for at, title in enumerate(titles.cells):
         if title in groups:
             *members, layout.units[at] = groups[title]
@@ -116,10 +134,16 @@ def _signaltap_layout(titles: Row, groups: dict[str, list[str]], rows: Iterator[
             layout.titles[at] = vector if vector != title else f"{title}[{len(members) - 1}:0]"
             if set(members) <= set(titles.cells):
                 layout.repeated.add(at)
-    _read_opening(layout, dropwhile(lambda row: all(map(is_missing, row.cells[1:])), rows), name)
+    _read_opening(
+        layout, dropwhile(lambda row: any(map(is_missing, row.cells)) and _has_no_level(row, timed), rows), name
+    )
     if len(layout.opening) < 2:
         raise InputError(f"{name} holds no samples")
     return layout
+
+
+def _has_no_level(row: Row, time_column: int) -> bool:
+    return not any(cell in ("0", "1") for at, cell in enumerate(row.cells) if at != time_column)
 
 
 def _without_side_notes(rows: Iterator[Row]) -> Iterator[Row]:
@@ -167,7 +191,7 @@ def _gives_units(row: Row, titles: list[str], name: str) -> bool:
 def _is_first_samples(cells: list[str], layout: Layout, channels: list[str]) -> bool:
     """Under known titles, half of the cells will do: the rest may be notes, or faults to be named later."""
     filled = [cell for cell in cells if cell]
-    numbers = sum(read_level(c) is not None or read_time(c) is not None or bool(base_by_prefix(c)) for c in filled)
+    numbers = sum(map(_is_sample, filled))
     known = channels or layout.units or _has_time(layout.titles)
     enough = 2 * numbers >= len(filled) if known else numbers == len(cells)
     timed = bool(known and filled and read_time(filled[0]) is not None)
@@ -176,6 +200,15 @@ def _is_first_samples(cells: list[str], layout: Layout, channels: list[str]) -> 
         and cells != channels
         and bool(filled)
         and len(cells) >= min(2, len(channels or layout.titles) or 2)
+    )
+
+
+def _is_sample(cell: str) -> bool:
+    return (
+        read_level(cell) is not None
+        or read_time(cell) is not None
+        or bool(base_by_prefix(cell))
+        or has_volts_unit(cell)
     )
 
 
@@ -194,8 +227,8 @@ def _settle(layout: Layout, channels: list[str], labels: list[str], first: Row, 
             raise InputError(f"{name}, line {first.line}: {cause}")
         return False
     timed = _time_column(titles, layout.units)
-    if not timed and titles[0] == "X" and (not first.cells[0].isdecimal() or titles[-1].endswith("(V)")):
-        timed = 0, None  # Rigol's, without a row of units. A logic channel may be called X too.
+    if not timed and titles[0] in ("X", "x") and not first.cells[0].isdecimal():
+        timed = 0, None  # Rigol's, without any unit.
     if not timed and not any(read_level(cell) is not None or "." in cell for cell in first.cells):
         return False
     layout.time_column, layout.unit_s = timed or (None, None)
