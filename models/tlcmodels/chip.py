@@ -193,6 +193,13 @@ class ChipModel(ABC):
     def margins(self) -> dict[str, Margin]:
         return self._timing.margins
 
+    @classmethod
+    def output_names(cls) -> tuple[str, ...]:
+        """The datasheet's name for each channel of a chip."""
+        picture = next(iter(cls.registers))
+        named = (each.labels for link in cls.links for each in link.fields if each.name == picture and each.labels)
+        return next(named, tuple(f"OUT{channel}" for channel in range(cls.channels_per_chip)))
+
     @property
     def rules(self) -> list[Rule]:
         timing = (limit.rule for limit in self.limits)

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
@@ -23,6 +25,7 @@ _GROUPED = re.compile(r"\d{1,3}[.,]\d{3}")
 _EXPONENT = re.compile(r"\+?(\d(?:[.,](\d{1,30}))?)e\+?(\d{1,2})", re.ASCII | re.IGNORECASE)
 _LIKE_A_VALUE = re.compile(r"[-+]?(0x\w*|[\d.,\s]+(e[-+]?\d+)?)", re.IGNORECASE)
 _CHANNEL_NAME = re.compile(r"(?:ch|chan|channel|out|output)[ _.#-]*(\d{1,5})", re.ASCII | re.IGNORECASE)
+_COLOUR_NAME = re.compile(r"(?:out)?[ _.#-]*([rgb])[ _.#-]*(\d{1,5})", re.ASCII | re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -83,8 +86,11 @@ class FrameTable:
         return named + row.cells[len(self.names) :]
 
 
-def read_frames(path: Path, per_chip: int, *, header: bool = False) -> FrameTable:
-    """`per_chip` is the channels of one chip. With `header`, the first row of numbers is a header too."""
+def read_frames(path: Path, per_chip: int, *, header: bool = False, outputs: Sequence[str] = ()) -> FrameTable:
+    """`per_chip` is the channels of one chip, and `outputs` their names.
+
+    With `header`, the first row of numbers is a header too.
+    """
     rows: list[Row] = []
     headings: list[Row] = []
     count = 0
@@ -113,13 +119,30 @@ def read_frames(path: Path, per_chip: int, *, header: bool = False) -> FrameTabl
         raise InputError(f"{path} has no row of numbers{found}")
     names = headings[-1].cells if headings else []
     labelled = len(names) % per_chip == 1 < len(names) and not re.search(r"\d", names[0])
-    return FrameTable(path, rows, [row.line for row in headings], int(labelled), names, _named_columns(names, per_chip))
+    columns = _named_columns(names, per_chip, outputs)
+    return FrameTable(path, rows, [row.line for row in headings], int(labelled), names, columns)
 
 
-def _named_columns(names: list[str], per_chip: int) -> list[int] | None:
-    """If the header numbers whole chips' channels from 0 or 1, each once, with few other columns."""
-    found = sorted((int(m[1]), column) for column, name in enumerate(names) if (m := _CHANNEL_NAME.fullmatch(name)))
-    numbered = any([number for number, _ in found] == list(range(first, first + len(found))) for first in (0, 1))
+def _channel_number(name: str, colours: Sequence[str]) -> int | None:
+    """`colours` are those of a lamp's outputs, on a chip that names them so."""
+    if found := _CHANNEL_NAME.fullmatch(name):
+        return int(found[1])
+    if (found := _COLOUR_NAME.fullmatch(name)) and found[1].upper() in colours:
+        return len(colours) * int(found[2]) + colours.index(found[1].upper())
+    return None
+
+
+def _named_columns(names: list[str], per_chip: int, outputs: Sequence[str]) -> list[int] | None:
+    """If the header numbers whole chips' channels from 0 or 1, with few other columns. Each chip may begin afresh."""
+    colours = list(dict.fromkeys(match[1] for name in outputs if (match := _COLOUR_NAME.fullmatch(name))))
+    found, repeats = [], Counter[int]()
+    for column, name in enumerate(names):
+        if (number := _channel_number(name, colours)) is not None:
+            found.append((number + per_chip * repeats[number], column))
+            repeats[number] += 1
+    found.sort()
+    numbers = [number for number, _ in found]
+    numbered = any(numbers == list(range(first, first + len(found))) for first in (0, 1, len(colours)))
     whole = len(found) % per_chip == 0 and len(names) - len(found) < per_chip
     return [column for _, column in found] if found and numbered and whole else None
 

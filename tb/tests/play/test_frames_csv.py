@@ -3,6 +3,7 @@ import pytest
 
 from tlcbench.errors import InputError
 from tlcbench.frames_csv import read_frames
+from tlcmodels import model_class
 
 FRAMES = [[4095 - 7 * n for n in range(16)], [3 * n + 2 for n in range(16)]]
 NAMES = [f"ch{n}" for n in range(16)]
@@ -108,3 +109,12 @@ def test_names_that_are_not_channels_leave_the_columns_in_place(tmp_path):
 def test_a_row_that_does_not_fit_its_header_is_refused(tmp_path, count, complaint):
     with pytest.raises(InputError, match=f"line 2, {complaint}"):
         read(tmp_path, csv([NAMES[::-1], [1] * count]))
+
+
+@pytest.mark.parametrize("name", ["OUT{colour}{lamp}", "{colour}{from_one}", "out{colour}{in_chip}"])
+def test_columns_are_taken_by_the_names_of_a_chips_coloured_outputs(tmp_path, name):
+    places = [(colour, lamp) for colour in range(3) for lamp in range(8)]
+    names = [name.format(colour="RGB"[c], lamp=lamp, from_one=lamp + 1, in_chip=lamp % 4) for c, lamp in places]
+    (path := tmp_path / "frames.csv").write_text(csv([names, [2800 * (3 * lamp + c) for c, lamp in places]]))
+    table = read_frames(path, 12, outputs=model_class("tlc5971").output_names())
+    assert table.values(24, 65535, "two chips").tolist() == [[2800 * channel for channel in range(24)]]

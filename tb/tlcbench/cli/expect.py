@@ -23,7 +23,7 @@ from ..report import Report
 from ..report.comparison import difference_in
 from ..report.wording import counted
 from .layout import add_layout_arguments, layout_of
-from .options import chip_name, number, whole_number
+from .options import number, whole_number
 
 _MOST_BITS = 16
 _FOR_PICTURES = ("geometry", "colour_order", "serpentine", "planar")
@@ -58,8 +58,8 @@ def read_expected(args: argparse.Namespace) -> ExpectedFrames | None:
         _refuse_given(args, ("header", "bits", "gamma", *_FOR_PICTURES), "describes the frames of --expect")
         return None
     try:
-        model = model_class(chip_name(args.chip))
-    except argparse.ArgumentTypeError as error:
+        model = model_class(args.chip)
+    except ValueError as error:
         raise InputError(str(error)) from None
     chip_bits = next(iter(model.registers.values()))
     bits = args.bits or chip_bits
@@ -78,7 +78,7 @@ def _refuse_given(args: argparse.Namespace, names: tuple[str, ...], why: str) ->
 
 def _read_table(args: argparse.Namespace, per_chip: int, bits: int) -> tuple[Callable[[Geometry], Ints], str]:
     _refuse_given(args, _FOR_PICTURES, f"lays out a picture, and {args.expect} is a CSV")
-    table = read_frames(args.expect, per_chip, header=args.header)
+    table = read_frames(args.expect, per_chip, header=args.header, outputs=model_class(args.chip).output_names())
     chips = (args.chain or 1) * (args.rows or 1)
     width = max(1, round(table.width / (chips * per_chip))) * chips * per_chip
     top = GAMMA_INPUT_TOP if args.gamma else (1 << bits) - 1

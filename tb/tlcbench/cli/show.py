@@ -50,7 +50,7 @@ def _target(args: argparse.Namespace, parameters: dict[str, int], chain: int) ->
 
 def _read_csv(args: argparse.Namespace, parameters: dict[str, int]) -> Show:
     channels_per_chip = model_class(args.chip).channels_per_chip
-    table = read_frames(args.file, channels_per_chip, header=args.header)
+    table = read_frames(args.file, channels_per_chip, header=args.header, outputs=model_class(args.chip).output_names())
     lanes, rows = parameters.get("LANES", 1), parameters["ROWS"]
     per_chip = channels_per_chip * lanes * rows
     chain = args.chain or max(1, round(table.width / per_chip))

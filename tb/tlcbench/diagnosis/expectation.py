@@ -121,6 +121,9 @@ class Expectation:
         while self._latches and self._latches[0].time_ps <= cycle.start_ps:
             latch = self._latches.popleft()
             self._latched[latch.lane] = latch.values
+        if cycle.interrupted and self._model.oscillator:
+            # Where only the end of the file cut it, the chip goes on to show the rest by itself.
+            return replace(cycle, complete=cycle.complete or bool(cycle.levels.min() >= 0))
         if cycle.interrupted or cycle.dividers is not None or self._model.grayscale_clock is None:
             return cycle
         latched = self._latched.ravel()

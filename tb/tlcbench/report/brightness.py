@@ -32,7 +32,7 @@ def perceived(report: Report) -> Brightness | None:
         return None
     step_ps, levels = report.timeline.brightness()
     last, refresh_hz = report.timeline.last, report.refresh_hz
-    if last and not last.complete and refresh_hz and last.end_ps - last.start_ps < SECOND / refresh_hz:
+    if last and not last.complete and refresh_hz and step_ps < last.end_ps - last.start_ps < SECOND / refresh_hz:
         # A PWM cycle gives its light first, so one that the file's end cuts would look like a flash.
         levels[last.start_ps // step_ps :] = np.nan
     if np.isnan(levels).all():

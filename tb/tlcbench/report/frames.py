@@ -91,7 +91,7 @@ class Gallery:
 
 
 def _is_start_of(cut: Cycle, whole: Cycle) -> bool:
-    if cut.complete:
+    if cut.complete or cut.interrupted:
         return _look(cut) == _look(whole)
     # With PWM a dark frame is new once a clock has been counted; without, at once.
     reached = max(int(cut.steps.max()), bool(cut.clocks or not whole.clocks))
@@ -99,7 +99,18 @@ def _is_start_of(cut: Cycle, whole: Cycle) -> bool:
 
 
 def _look(cycle: Cycle) -> tuple[int, bytes, bytes]:
-    return cycle.row, cycle.steps.tobytes(), cycle.pulses.current.tobytes()
+    return cycle.row, _steps(cycle).tobytes(), _currents(cycle).tobytes()
+
+
+def _steps(cycle: Cycle) -> Ints:
+    """A part of a period that the chip times itself shows the same picture as a whole one."""
+    return cycle.steps if cycle.intended is None else cycle.intended
+
+
+def _currents(cycle: Cycle) -> Floats:
+    currents = np.zeros(len(cycle.steps))
+    currents[cycle.pulses.channel] = cycle.pulses.current
+    return currents
 
 
 def _develop(scan: list[Cycle], complete: bool) -> Frame:
@@ -109,7 +120,7 @@ def _develop(scan: list[Cycle], complete: bool) -> Frame:
     for cycle in scan:
         if cycle.row != UNKNOWN:
             exposure[cycle.row] += cycle.end_ps - cycle.start_ps
-            unknown = (steps[cycle.row] < 0) | (cycle.steps < 0)
-            steps[cycle.row] = np.where(unknown, UNKNOWN, steps[cycle.row] + cycle.steps)
+            unknown = (steps[cycle.row] < 0) | (_steps(cycle) < 0)
+            steps[cycle.row] = np.where(unknown, UNKNOWN, steps[cycle.row] + _steps(cycle))
     exposure[exposure == 0] = max(exposure.max(), 1)
     return Frame(scan[0].start_ps, np.minimum(light / exposure[:, None], 1), steps, complete)

@@ -39,6 +39,7 @@ from .wording import (
 _TONES = {Verdict.PASS: "met", Verdict.FAIL: "error", Verdict.INCONCLUSIVE: "undecided"}
 _SEEN_FROM_AFAR = ("stuck-pin", "inverted-pin", "stalled-clock", "short-cycle", "shared-bus", "dc-never-written")
 _MOST_CHIPS = 16
+_ROOMY_COLUMNS = 16
 
 
 def write_html(path: Path, report: Report, inputs: Iterable[Path] = ()) -> None:
@@ -145,13 +146,15 @@ def _finding(report: Report, finding: Finding, *, cure: bool = True) -> str:
 def _values(report: Report) -> str:
     if not report.first_latches:
         return ""
-    rows = [f"<tr><th><th>OUT{''.join(f'<th>{channel}' for channel in range(report.model.channels_per_chip))}"]
+    names = report.model.output_names()
+    rows = [f"<tr><th><th>OUT{''.join('<th>' + name.removeprefix('OUT') for name in names)}"]
     for latch in report.first_latches:
         for chip, values in islice(chip_rows(report, latch), _MOST_CHIPS):
             cells = "".join(f"<td>{value}" for value in values)
             rows.append(f"<tr><th>{'' if chip else latch_title(latch)}<th>chip {chip}{cells}")
     more = f"<p>The nearest {_MOST_CHIPS} chips are here.</p>" if report.model.chain > _MOST_CHIPS else ""
-    return f'<h2>First values</h2><div class="wide"><table class="values">{"".join(rows)}</table></div>{more}'
+    style = "values many" if len(names) > _ROOMY_COLUMNS else "values"
+    return f'<h2>First values</h2><div class="wide"><table class="{style}">{"".join(rows)}</table></div>{more}'
 
 
 def _margins(report: Report) -> str:
@@ -189,8 +192,8 @@ def _leds(report: Report) -> str:
         for frame in gallery.frames
     ]
     rows, channels = gallery.frames[0].light.shape
-    per_chip, chain = report.model.channels_per_chip, report.model.chain
-    data = {"rows": rows, "channels": channels, "perChip": per_chip, "chain": chain, "frames": frames}
+    outputs, chain = report.model.output_names(), report.model.chain
+    data = {"rows": rows, "channels": channels, "outputs": outputs, "chain": chain, "frames": frames}
     kept = ""
     if len(frames) < gallery.frame_count:
         kept = f" The first {len(frames)} of {gallery.frame_count} frames are here."

@@ -30,6 +30,9 @@ th, td { text-align: left; padding: .2em .6em; border-bottom: 1px solid var(--li
 .values td { min-width: 2.6em; }
 .values { font-size: .87em; }
 .values th, .values td { padding: .2em .35em; }
+.many { font-size: .74em; }
+.many td { min-width: 0; padding: .25em .22em; }
+.many th:first-child { white-space: normal; overflow-wrap: normal; }
 svg { width: 100%; font: 11px ui-monospace, monospace; }
 svg text { fill: var(--soft); }
 svg .named { fill: var(--text); font-weight: bold; }
@@ -53,7 +56,8 @@ canvas, img { max-width: 100%; border-radius: 6px; }
 
 SCRIPT = """
 const byId = id => document.getElementById(id);
-const {rows, channels, perChip, chain, frames} = JSON.parse(byId("data").textContent);
+const {rows, channels, outputs, chain, frames} = JSON.parse(byId("data").textContent);
+const perChip = outputs.length, tints = {R: [255, 70, 60], G: [70, 235, 90], B: [80, 130, 255]};
 const canvas = byId("leds"), slider = byId("frame"), pen = canvas.getContext("2d");
 const across = rows > 1 ? channels : channels <= 8 * perChip ? perChip : perChip * (chain <= 8 ? chain : 4);
 const down = Math.ceil(rows * channels / across);
@@ -82,8 +86,9 @@ function show() {
     const line = Math.floor(dot / across), x = left + (dot % across + 0.5) * cell, y = top_ + line * pitch + cell / 2;
     if (dot % across == 0 && pitch >= 12) label(rows > 1 ? `row ${line}` : `chip ${dot / perChip}`, left / 2, y + 4);
     const seen = Math.pow(Math.max(light, 0) / 10000, 1 / 2.2);
-    pen.fillStyle = light < 0 ? "#2c3a55" : `rgb(${28 + 227 * seen}, ${28 + 160 * seen}, ${30 + 30 * seen})`;
-    pen.shadowColor = "#ffb43c";
+    const tint = tints[outputs[dot % perChip][3]] || [255, 188, 60];  // OUTR0 is red
+    pen.fillStyle = light < 0 ? "#2c3a55" : `rgb(${tint.map(full => 28 + (full - 28) * seen)})`;
+    pen.shadowColor = `rgb(${tint})`;
     pen.shadowBlur = cell > 12 ? seen * cell / 2 : 0;
     pen.beginPath();
     pen.arc(x, y, cell * (numbered ? 0.32 : 0.4), 0, 2 * Math.PI);
@@ -115,7 +120,7 @@ canvas.onmousemove = event => {
   if (column < 0 || column >= across || frame.light[dot] === undefined) return;
   const channel = dot % channels, row = rows > 1 ? `, row ${Math.floor(dot / channels)}` : "";
   const chip = Math.floor(channel / perChip);
-  byId("dot").textContent = `Channel ${channel} (chip ${chip}, OUT${channel % perChip})${row}: ` +
+  byId("dot").textContent = `Channel ${channel} (chip ${chip}, ${outputs[channel % perChip]})${row}: ` +
     `${frame.steps[dot] < 0 ? "?" : frame.steps[dot]} steps, ` +
     `${frame.light[dot] < 0 ? "?" : frame.light[dot] / 100} % of full light.`;
 };
