@@ -23,7 +23,7 @@ from .yosys import TIMEOUT_S, copy_into, run_pinned
 LIBERTY = Path("/usr/share/qflow/tech/osu018/osu018_stdcells.lib")
 CLOCKS_MHZ = (50, 100)
 PIN_LOAD_PF = 1.0
-"""With no pad cell, this gives a flip-flop and its buffer about the delay of a pad."""
+"""On every pin, in place of a pad, which the library lacks."""
 METHOD = (
     "Yosys maps what `plan` instantiates to the OSU 0.18 µm cells, and OpenSTA reads that with the constraints as "
     "printed. Every pin that a flip-flop drives or samples must be timed and meet them, and a pin with an overload "
