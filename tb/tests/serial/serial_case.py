@@ -9,6 +9,7 @@ from cocotb.triggers import ClockCycles
 from serial_hosts import SpiHost, Tpm2Host
 
 from tlcbench import attach
+from tlcmodels import Latch
 
 
 class Bench:
@@ -21,11 +22,12 @@ class Bench:
         else:
             self.host = SpiHost(board, settings["rate"], self.front["MODE"])
         self.sent, self.latched = [], []
-        cocotb.start_soon(self._watch())
+        # `next_latch` would give only the last of several latches that a model reports together.
+        self.leds._watchers.append(self._see)
 
-    async def _watch(self):
-        while True:
-            values = (await self.leds.next_latch(next(iter(self.leds.model.registers)))).tolist()
+    def _see(self, result):
+        if isinstance(result, Latch) and result.register == next(iter(self.leds.model.registers)):
+            values = result.values.tolist()
             if any(values) and [values] != self.latched[-1:]:
                 self.latched.append(values)
 
@@ -77,7 +79,13 @@ async def bad_frames(bench):
         await spoiled
         await bench.send()
         bad += counted
-    # With a slow display the last of these still waits as the bad frame ends.
+    await bench.settle(bad)
+    if bench.settings["drops"] is False:
+        return
+    # A good frame waits for the slow display while a bad one comes and goes.
+    while bench.board.ready.value:
+        await bench.send()
+    await bench.board.ready.rising_edge
     for _ in range(2):
         await bench.send()
     spoiled, counted = next(bench.host.bad_frames(bench.picture()[0]))
