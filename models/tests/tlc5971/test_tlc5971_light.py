@@ -137,9 +137,41 @@ def test_only_the_tlc59711_turns_off_when_its_external_clock_stops(driver, chip,
     assert (lit[0], lit[11]) == (on_ps + 1, CLOCK * len(cycles))
 
 
+def test_a_message_names_the_first_chip_that_it_is_about(driver):
+    frames = [driver.packet(), driver.packet([1] * 12, dsprpt=0), driver.packet([1] * 12, extgck=1, dsprpt=0)]
+    driver().frame(*frames).frame(*frames).run(chip := Tlc5971(chain=3))
+    assert [f.message for f in chip.findings] == [
+        "chip 1 runs on its oscillator with DSPRPT at 0, so it lights for one period only",
+        "chip 2 has EXTGCK at 1, and SCKI gave it 672 clocks between latches; a period has 65536",
+    ]
+
+
+def test_rows_follow_the_latches(driver):
+    pins = driver(row=1).load(A).wait(PERIOD).load(blank=1).set(row=2).load(B).wait(PERIOD + 100 * US)
+    cycles = pins.set(row=1).wait(MS).run(chip := Tlc5971(rows=2)).cycles
+    assert [(cycle.row, cycle.levels[0]) for cycle in cycles[:3]] == [(0, A[0]), (0, A[0]), (1, B[0])]
+    assert chip.findings.names() == {"row-before-latch"}
+
+
+def test_an_idle_second_keeps_no_times_of_its_own(driver):
+    cycles = driver().load(B).wait(1000 * MS).run(Tlc5971()).cycles
+    assert [cycle.start_ps for cycle in cycles] == list(range(START, 1000 * MS + START, PERIOD))
+    assert (cycles[-2].pulses.on_ps - cycles[0].pulses.on_ps == 151 * PERIOD).all()
+    assert (cycles[-2].on_time_ps()[0] // CLOCK).tolist() == B
+    assert len({id(cycle.pulses.channel) for cycle in cycles}) == 2
+
+
 def test_an_external_clock_that_brings_only_frames_is_reported(driver, said):
     result = driver().load(A, extgck=1).load(A, extgck=1).send([0]).load(A, extgck=1).run(chip := Tlc5971())
     assert said(chip) == [("warning", "no-grayscale-clock", result.latches[2].time_ps, 1)]
+
+
+@pytest.mark.parametrize("level", [0, 1])
+def test_grayscale_clocks_are_no_frame_but_a_wrong_command_among_them_is_found(driver, said, level):
+    pins = driver().load(A, extgck=1).frame([level] * 8).frame([level] * 216).frame([level] * 224)
+    due_ps = pins.load(B, command=0x24).now_ps - 4250 * NS
+    pins.run(chip := Tlc5971())
+    assert said(chip) == [("error", "wrong-command", due_ps, 1)]
 
 
 def test_a_capture_may_start_within_an_external_period(driver):

@@ -100,7 +100,7 @@ def test_each_field_is_where_table_5_has_it(driver):
     far = driver.packet(B, (125, 126, 127), outtmg=1, extgck=1, tmgrst=0, dsprpt=0, blank=0)
     gs, bc = driver().frame(near, far).run(chip := Tlc5971(chain=2)).latches
     assert (gs.values.tolist(), bc.values.tolist()) == (A + B, [1, 2, 3, 125, 126, 127])
-    bits = {name: each.tolist() for name, each in chip.function._asdict().items()}
+    bits = {name: each.tolist() for name, each in chip.mode_bits.items()}
     assert bits == {"outtmg": [0, 1], "extgck": [1, 1], "tmgrst": [0, 0], "dsprpt": [1, 0], "blank": [1, 0]}
 
 
@@ -162,13 +162,29 @@ def test_a_pause_latches_25h_that_it_finds_in_the_data(driver):
 
 
 def test_a_cut_frame_may_be_padded_and_may_have_a_wrong_command(driver):
-    padded = [0] * 8 + driver.packet()
-    assert found(driver().load().frame(padded[:100]).frame(padded[100:])) == [("warning", "pause-in-frame", 1)]
+    for padding in (1, 222):
+        padded = [0] * padding + driver.packet()
+        assert found(driver().load().frame(padded[:-223]).frame(padded[-223:])) == [("warning", "pause-in-frame", 1)]
     bad = driver.packet(command=0)
     assert [name for _, name, _ in found(driver().load().frame(bad[:8]).frame(bad[8:]))] == [
         "wrong-command",
         "pause-in-frame",
     ]
+
+
+def test_short_bursts_that_overrun_the_chain_by_a_whole_packet_are_no_cut_frame(driver):
+    pins = driver().frame(*[driver.packet()] * 2).frame(*[driver.packet()] * 2)
+    assert found(pins, chain=3) == [("error", "short-frame", 2)]
+
+
+def test_a_stray_clock_before_a_frame_is_a_note(driver):
+    pins = driver().load().send([0]).wait(2 * MS).load()
+    assert message(pins) == "a latch came after 225 SCKI clocks; a chain of 1 holds 224 bits"
+
+
+def test_nothing_is_blamed_on_clocks_that_floated(driver):
+    pins = driver().load().frame([0] * 8).set(scki=X).wait(US).set(scki=0).frame([0] * 8).load()
+    assert [name for _, name, _ in found(pins)] == ["floating-pin"]
 
 
 def test_a_capture_that_starts_within_a_frame_comes_into_step(driver):

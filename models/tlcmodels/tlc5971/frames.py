@@ -53,7 +53,8 @@ class Frames:
         self._ever_latched |= latched is not None
         sent = clocks + (self._parts[-1].sent if self._parts else 0)
         padded = self._length < sent < self._length + ds.PACKET_BITS
-        if counts_pwm and latched is None:
+        # Grayscale clocks leave the registers all alike once they have filled them.
+        if counts_pwm and latched is None and (clocks < self._length or bits.min() == bits.max()):
             return
         if clocks >= self._length:
             self._end_parts(followed_by_frame=True)
