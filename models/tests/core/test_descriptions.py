@@ -31,7 +31,9 @@ def chip(request):
     return model_class("tlc5911")(**{request.param: True})
 
 
-@pytest.mark.parametrize("package", ["", ".tlc5940", ".tlc5942", ".tlc5911", ".tlc5920", ".tlc5947", ".tlc5971"])
+@pytest.mark.parametrize(
+    "package", ["", ".tlc5940", ".tlc5942", ".tlc5911", ".tlc5920", ".tlc5947", ".tlc5971", ".display"]
+)
 def test_every_exported_name_exists(package):
     module = import_module(f"tlcmodels{package}")
     assert set(module.__all__) <= {name for name, value in vars(module).items() if not ismodule(value)}

@@ -5,7 +5,9 @@ from functools import partial
 
 import pytest
 
-from tlcmodels import model_class
+from tlcmodels import CHIPS, model_class
+from tlcmodels.registry import family_name
+from tlcmodels.tlc5920.electrical import PAIRED
 
 
 @pytest.mark.parametrize(
@@ -110,3 +112,47 @@ def test_only_the_tlc5942_must_stay_below_150_degrees_and_only_the_tlc5920_has_a
     chips = {chip: model_class(chip).electrical for chip in CONDITIONS}
     assert {chip: each.max_junction_c for chip, each in chips.items() if each.max_junction_c != 150} == {"tlc5942": 125}
     assert {chip: each.min_led_v for chip, each in chips.items() if each.min_led_v != 0} == {"tlc5920": 4.5}
+
+
+@pytest.mark.parametrize(
+    ("name", "vcc", "levels"),
+    [
+        ("tlc5940", 3.3, ["2.64 to 3.3 V"]),
+        ("tlc5941", 5, ["4 to 5 V"]),
+        ("tlc5942", 5, ["3.5 to 5 V"]),
+        ("tlc5911", 5, ["4 to 5 V"]),
+        ("tlc5920", 5, ["2 to 5 V"]),
+        ("tlc5947", 3.3, ["2.31 to 3.3 V"]),
+        ("tlc5971", 5.5, ["3.85 to 5.5 V with VREG tied to VCC"]),
+        ("tlc5971", 6, ["2.45 to 3.3 V on its own regulator"]),
+        ("tlc5971", 17, ["2.45 to 3.3 V on its own regulator"]),
+        ("tlc59711", 3, ["2.1 to 3 V with VREG tied to VCC"]),
+        ("tlc59711", 4, ["2.8 to 4 V with VREG tied to VCC", "2.45 to 3.3 V on its own regulator"]),
+    ],
+)
+def test_an_inputs_high_level_follows_the_supply_of_its_logic(name, vcc, levels):
+    found = model_class(name).electrical.high_levels(vcc)
+    assert [str(level) for level in found] == levels
+    least, most = map(float, levels[0].split()[:3:2])
+    assert [found[0].takes(volts) for volts in (least - 0.001, least, most, most + 0.001)] == [False, True, True, False]
+
+
+@pytest.mark.parametrize(
+    ("vcc", "words"),
+    [(5.9, "at most 5.5 V, or at least 6 V for its own regulator, not 5.9 V"), (17.1, "3 to 17 V, not 17.1 V")],
+)
+def test_a_supply_that_suits_neither_wiring_is_refused(vcc, words):
+    with pytest.raises(ValueError, match=f"^the TLC5971's VCC must be {words}$"):
+        model_class("tlc5971").electrical.high_levels(vcc)
+
+
+@pytest.mark.parametrize("name", CHIPS)
+def test_the_ratings_are_for_the_chip_that_has_them(name):
+    chip = model_class(name)()
+    assert (chip.electrical.chip, chip.electrical.channels_per_chip) == (name.upper(), chip.channels)
+    hot = {"tlc5940": 160, "tlc5942": 162, "tlc5911": 160, "tlc5947": 162, "tlc5971": 165}
+    assert (chip.hot_above_c, chip.why_dark()) == (hot.get(family_name(name)), None)
+
+
+def test_a_tlc5920_with_16_rows_needs_twice_its_commons_drop():
+    assert [PAIRED.headroom_v(ma) for ma in (0, 20, 40)] == pytest.approx([0.4, 0.4 + 0.9, 0.4 + 1.8])
