@@ -26,6 +26,17 @@ class Tested(NamedTuple):
     skipped: bool = False
 
 
+def pytest_environment(root: Path) -> dict[str, str]:
+    env = {
+        **os.environ,
+        "PYTEST_ADDOPTS": "",
+        "PYTHONPATH": os.pathsep.join(str(root / part) for part in ("models", "tb")),
+    }
+    # Compiling the tests afresh would be most of a short run.
+    env.pop("PYTHONDONTWRITEBYTECODE", None)
+    return env
+
+
 def run_pytest(arguments: Sequence[str], folder: Path, root: Path = ROOT, timeout_s: float = 3600) -> list[Tested]:
     """The tests that ran. Raises ToolError if none did, or if pytest hung."""
     folder.mkdir(parents=True, exist_ok=True)
@@ -42,13 +53,7 @@ def run_pytest(arguments: Sequence[str], folder: Path, root: Path = ROOT, timeou
         f"--junitxml={junit}",
         "-ojunit_family=xunit1",
     ]
-    env = {
-        **os.environ,
-        "PYTEST_ADDOPTS": "",
-        "PYTHONPATH": os.pathsep.join(str(root / part) for part in ("models", "tb")),
-    }
-    # Compiling the tests afresh would be most of a short run.
-    env.pop("PYTHONDONTWRITEBYTECODE", None)
+    env = pytest_environment(root)
     # A failed test is an exit status too, so the report decides.
     with suppress(ToolError):
         run_tool([*command, f"--basetemp={folder.resolve() / 'tmp'}", f"@{listed}"], root, log, timeout_s, env)

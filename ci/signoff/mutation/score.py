@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import multiprocessing
 import os
 import sys
@@ -40,6 +41,8 @@ Results = list[tuple[Mutant, Result]]
 Given = TypeVar("Given")
 Got = TypeVar("Got")
 _work: Callable[[Any], Any]
+_CLEAR = 2.33
+"""Standard deviations: tests that are exactly at the bar score this far above it once in a hundred samples."""
 
 
 def draw(mutants: Sequence[Mutant], size: int, judge: Judge, workers: int) -> Results:
@@ -56,6 +59,26 @@ def draw(mutants: Sequence[Mutant], size: int, judge: Judge, workers: int) -> Re
                 elif len(results) % 25 == 0:
                     print(f"{len(results)} mutants judged", file=sys.stderr)
     return results
+
+
+def draw_until_clear(
+    mutants: Sequence[Mutant], sizes: Sequence[int], wanted_percent: int, judge: Judge, workers: int
+) -> tuple[Results, int]:
+    """Grows the sample through `sizes` until chance can hardly have put its score on that side of the bar.
+
+    Returns the results and the size that was last asked for.
+    """
+    if os.environ.get("MUTANTS"):
+        return draw(mutants, sizes[0], judge, workers), sizes[0]
+    results: Results = []
+    wanted = wanted_percent / 100
+    for size in sizes:
+        results += draw(mutants[len(results) :], size - len(results) + _count(results)[Fate.REPLACED], judge, workers)
+        count = _count(results)
+        judged = count[Fate.CAUGHT] + count[Fate.SURVIVED]
+        if abs(count[Fate.CAUGHT] - wanted * judged) >= _CLEAR * math.sqrt(judged * wanted * (1 - wanted)):
+            break
+    return results, size
 
 
 @contextmanager

@@ -4,9 +4,10 @@ import shutil
 
 import pytest
 
+from ci.signoff.model_mutation.equivalents import kind_of, recorded
 from ci.signoff.mutation.judge import VerilogJudge
 from ci.signoff.mutation.sample import Edit, Mutant, mutants_of, shuffled
-from ci.signoff.mutation.score import Fate, Result, add_score, draw
+from ci.signoff.mutation.score import Fate, Result, add_score, draw, draw_until_clear
 from ci.signoff.mutation.verilog import edits
 from ci.signoff.stage import ROOT, Stage
 from ci.signoff.yosys import pinned
@@ -70,6 +71,33 @@ def test_the_threshold_is_95_percent_of_a_whole_sample_without_its_equivalents()
     assert not scored([Result(Fate.IDENTICAL)] * 100).passed
 
 
+@pytest.mark.parametrize(("one_survivor_in", "size"), [(1000, 200), (5, 200), (40, 800), (20, 1600)])
+def test_a_sample_grows_until_it_is_clear_of_the_bar(one_survivor_in, size):
+    pool = [Mutant(str(number), "m.v", "a", Edit("", 0, 1, "b")) for number in range(4000)]
+
+    def judge(mutant):
+        number, is_replaced = divmod(int(mutant.name), 2)
+        return Result(Fate.REPLACED) if is_replaced else CAUGHT if number % one_survivor_in else SURVIVED
+
+    results, drawn = draw_until_clear(pool, (200, 800, 1600), 95, judge, 1)
+    assert (drawn, [mutant for mutant, _ in results]) == (size, pool[: 2 * size - 1])
+
+
+def test_an_equivalent_mutant_is_known_by_its_kind_or_by_a_name_that_outlasts_other_edits(tmp_path):
+    python = pytest.importorskip("ci.signoff.model_mutation.python", reason="`make mutate` installs mutmut")
+    text = "f(np.full(n, v, np.int64), np.zeros(n, np.int64), np.array([], np.int64), zip(a, b, strict=True))\n"
+    found, moved = (list(mutants_of("m.py", each, python.edits(each))) for each in (text, f"import os\n\n{text}"))
+    assert {"".join(mutant.edit.new.split()).replace(",)", ")") for mutant in found if kind_of(mutant)} == {
+        *("np.full(n,v,None)", "np.full(n,v)"),
+        *("zip(a,b,strict=None)", "zip(a,b)", "False"),
+    }
+    (path := tmp_path / "equivalent.toml").write_text(
+        f'[[equivalent]]\nreason = "why"\nmutants = ["{found[0].name} f"]'
+    )
+    assert recorded(path) == {moved[0].name: "why"}
+    assert all(len(name) == 8 and reason for name, reason in recorded().items())
+
+
 def planted(file, old, new):
     text = (ROOT / file).read_text()
     return Mutant("it", file, text, Edit("", text.rindex(old), text.rindex(old) + len(old), new))
@@ -99,6 +127,10 @@ def test_only_an_assertion_of_a_test_catches_a_mutant_of_the_models(tmp_path):
     assert fate("len('')") is Fate.SURVIVED
     assert fate("len(None)") is Fate.REPLACED
     assert fate("assert ps is None") is Fate.REPLACED
+    assert fate("while True: pass") is Fate.REPLACED
+    # What runs on import takes another way.
+    for value, wanted in (("1_001", Fate.CAUGHT), ("int(1e3)", Fate.SURVIVED), ("len(None)", Fate.REPLACED)):
+        assert judge(planted("models/tlcmodels/units.py", "NS = 1_000", f"NS = {value}")).fate is wanted
 
 
 @pytest.mark.skipif(not (pinned("yosys") and shutil.which("yosys-abc")), reason="`make mutate` installs Yosys and ABC")
