@@ -199,11 +199,11 @@ module tlc5911_model #(
     if (!counting) begin
       counting = 1;
       on = nonzero;
-    end else if (^division === 1'bx) on = on & 16'bx;
-    else if (divided < division) divided = divided + 4'd1;
+    end else if (divided < division) divided = divided + 4'd1;
     else if (count != 1023) begin
       // Inferred: the counter stops at its top, with every output off.
-      on = count == 1022 ? 16'd0 : on & ~reached;
+      // With an unknown division, an output is on for at least its value in clocks.
+      on = on & ~((count == 1022 ? 16'hffff : reached) & {16{^division === 1'bx ? 1'bx : 1'b1}});
       count = count + 10'd1;
       divided = 0;
     end

@@ -14,25 +14,17 @@ module tlc_model_oscillator #(
     parameter [63:0] START_PS = 0
 ) ();
 
-  localparam [127:0] HALF_SECOND = 128'd500_000_000_000;
-  localparam [127:0] RATE = 128'd1 * (HZ > 0 ? HZ : 1);
+  localparam [63:0] RATE = 64'd1 * (HZ > 0 ? HZ : 1);
+  localparam [63:0] PERIOD_PS = (64'd1_000_000_000_000 + RATE / 2) / RATE;
+
+  // When the rise, or the fall, of this number comes. The first is number 1.
+  function [63:0] time_of(input [63:0] number, input falling);
+    time_of = START_PS + (number - 1) * PERIOD_PS + (falling ? PERIOD_PS / 2 : 64'd0);
+  endfunction
 
   // The rises, or the falls, up to and at a time.
   function [63:0] edges_by(input [63:0] at, input falling);
-    reg [127:0] halves;
-    begin
-      halves   = (({64'd0, at - START_PS} + 1) * RATE - 1) / HALF_SECOND;
-      edges_by = at < START_PS ? 64'd0 : falling ? (halves[63:0] + 1) / 2 : halves[63:0] / 2 + 1;
-    end
-  endfunction
-
-  // When `edges_by` reaches a number.
-  function [63:0] time_of(input [63:0] number, input falling);
-    reg [127:0] at;
-    begin
-      at      = ({63'd0, number, falling} - 2) * HALF_SECOND / RATE;
-      time_of = START_PS + at[63:0];
-    end
+    edges_by = at < time_of(1, falling) ? 64'd0 : (at - time_of(1, falling)) / PERIOD_PS + 1;
   endfunction
 
 endmodule

@@ -1,6 +1,7 @@
 """Where a Verilog model and the Python model differ on the same traffic."""
 
 from collections import Counter
+from enum import Enum, auto
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from tlcmodels import NS, US, Pulses, Severity, Update
 from tlcmodels.pins import PinWindow
 from tlcmodels.trace import NO_CHANGES, all_x, format_value
 
-from .board import has_commons, sharing
+from .board import has_commons, lateness_ps, sharing
 
 EDGE_PS = 2 * US
 """Outputs are not compared this near either end of the traffic, where their delays are still running."""
@@ -55,16 +56,17 @@ def outputs(traffic, model, update, run):
 
 
 def latches(traffic, model, update, run):
-    """Each register once its latch has closed."""
-    relay_ps = model.chain * 60 * NS if "scko" in model.pins else 1
+    """Each register as its latch closes, or another is selected."""
+    relay_ps = 1 + lateness_ps(model, model.chain - 1)
     waves = [traffic.trace.waves[link.latch] for link in model.links if link.latch]
+    selections = [time for link in model.links for pin in link.when for time in traffic.trace.waves[pin].times]
     for register in model.registers:
         found = [latch for latch in update.latches if latch.register == register]
         moments = opened = np.array([latch.time_ps for latch in found], np.int64)
         for wave in waves:
-            low = np.append(wave.times[wave.values != 1], traffic.trace.end_ps)
+            low = np.union1d(wave.times[wave.values != 1], [*selections, traffic.trace.end_ps]).astype(np.int64)
             is_open = _at(wave.times, wave.values, opened) == 1
-            moments = np.where(is_open, np.maximum(moments, low[low.searchsorted(opened)] - 1), moments)
+            moments = np.where(is_open, np.maximum(moments, low[low.searchsorted(opened, "right")] - 1), moments)
         keep = moments < np.append(opened[1:], traffic.trace.end_ps - EDGE_PS)[: len(opened)]
         if keep.any():
             ours = np.array([latch.values for latch in found])[keep]
@@ -148,8 +150,17 @@ def _light_unknown(model, run, moments):
     return unknown
 
 
-def disagreements(traffic, run, *, same_unknowns=True):
-    """Without `same_unknowns`, Verilog, which follows single bits, may know what Python does not."""
+class Unknowns(Enum):
+    """Where the two must agree on what is unknown. What both know must always be equal."""
+
+    SAME = auto()
+    FEWER_IN_VERILOG = auto()
+    """Verilog follows single bits, where Python gives up on a whole value or cycle."""
+    ANY_IN_THE_LIGHT = auto()
+    """Also, after a floating pin or a broken rule, each has its own idea of which light is in doubt."""
+
+
+def disagreements(traffic, run, unknowns):
     model, update = python_run(traffic)
     found = list(violations(model, run))
     for compare in (latches, outputs, light):
@@ -161,8 +172,10 @@ def disagreements(traffic, run, *, same_unknowns=True):
                 # Python shows PLLCLK from the second GSCLK edge. The datasheet promises nothing before the lock.
                 mag = traffic.trace.waves["mag"]
                 differ = differ & ~(theirs_unknown & (_at(mag.times, mag.values, moments - 40 * NS) != 0))
-            if not same_unknowns:
+            if unknowns is not Unknowns.SAME:
                 differ = differ & ~ours_unknown
+            if unknowns is Unknowns.ANY_IN_THE_LIGHT and compare is light:
+                differ = differ & ~theirs_unknown
             if differ.any():
                 at = tuple(np.argwhere(differ)[0])
                 pair = [value[at].item() for value in (ours, theirs)]

@@ -74,6 +74,11 @@ def passed_on(model):
     return wires | ({"scki": "scko"} if "scko" in model.pins else {})
 
 
+def lateness_ps(model, chip):
+    """Where chips pass the clock on, Python runs each, with its oscillator and its faults, as late as that arrives."""
+    return chip * model.switching.scko_ps[1] if "scko" in model.pins else 0
+
+
 def sharing(model, chip):
     """The TLC5920s whose segments feed the same commons: a pair, or a three at the end of an odd chain."""
     first = min(chip // 2, model.chain // 2 - 1) * 2
@@ -93,8 +98,7 @@ def _instance(traffic, model, chip):
     if has_commons(model) and model.rows > 8 and "segment_ma" not in traffic.options:
         parameters.append(PARAMETERS["segment_ma"](13 if model.chain % 2 else 20))
     if "scko" in model.pins:
-        # Python runs each chip, with its oscillator, as late as its clock arrives.
-        parameters.append(f".OSCILLATOR_START_PS({chip * model.switching.scko_ps[1]})")
+        parameters.append(f".OSCILLATOR_START_PS({lateness_ps(model, chip)})")
     inputs = {name: name for name in model.inputs}
     if chip:
         inputs |= {name: f"{output}{chip - 1}" for name, output in passed_on(model).items()}
@@ -137,7 +141,8 @@ def bench_text(traffic):
                 actions.append(f"{code + chip}: chip{chip}.{call};")
     for name, pin in model.pins.items():
         if name not in model.inputs:
-            lines += _log(name, name if pin.open_drain else f"{name}{model.chain - 1}")
+            chip = model.chain - 1 if name in passed_on(model).values() else 0
+            lines += _log(name, name if pin.open_drain else f"{name}{chip}")
     lines += [
         'initial begin log = $fopen("log.txt", "w"); script = $fopen("script.txt", "r");',
         'while ($fscanf(script, "%d %d %d %b\\n", gap, what, unit, value) == 4) begin',
@@ -166,7 +171,7 @@ def script_text(traffic):
             rows.append((time, places[time], index, 0, texts[value]))
     for time, kind, where, value in traffic.faults:
         chip, channel = divmod(where, model.channels_per_chip) if kind == "open" else (where, 0)
-        rows.append((time, 0, FAULTS[kind][0] + chip, channel, f"{int(value):b}"))
+        rows.append((time + lateness_ps(model, chip), 0, FAULTS[kind][0] + chip, channel, f"{int(value):b}"))
     rows = [*sorted(rows, key=lambda row: row[:2]), (traffic.trace.end_ps + 1, 0, 99, 0, "0")]
     before = [0, *(row[0] for row in rows)]
     return "".join(f"{row[0] - last} {row[2]} {row[3]} {row[4]}\n" for last, row in zip(before, rows, strict=False))

@@ -13,7 +13,7 @@ from tlcmodels import CHIPS, Severity
 from tlcmodels.registry import family_name
 
 from . import board
-from .agreement import disagreements, python_run
+from .agreement import Unknowns, disagreements, python_run
 from .board import play
 from .traffic import Manner, random_traffic, regression_traffic
 
@@ -31,8 +31,9 @@ OPTIONS = {
 LONG_SEEDS = 12
 
 
-def differences(traffic, manner, folder, simulator="icarus"):
-    return disagreements(traffic, play(traffic, folder, simulator), same_unknowns=manner is Manner.TIGHT)
+def differences(traffic, manner, folder):
+    unknowns = Unknowns.SAME if manner is Manner.TIGHT else Unknowns.ANY_IN_THE_LIGHT
+    return disagreements(traffic, play(traffic, folder), unknowns)
 
 
 @pytest.mark.parametrize(
@@ -102,7 +103,7 @@ def regression_cases():
 @pytest.mark.parametrize(("chip", "case"), list(regression_cases()))
 def test_they_agree_on_the_regression(chip, case, tmp_path):
     traffic = regression_traffic(chip, case, tmp_path / "job", 60_000)
-    assert differences(traffic, Manner.FLOATING, tmp_path) == []
+    assert disagreements(traffic, play(traffic, tmp_path), Unknowns.FEWER_IN_VERILOG) == []
 
 
 @pytest.mark.signoff
@@ -111,4 +112,4 @@ def test_they_agree_on_the_regression(chip, case, tmp_path):
 def test_they_agree_on_verilator(chip, tmp_path):
     traffic = random_traffic(chip, 0, Manner.TIGHT, 40)
     run = play(traffic, tmp_path, "verilator")
-    assert disagreements(traffic, run, same_unknowns=False) == []
+    assert disagreements(traffic, run, Unknowns.FEWER_IN_VERILOG) == []

@@ -16,7 +16,7 @@ from .board import PARAMETERS, Traffic, has_commons
 # The edge of its pin at which an event that a model picks can happen, where that is not the rise.
 EDGES = {"mode-change": "changes", "hv-off": "falls", "write-end": "falls"}
 # Pins that a board ties or sets once. Scenes of their own move them.
-STRAPS = {"vprg_hv", "dpol", "gspol", "mag", "xoe", "csel", "dsel_n"}
+STRAPS = {"vprg_hv", "dpol", "gspol", "mag", "csel", "dsel_n"}
 BETWEEN_CHIPS_PS = 70 * NS
 """More than any chip's delay to its data output and the next one's setup, which only Verilog simulates."""
 
@@ -24,8 +24,10 @@ BETWEEN_CHIPS_PS = 70 * NS
 class Manner(Enum):
     TIGHT = "tight"
     """Whole frames, with limits just met."""
+    SCRAMBLED = "scrambled"
+    """Limits are just met, but pins also move in any order."""
     BROKEN = "broken"
-    """Limits are missed by a picosecond or by a lot, frames have any length, and pins move at random."""
+    """As SCRAMBLED, but limits are missed by a picosecond or by a lot, and frames have any length."""
     FLOATING = "floating"
     """As TIGHT, with X, Z and pulses of no width."""
 
@@ -39,6 +41,8 @@ class Driver:
         self.limits = [limit for limit in self.model.limits if limit.rule.severity is not Severity.NOTE]
         self.limits = [limit for limit in self.limits if not limit.first.kind.startswith(("latch-pulse", "pll"))]
         self.edges = dict(EDGES)
+        self.carelessness = 0.05
+        self.rested_ps = 0  # when the clock may rise again after a latch by pause
         self.levels = {name: pin.default or 0 for name, pin in self.model.inputs.items()}
         for pin, events in {"dpol": ["dclk-valid", "dclk-shift"], "gspol": ["gsclk-valid", "gsclk-unblanked"]}.items():
             if pin in self.levels and self.pick.random() < 0.3:
@@ -72,12 +76,12 @@ class Driver:
             and (slow or limit.min_ps < 10 * US)
             if (first := (limit.first.pin, self._kind(limit.first))) in self.last
         ]
-        earliest = self.now + NS
+        earliest = max(self.now + NS, self.rested_ps if pin == self.model.links[0].clock else 0)
         if self.model.chain > 1 and pin in {link.clock for link in self.model.links}:
             steering = [link.latch for link in self.model.links] + ["rsel", "vprg", "mode", "xoe", pin]
             earliest = max([earliest, *(self.last.get((name, "changes"), 0) + BETWEEN_CHIPS_PS for name in steering)])
         time = max([earliest, *(since + least for since, least in bounds)])
-        if self.manner is Manner.BROKEN and bounds and self.chance(0.4 if slow else 0.05):
+        if self.manner is Manner.BROKEN and bounds and self.chance(0.4 if slow else self.carelessness):
             since, least = self.pick.choice(bounds)
             time = max(
                 self.now + 1 if self.model.chain == 1 else earliest,
@@ -92,6 +96,14 @@ class Driver:
     def pulse(self, pin):
         self.move(pin, 1 - self.idle[pin])
         self.move(pin, self.idle[pin])
+
+    def shift(self, link, word, following):
+        """The next word comes at once or after the clock's pulse, so that both setup and hold are just met."""
+        self.move(link.data, word)
+        self.move(link.clock, 1 - self.idle[link.clock])
+        if self.chance(0.2):
+            self.move(link.data, following)
+        self.move(link.clock, self.idle[link.clock])
 
     def value(self, bits):
         """Many are small, so that short cycles end their light."""
@@ -119,9 +131,8 @@ class Driver:
         if self.manner is Manner.BROKEN and self.chance(0.2):
             words = (2 * words)[: self.pick.choice([0, 1, len(words) - 1, len(words) + 1])]
         light_clock = self.model.grayscale_clock not in (None, link.clock) and self.chance(0.3)
-        for word in words:
-            self.move(link.data, word)
-            self.pulse(link.clock)
+        for word, following in zip(words, [*words[1:], 0], strict=False):
+            self.shift(link, word, following)
             if light_clock and self.chance(0.2):
                 self.pulse(self.model.grayscale_clock)
         if self.manner is not Manner.BROKEN and link.register != next(iter(self.model.registers)):
@@ -144,21 +155,20 @@ class Driver:
             bits += [packet >> bit & 1 for bit in reversed(range(link.depth))]
         if broken and self.chance(0.15):
             bits = bits[: self.pick.choice([link.depth // 2, link.depth, len(bits) - 1])]
+        if broken and self.chance(0.03):
+            self.send(link, [0] * 9, slow_ps=170 * US)
         self.send(link, bits)
 
-    def send(self, link, bits):
+    def send(self, link, bits, slow_ps=0):
         rises = []
-        for bit in bits:
-            self.move(link.data, bit)
-            self.move(link.clock, 1)
-            rises.append(self.now)
-            self.move(link.clock, 0)
+        for bit, following in zip(bits, [*bits[1:], 0], strict=True):
+            self.shift(link, bit, following)
+            rises.append(self.last[link.clock, "rises"])
+            self.wait(slow_ps)
+        period = rises[-1] - rises[-2]
         early_ps = self.pick.choice([1, 200 * NS]) if self.manner is Manner.BROKEN and self.chance(0.2) else 0
-        self.now = rises[-1] + link.pause.rest_ps(rises[-1] - rises[-2]) - early_ps - 2 * NS
-        self.now += self.pick.choice([0, 0, 30 * US, 200 * US])
-        # The next clock rises as the rest ends.
-        self.move(link.data, 0)
-        self.now = max(self.now, rises[-1] + link.pause.rest_ps(rises[-1] - rises[-2]) - early_ps - NS)
+        self.rested_ps = rises[-1] + link.pause.rest_ps(period) - early_ps
+        self.now = max(self.now, self.rested_ps - 100 * NS) + self.pick.choice([0, 0, 30 * US, 200 * US])
 
     def shine(self):
         self.move("blank", 1)
@@ -227,7 +237,7 @@ class Driver:
             self.wait(period // 3)
             self.move("blank", int(turn < 3 or turn == 6 or self.chance(0.3)))
             self.move("gsclk", self.idle["gsclk"])
-            self.now = end
+            self.now = end - NS
         self.move("mag", 0)
         self.wait(US)
 
@@ -237,11 +247,19 @@ class Driver:
         self.wait(self.pick.choice([0, 11 * MS]))
 
     def scramble(self):
-        pins = self.pick.sample(sorted(self.levels.keys() - STRAPS), k=min(4, len(self.levels.keys() - STRAPS)))
-        for _ in range(60):
+        """The pins of a few limits move at random, with one other."""
+        quick = [limit for limit in self.limits if limit.min_ps < US]
+        for limit in self.pick.sample(quick, k=1 + len(quick) // 8):
+            other = self.pick.choice(sorted(self.levels))
+            self.scramble_pins(sorted({limit.first.pin, limit.second.pin, other} - STRAPS))
+
+    def scramble_pins(self, pins):
+        self.carelessness = 0.5
+        for _ in range(30):
             pin = self.pick.choice(pins)
             width = self.model.pins[pin].width
             self.move(pin, self.pick.randrange(2**width) if width > 1 else 1 - self.levels[pin])
+        self.carelessness = 0.05
         for pin in pins:
             self.move(pin, self.idle[pin])
 
@@ -264,7 +282,7 @@ class Driver:
         scenes += [] if has_commons(self.model) else [self.fault] * 2
         special = {"vprg_hv": self.write_eeprom, "wdtrg": self.watchdog, "mag": self.run_pll}
         scenes += [scene for pin, scene in special.items() if pin in self.levels]
-        return scenes + {Manner.BROKEN: [self.scramble] * 3, Manner.FLOATING: [self.float_a_pin]}.get(self.manner, [])
+        return scenes + {Manner.TIGHT: [], Manner.FLOATING: [self.float_a_pin]}.get(self.manner, [self.scramble] * 3)
 
 
 def random_traffic(chip, seed, manner, scenes, **options):
