@@ -260,8 +260,6 @@ module tlc5911_model #(
 
   reg has_latched = 0;
   reg dc_from_port_a = 0;
-  reg bc_written = 0, dc_written = 0;  // by the latch that is open; not if the enable is low
-  reg [9:0] last_dout, last_dcdout;
 
   wire dclk_valid = pins.dclk_rose && pins.dpol_is === 1'b1 || pins.dclk_fell && pins.dpol_is === 1'b0;
   wire counter_runs = counting && count != 1023 && pins.blank_is === 1'b0;
@@ -316,15 +314,12 @@ module tlc5911_model #(
         has_latched = 1;
       end
       BC: begin
-        if (bc_written) pins.check_frame(bc_port.clocks, 1, bc_port.floated != 0, pins.DIN);
+        pins.check_frame(bc_port.clocks, 1, bc_port.floated != 0, pins.DIN);
         bc_port.next_frame;
-        bc_written = 0;
       end
       DC: begin
-        if (dc_written)
-          pins.check_frame(dc_port.clocks, 16, dc_port.floated != 0, dc_from_port_a ? pins.DIN : pins.DCDIN);
+        pins.check_frame(dc_port.clocks, 16, dc_port.floated != 0, dc_from_port_a ? pins.DIN : pins.DCDIN);
         dc_port.next_frame;
-        dc_written = 0;
       end
       default: ;
     endcase
@@ -350,8 +345,6 @@ module tlc5911_model #(
       {old_bc, old_dc} = {bc, dc_latch};
       takes_bc = pins.xlatch_is && pins.rsel_is == BC;
       takes_dc = pins.xlatch_is && pins.rsel_is == DC || pins.xdclat_is && !pins.rsel_is[1];
-      if (takes_bc && pins.bcena_is) bc_written = 1;
-      if (takes_dc && pins.dcena_is) dc_written = 1;
       gs_latch = pins.xlatch_is && pins.rsel_is == GS ? gs_port.stages : gs_latch;
       bc = !pins.bcena_is ? DEFAULT_BC : takes_bc ? bc_port.stages : bc;
       dc_latch = !pins.dcena_is ? {112{1'b1}} : takes_dc ? dc_port.stages : dc_latch;
@@ -368,14 +361,31 @@ module tlc5911_model #(
     end
   endtask
 
+  // Inferred: with RSEL at 3 both outputs are unknown.
+  function [9:0] dout_for(input [1:0] register);
+    case (register)
+      GS: dout_for = gs_port.stages[159:150];
+      BC: dout_for = bc_port.stages;
+      DC: dout_for = {3'b000, dc_port.stages[111:105]};
+      default: dout_for = 10'bx;
+    endcase
+  endfunction
+
+  function [6:0] dcdout_for(input [1:0] register);
+    dcdout_for = (register == INHIBITED) === 1'b0 ? dc_port.stages[111:105] : 7'bx;
+  endfunction
+
   task ports;
-    reg [9:0] word;
     begin
-      if (pins.xlatch_fell) close_latch(pins.rsel_was);
-      if (pins.xdclat_fell && pins.rsel_was[1] === 1'b0) close_latch(DC);
+      if (pins.xlatch_was && (pins.xlatch_fell || pins.rsel_changed)) close_latch(pins.rsel_was);
+      if (pins.xdclat_was && !pins.rsel_was[1] && (pins.xdclat_fell || pins.rsel_is[1])) close_latch(DC);
       if (pins.rsel_changed) check_rsel;
+      if (pins.rsel_moved) port_a_out.drive(dout_for(pins.rsel_is), pins.now + RSEL_TO_DOUT);
+      if (pins.rsel_moved && (^pins.rsel_was === 1'bx || &pins.rsel_was || may_select(INHIBITED)))
+        port_b_out.drive(dcdout_for(pins.rsel_is), pins.now + RSEL_TO_DOUT);
       pins.dclk_valid = dclk_valid;
-      if (dclk_valid && pins.xenable_is === 1'b0) shift_port_a;
+      // An XENABLE that moves with its clock breaks a limit, and is taken to be low.
+      if (dclk_valid && (pins.xenable_is === 1'b0 || pins.xenable_rose)) shift_port_a;
       else if (pins.xenable_is !== 1'b1 && (dclk_valid || !pins.dclk_known || pins.dclk_moved && !pins.dpol_known))
         forget_port_a;
       if (pins.dcclk_rose) shift_port_b;
@@ -384,19 +394,10 @@ module tlc5911_model #(
       if ((pins.xlatch_rose || pins.xdclat_rose) && pins.rsel_is === INHIBITED)
         pins.error("rsel-inhibited", "a latch pin rose with RSEL at 3");
       update_latches;
-      // Inferred: with RSEL at 3 both outputs are unknown.
-      case (pins.rsel_is)
-        GS: word = gs_port.stages[159:150];
-        BC: word = bc_port.stages;
-        DC: word = {3'b000, dc_port.stages[111:105]};
-        default: word = 10'bx;
-      endcase
-      if (word !== last_dout) port_a_out.drive(word, pins.now + (pins.rsel_moved ? RSEL_TO_DOUT : CLOCK_TO_DATA));
-      last_dout = word;
-      word = {3'b000, may_select(INHIBITED) ? 7'bx : dc_port.stages[111:105]};
-      if (word !== last_dcdout)
-        port_b_out.drive(word[6:0], pins.now + (pins.rsel_moved ? RSEL_TO_DOUT : CLOCK_TO_DATA));
-      last_dcdout = word;
+      if (pins.dclk_moved || pins.dcclk_moved) begin
+        port_a_out.drive(dout_for(pins.rsel_is), pins.now + CLOCK_TO_DATA);
+        port_b_out.drive(dcdout_for(pins.rsel_is), pins.now + CLOCK_TO_DATA);
+      end
     end
   endtask
 
@@ -408,7 +409,7 @@ module tlc5911_model #(
 
   reg [15:0] wanted;
   reg [15:0] fading = 0;
-  reg [63:0] faded_at = 0, next_step;
+  reg [63:0] faded_at = 0;
 
   // BLANK is slower than GSCLK, so a cycle may begin while the last one's outputs are still on.
   task turn_outputs;
@@ -439,9 +440,9 @@ module tlc5911_model #(
       }, pins.now + BUFFER);
       alarms.drive({overheated | expired, !pins.xdwn2tst_is}, pins.now + DETECTION);
 
-      next_step = WDCAP_PF >= 0 && !expired ? triggered_at + WATCHDOG : 64'd0;
-      if (pll.running && (next_step == 0 || pll.next_edge < next_step)) next_step = pll.next_edge;
-      if (next_step != 0) pins.wake_at(next_step);
+      if (WDCAP_PF >= 0 && !expired) pins.wake_at(triggered_at + WATCHDOG);
+      if (pll.running) pins.wake_at(pll.next_edge);
+      if (pll.overdue_at > pins.now) pins.wake_at(pll.overdue_at);
       pins.check;
     end
 

@@ -26,14 +26,16 @@ module tlc5911_pll_model #(
     ratio = (64'd128 << mag) + (64'd2 << mag) + 2;
   endfunction
 
+  reg [63:0] overdue_at = 0;  // when the lock is lost unless GSCLK has had another edge
+
   function is_locked(input [63:0] now);
-    is_locked = period != 0 && now >= steady_since + LOCK_PS && 50 * (now - reference) <= 51 * period;
+    is_locked = period != 0 && now >= steady_since + LOCK_PS && now < overdue_at;
   endfunction
 
   task unlock;
     begin
       has_reference = 0;
-      period = 0;
+      {period, overdue_at} = 0;
       running = 0;
       clock = 0;
     end
@@ -50,6 +52,7 @@ module tlc5911_pll_model #(
       end
       has_reference = 1;
       reference = now;
+      overdue_at = now + period + period / 50 + 1;
       edges = 2 * ratio(mag);
       edges_given = 0;
       next_edge = now;

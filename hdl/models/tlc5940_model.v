@@ -184,18 +184,20 @@ module tlc5940_model #(
   tlc_model_shifter #(.DEPTH(192)) port ();
 
   reg status_due = 0;
-  reg [16:0] status_at_xlat;
+  reg [191:1] status_at_xlat;
   reg mode_is_new = 0;  // no latch since the mode changed
   reg has_latched = 0;
   integer dc_clocks = 0;  // before a change to grayscale, since the last latch
 
   wire [8:0] steering = pins.SCLK | pins.XLAT | pins.VPRG | pins.VPRG_HV | pins.MODE;
 
-  // An output that is being turned off may read either way, and is taken to read good.
-  wire [16:0] status = {detecting & open & on, tef};
-
   function [95:0] dc_in_use(input register);
     dc_in_use = register ? dc_latch : eeprom;
+  endfunction
+
+  // Figure 19. An output that is being turned off may read either way, and is taken to read good.
+  function [191:1] status(input register);
+    status = {detecting & open & on, tef, 7'bx, dc_in_use(register), 71'bx};
   endfunction
 
   task change_mode;
@@ -217,9 +219,8 @@ module tlc5940_model #(
       if (pins.xlat_is === 1'b1) pins.error("clock-during-latch", "SCLK rose while XLAT was high");
       port.shift(pins.sin_was, pins.sin_is);
       if (dc_mode) port.stages[191:96] = 96'bx;
-      // Figure 19. Inferred: this clock also takes in SIN.
-      if (status_due)
-        port.stages[191:1] = {LOD_SAMPLING == "text" ? status_at_xlat : status, 7'bx, dc_in_use(from_register), 71'bx};
+      // Inferred: the clock that loads status also takes in SIN.
+      if (status_due) port.stages[191:1] = LOD_SAMPLING == "text" ? status_at_xlat : status(from_register);
       status_due = 0;
       if (port.clocks == 96) pins.require(steering);
     end
@@ -247,7 +248,7 @@ module tlc5940_model #(
         pins.check_frame(port.clocks, depth, port.floated != 0 && port.floated <= depth, pins.SIN);
       end
       status_due = dc_mode_was === 1'b0;
-      status_at_xlat = status;
+      status_at_xlat = status(from_register);
       dc_clocks = 0;
       mode_is_new = 0;
       port.next_frame;

@@ -285,7 +285,6 @@ module tlc5971_model #(
   // One step: all that the pins did at one time.
 
   reg pauses, changes;
-  reg [63:0] next_step;
 
   always @(step)
     if ($time != 0) begin
@@ -305,9 +304,9 @@ module tlc5971_model #(
       end
       if (changes) pwm;
 
-      next_step = latch_at != 0 ? latch_at : resting ? latest_latch_at : 64'd0;
-      if (next_change_at != 0 && (next_step == 0 || next_change_at < next_step)) next_step = next_change_at;
-      if (next_step != 0) pins.wake_at(next_step);
+      if (latch_at != 0) pins.wake_at(latch_at);
+      if (resting && latest_latch_at != 0) pins.wake_at(latest_latch_at);
+      if (next_change_at != 0) pins.wake_at(next_change_at);
       pins.check;
     end
 

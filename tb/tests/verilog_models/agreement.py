@@ -56,18 +56,19 @@ def outputs(traffic, model, update, run):
 
 
 def latches(traffic, model, update, run):
-    """Each register as its latch closes, or another is selected."""
+    """Each register as its latch closes, unless the selection moved meanwhile."""
     relay_ps = 1 + lateness_ps(model, model.chain - 1)
     waves = [traffic.trace.waves[link.latch] for link in model.links if link.latch]
-    selections = [time for link in model.links for pin in link.when for time in traffic.trace.waves[pin].times]
+    selections = np.unique([t for link in model.links for pin in link.when for t in traffic.trace.waves[pin].times])
     for register in model.registers:
         found = [latch for latch in update.latches if latch.register == register]
         moments = opened = np.array([latch.time_ps for latch in found], np.int64)
         for wave in waves:
-            low = np.union1d(wave.times[wave.values != 1], [*selections, traffic.trace.end_ps]).astype(np.int64)
+            low = np.append(wave.times[wave.values != 1], traffic.trace.end_ps)
             is_open = _at(wave.times, wave.values, opened) == 1
             moments = np.where(is_open, np.maximum(moments, low[low.searchsorted(opened, "right")] - 1), moments)
         keep = moments < np.append(opened[1:], traffic.trace.end_ps - EDGE_PS)[: len(opened)]
+        keep &= selections.searchsorted(opened) == selections.searchsorted(moments, "right")
         if keep.any():
             ours = np.array([latch.values for latch in found])[keep]
             each = ours.shape[1] // model.chain
@@ -128,6 +129,9 @@ def violations(model, run):
     differing = ours.keys() ^ theirs.keys()
     if model.links[0].pause and CUT_FRAME & ours.keys() and CUT_FRAME & theirs.keys():
         differing -= CUT_FRAME
+    if ours and "floating-pin" not in {*ours, *run.errors(0)}:
+        # What one chip's broken rule makes X is X on the next one's pin.
+        differing -= {"floating-pin"}
     for rule in sorted(differing):
         lines = [line for line in run.printed.splitlines() if line.startswith(f"error {rule} ")]
         yield f"only Python reports {ours[rule]}" if rule in ours else f"only Verilog reports {lines[0]}"
@@ -138,14 +142,15 @@ def violations(model, run):
             yield f"Python reports {ours[rule]}, Verilog {count} times from {count and run.first_ps(0, rule)} ps"
 
 
-def _light_unknown(model, run, moments):
-    """Whether some output was X within the last 2 µs."""
+def _light_unknown(model, run, moments, span_ps):
+    """Whether some output was X within a span before each moment."""
     unknown = np.zeros(len(moments), bool)
     for chip in range(model.chain):
         times, values = run.words(f"led_on{chip}", 1)
         spans = np.append(0, (values[:, 0] < 0).cumsum())
         unknown |= (
-            spans[times.searchsorted(moments, "right")] > spans[times.searchsorted(moments - 2 * US, "right") - 1]
+            spans[times.searchsorted(moments, "right")]
+            > spans[np.maximum(times.searchsorted(moments - span_ps, "right") - 1, 0)]
         )
     return unknown
 
@@ -167,7 +172,7 @@ def disagreements(traffic, run, unknowns):
         for what, moments, ours, theirs, ours_unknown, theirs_unknown, differ in compare(traffic, model, update, run):
             if what in model.pins and model.pins[what].open_drain:
                 # Where the light is unknown, Python's open-LED lines show what the counter suggests.
-                differ = differ & ~(theirs_unknown & _light_unknown(model, run, moments))
+                differ = differ & ~(theirs_unknown & _light_unknown(model, run, moments, 2 * US))
             if what == "xgsout":
                 # Python shows PLLCLK from the second GSCLK edge. The datasheet promises nothing before the lock.
                 mag = traffic.trace.waves["mag"]
@@ -176,6 +181,10 @@ def disagreements(traffic, run, unknowns):
                 differ = differ & ~ours_unknown
             if unknowns is Unknowns.ANY_IN_THE_LIGHT and compare is light:
                 differ = differ & ~theirs_unknown
+            elif unknowns is Unknowns.ANY_IN_THE_LIGHT and model.open_leds.any():
+                # That doubt reaches the shift register as LOD.
+                doubted = _light_unknown(model, run, moments, traffic.trace.end_ps)
+                differ = differ & ~(theirs_unknown.T & doubted).T
             if differ.any():
                 at = tuple(np.argwhere(differ)[0])
                 pair = [value[at].item() for value in (ours, theirs)]

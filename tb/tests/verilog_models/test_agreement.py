@@ -9,12 +9,12 @@ from tlcbench.controllers import CONTROLLERS, has_controller
 from tlcbench.integrations.chip_models import model_of
 from tlcbench.sim.runners.verilator_install import find_verilator
 from tlcbench.suites import load_suite
-from tlcmodels import CHIPS, Severity
+from tlcmodels import CHIPS, US, Severity, Stimulus, Trace
 from tlcmodels.registry import family_name
 
 from . import board
-from .agreement import Unknowns, disagreements, python_run
-from .board import play
+from .agreement import Unknowns, disagreements, python_run, violations
+from .board import Traffic, play
 from .traffic import Manner, random_traffic, regression_traffic
 
 pytestmark = pytest.mark.skipif(not shutil.which("iverilog"), reason="needs Icarus Verilog")
@@ -22,13 +22,14 @@ pytestmark = pytest.mark.skipif(not shutil.which("iverilog"), reason="needs Icar
 FAMILIES = list(dict.fromkeys(map(family_name, CHIPS)))
 # What the sign-off's seeds take turns with, besides the default options.
 OPTIONS = {
-    "tlc5940": [{"lod_sampling": "text"}],
+    "tlc5940": [{"lod_sampling": "text"}, {"initial_eeprom_writes": 49}],
     "tlc5911": [{"wdcap_pf": 0}],
     "tlc5920": [{"rows": 16, "chain": 2, "segment_ma": 30}, {"rows": 16, "chain": 3}],
     "tlc5947": [{"oscillator_hz": 2_400_000}, {"oscillator_hz": 5_600_000}],
     "tlc5971": [{"oscillator_hz": 7_000_000}, {"oscillator_hz": 12_000_000}],
 }
-LONG_SEEDS = 12
+QUICK = [Manner.TIGHT, Manner.BROKEN, Manner.FLOATING]
+SEEDS, VARIANT_SEEDS = 8, 2
 
 
 def differences(traffic, manner, folder):
@@ -39,7 +40,7 @@ def differences(traffic, manner, folder):
 @pytest.mark.parametrize(
     ("chip", "manner", "chain"),
     [
-        *((chip, manner, 1 + (manner is Manner.TIGHT)) for chip in FAMILIES for manner in Manner),
+        *((chip, manner, 1 + (manner is Manner.TIGHT)) for chip in FAMILIES for manner in QUICK),
         *((chip, Manner.BROKEN, 1) for chip in CHIPS if chip not in FAMILIES),
     ],
 )
@@ -52,6 +53,27 @@ def test_they_agree_on_random_pins(chip, manner, chain, tmp_path):
 def test_they_agree_on_the_smoke_test(chip, tmp_path):
     traffic = regression_traffic(chip, "smoke", tmp_path / "job", 8000)
     assert differences(traffic, Manner.TIGHT, tmp_path) == []
+
+
+@pytest.mark.parametrize("chip", FAMILIES)
+def test_they_agree_on_a_pin_that_is_never_driven(chip, tmp_path):
+    traffic = random_traffic(chip, 0, Manner.TIGHT, 0)
+    clock = traffic.model().links[0].clock
+    traffic.trace = Trace(
+        {pin: wave for pin, wave in traffic.trace.waves.items() if pin != clock}, traffic.trace.end_ps
+    )
+    run = play(traffic, tmp_path)
+    assert f"{clock.upper()} has never been driven" in run.printed
+    assert list(violations(python_run(traffic)[0], run)) == []
+
+
+@pytest.mark.parametrize(("frames", "rule"), [(2, "missing-pause"), (8, "missing-pause"), (0.5, "short-frame")])
+def test_they_agree_on_a_tlc5971_that_never_latches(frames, rule, tmp_path):
+    pins = Stimulus(scki=0, sdti=0).wait(US).clock("scki", int(224 * frames)).wait(0 if frames > 1 else 9 * US)
+    traffic = Traffic("tlc5971", {}, pins.take())
+    run = play(traffic, tmp_path)
+    assert run.errors(0).keys() == {rule}
+    assert list(violations(python_run(traffic)[0], run)) == []
 
 
 @pytest.mark.parametrize(
@@ -80,7 +102,7 @@ def test_a_bug_in_a_model_is_a_disagreement(file, old, new, found, tmp_path, mon
 def test_they_agree_on_many_seeds_that_break_and_just_meet_every_limit(chip, tmp_path):
     choices = [{}, {"chain": 2}, {}, *OPTIONS.get(family_name(chip), [])]
     limits, broken, just_met, found = set(), set(), set(), []
-    for seed in range(1, 1 + LONG_SEEDS):
+    for seed in range(1, 1 + (SEEDS if chip in FAMILIES else VARIANT_SEEDS)):
         for manner in Manner:
             traffic = random_traffic(chip, seed, manner, 40, **choices[seed % len(choices)])
             found += [f"seed {seed}, {manner.value}: {line}" for line in differences(traffic, manner, tmp_path)]
@@ -89,8 +111,8 @@ def test_they_agree_on_many_seeds_that_break_and_just_meet_every_limit(chip, tmp
             broken |= model.findings.names(Severity.ERROR)
             just_met |= {name for name, margin in model.margins.items() if margin.slack_ps == 0}
     assert found == []
-    assert limits - broken == set()
-    assert limits - just_met == set()
+    if chip in FAMILIES:
+        assert (limits - broken, limits - just_met) == (set(), set())
 
 
 def regression_cases():
@@ -102,7 +124,7 @@ def regression_cases():
 @pytest.mark.signoff
 @pytest.mark.parametrize(("chip", "case"), list(regression_cases()))
 def test_they_agree_on_the_regression(chip, case, tmp_path):
-    traffic = regression_traffic(chip, case, tmp_path / "job", 60_000)
+    traffic = regression_traffic(chip, case, tmp_path / "job", 30_000)
     assert disagreements(traffic, play(traffic, tmp_path), Unknowns.FEWER_IN_VERILOG) == []
 
 

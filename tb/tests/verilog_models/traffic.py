@@ -16,7 +16,7 @@ from .board import PARAMETERS, Traffic, has_commons
 # The edge of its pin at which an event that a model picks can happen, where that is not the rise.
 EDGES = {"mode-change": "changes", "hv-off": "falls", "write-end": "falls"}
 # Pins that a board ties or sets once. Scenes of their own move them.
-STRAPS = {"vprg_hv", "dpol", "gspol", "mag", "csel", "dsel_n"}
+STRAPS = {"vprg_hv", "dpol", "gspol", "mag", "xoe", "csel", "dsel_n"}
 BETWEEN_CHIPS_PS = 70 * NS
 """More than any chip's delay to its data output and the next one's setup, which only Verilog simulates."""
 
@@ -76,7 +76,9 @@ class Driver:
             and (slow or limit.min_ps < 10 * US)
             if (first := (limit.first.pin, self._kind(limit.first))) in self.last
         ]
-        earliest = max(self.now + NS, self.rested_ps if pin == self.model.links[0].clock else 0)
+        soonest = self.now + (self.last.get((pin, "changes")) == self.now)
+        together = soonest == self.now and pin not in STRAPS and self.chance(0.15)
+        earliest = max(self.now + (0 if together else NS), self.rested_ps if pin == self.model.links[0].clock else 0)
         if self.model.chain > 1 and pin in {link.clock for link in self.model.links}:
             steering = [link.latch for link in self.model.links] + ["rsel", "vprg", "mode", "xoe", pin]
             earliest = max([earliest, *(self.last.get((name, "changes"), 0) + BETWEEN_CHIPS_PS for name in steering)])
@@ -84,8 +86,8 @@ class Driver:
         if self.manner is Manner.BROKEN and bounds and self.chance(0.4 if slow else self.carelessness):
             since, least = self.pick.choice(bounds)
             time = max(
-                self.now + 1 if self.model.chain == 1 else earliest,
-                since + least - self.pick.choice([1, self.pick.randint(1, least)]),
+                soonest if self.model.chain == 1 else earliest,
+                since + least - self.pick.choice([1, least, self.pick.randint(1, least)]),
             )
         elif self.chance(0.2):
             time += self.pick.choice([1, self.pick.randrange(60 * NS)])
@@ -155,6 +157,9 @@ class Driver:
             bits += [packet >> bit & 1 for bit in reversed(range(link.depth))]
         if broken and self.chance(0.15):
             bits = bits[: self.pick.choice([link.depth // 2, link.depth, len(bits) - 1])]
+        if broken and len(bits) > link.depth + 1 and self.chance(0.3):
+            self.send(link, bits[: link.depth])
+            bits = bits[link.depth :]
         if broken and self.chance(0.03):
             self.send(link, [0] * 9, slow_ps=170 * US)
         self.send(link, bits)
@@ -183,6 +188,7 @@ class Driver:
                 self.move("dsel_n", int(self.chance(0.5)))
                 self.wait(170 * NS)
         self.move("blank", 0)
+        self.wait(200 * NS if has_commons(self.model) else 0)
         if clock := self.model.grayscale_clock:
             steps = 2 ** next(iter(self.model.registers.values()))
             for _ in range(steps + 3 if self.chance(0.03) else self.pick.randrange(90)):
@@ -210,8 +216,12 @@ class Driver:
             if self.manner is not Manner.BROKEN and pin.endswith("cena"):
                 self.move("blank", 1)
                 self.wait(US)
+            self.wait(50 * NS)
             self.move(pin, 1 - self.levels[pin])
             self.wait(self.pick.randrange(3 * US))
+            if pin == "xoe" and self.manner is Manner.BROKEN:
+                self.pulse("dclk")
+                self.wait(50 * NS)
             if pin not in ("dcprg", "ledchk"):
                 self.move(pin, self.idle[pin])
 
@@ -229,13 +239,14 @@ class Driver:
         mag = self.pick.choice([1, 1, 2])
         self.move("mag", mag)
         period = 131 * 2**mag * self.pick.choice([62_500, 70_001])
+        locked = 1 if self.manner is Manner.BROKEN and self.chance(0.3) else 3
         for turn in range(7):
             if self.manner is Manner.BROKEN and self.chance(0.15):
                 period += self.pick.choice([-period // 100, period // 20])
             self.move("gsclk", 1 - self.idle["gsclk"])
             end = self.now + period
             self.wait(period // 3)
-            self.move("blank", int(turn < 3 or turn == 6 or self.chance(0.3)))
+            self.move("blank", int(turn < locked or turn == 6 or self.chance(0.3)))
             self.move("gsclk", self.idle["gsclk"])
             self.now = end - NS
         self.move("mag", 0)
