@@ -241,7 +241,7 @@ module tlc5940_model #(
     integer depth;
     begin
       depth = dc_mode_was ? 96 : 192;
-      if (pins.vprg_hv_was === 1'b0 && ^dc_mode_was !== 1'bx) begin
+      if (pins.sclk_known && pins.vprg_hv_was === 1'b0 && ^dc_mode_was !== 1'bx) begin
         // The chip has one shift register, so clocks from before the change of mode may complete a frame.
         if (dc_clocks != 0 && port.clocks + dc_clocks >= CHAIN * depth) port.clocks = port.clocks + dc_clocks;
         if (port.clocks == 0 && mode_is_new) pins.error("short-frame", "latched with no clock since the mode changed");
