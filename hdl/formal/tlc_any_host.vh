@@ -1,6 +1,14 @@
 // The host port of docs/host-port.md, for `dut (.*)`. The inputs are undriven, so the solver drives them at will.
 // A task that defines TLC_ANY_START also takes the controller's initial values away.
 
+// A harness defines these first if its chip differs.
+`ifndef TLC_DATA_BITS
+`define TLC_DATA_BITS 12
+`endif
+`ifndef TLC_CHIP_CHANNELS
+`define TLC_CHIP_CHANNELS 16
+`endif
+
 `ifdef TLC_ANY_START
 localparam ANY_START = 1;
 `else
@@ -21,12 +29,12 @@ wire [1:0] wr_sel;
 wire [15:0] any_addr, watched_addr;
 wire aimed;
 wire [15:0] wr_addr = aimed ? watched_addr : any_addr;
-wire [11:0] wr_data;
+wire [`TLC_DATA_BITS-1:0] wr_data;
 wire [2:0] cmd;
 wire [9:0] status_chip;
 
 wire ready, shown, cmd_ready, status_hot, status_broken, fault_open, fault_hot, fault_chain;
-wire [15:0] status_open, status_tested;
+wire [`TLC_CHIP_CHANNELS-1:0] status_open, status_tested;
 
 reg committed = 1'b0;  // a commit has been taken since the last reset
 reg status_asked = 1'b0;  // command 1 has been taken since power-up

@@ -19,6 +19,8 @@ PINS = {
     "tlc5940": ([dict(sclk=1, sin=1, xlat=1, vprg=1), dict(gsclk=1, blank=1, xlat=1, vprg=1)], {}),
     "tlc5942": ([dict(gssclk=1, gssin=1, xgslat=1, blank=1), dict(dcsclk=1, dcsin=1, xdclat=1)], {}),
     "tlc5920": ([dict(sclk=1, sin=1, latch=1, blank=1)], {}),
+    "tlc5947": ([dict(sclk=1, sin=1, xlat=1, blank=1)], {}),
+    "tlc5971": ([dict(scki=1, sdti=1)], {}),
     "tlc5911": (
         [
             dict(dclk=1, din=10, xenable=1),
