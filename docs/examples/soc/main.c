@@ -24,10 +24,11 @@ static void darken_open_leds(void)
     struct tlc_chip_faults faults;
 
     tlc_start_test(&leds);
-    for (uint32_t chip = 0; tlc_read_chip(&leds, chip, &faults); chip++)
-        for (uint32_t output = 0; output < 16; output++)
-            if (!faults.broken && faults.open >> output & 1)
-                tlc_set(&leds, 16 * chip + output, 0);
+    for (uint32_t chip = 0; chip < leds.chips; chip++)
+        for (uint32_t bank = 0; tlc_read_bank(&leds, chip, bank, &faults); bank++)
+            for (uint32_t bit = 0; bit < 16; bit++)
+                if (!faults.broken && faults.open >> bit & 1)
+                    tlc_set(&leds, leds.chip_channels * chip + 16 * bank + bit, 0);
     tlc_show(&leds);
 }
 
