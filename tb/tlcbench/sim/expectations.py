@@ -81,7 +81,7 @@ class Expectations:
         """The rest of it is in the following scan, and a whole picture gets a truer name than a part."""
         assert self._begun
         (mismatch, picture, old_cycles), self._begun = self._begun, None
-        if following and following.complete and mismatch.difference:
+        if following and following.complete and mismatch.difference and mismatch.difference.wrong.any():
             whole = Picture([*picture.cycles[old_cycles:], *following.cycles[:old_cycles]], picture.geometry)
             found = difference(mismatch.difference.expected, whole.values, whole.geometry)
             if found and found.kind != "dots":

@@ -58,15 +58,8 @@ class ClosedLoop:
         if raised:
             raise raised[0]
 
-    async def finish(self) -> None:
-        await self.sync()
-        self._finish(None)
-
-    def finish_now(self) -> None:
-        """As `finish`, where there is no time to wait."""
-        self._finish(self._tap.take(max(now_ps() + 1, self.model.now_ps)))
-
-    def _finish(self, rest: Trace | None) -> None:
+    def finish(self) -> None:
+        """Ends the trace. A tap that cannot tell its last changes without waiting needs a `sync` first."""
         if self._finished:
             return
         self._finished = True
@@ -74,7 +67,7 @@ class ClosedLoop:
             task.cancel()
         # Whoever waits in `sync` would wait for ever.
         self._fed.set()
-        if rest:
+        if rest := self._tap.take(max(now_ps() + 1, self.model.now_ps)):
             self._tell(rest, self._feed(rest))
         self._tell(Trace({}, self.model.now_ps), self.model.finish())
 

@@ -89,7 +89,7 @@ class Monitor:
     def finish_now(self) -> None:
         """Takes the last changes without waiting, and lets go of the design's signals."""
         self.tap.let_go()
-        self.loop.finish_now()
+        self.loop.finish()
         self.end_scan()
 
     def _on_batch(self, trace: Trace, update: Update) -> None:

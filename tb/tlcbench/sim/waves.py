@@ -5,6 +5,7 @@ from __future__ import annotations
 import logging
 import os
 import shlex
+import textwrap
 from pathlib import Path
 from tempfile import TemporaryFile
 
@@ -21,6 +22,9 @@ from .monitor import Activity
 
 _log = logging.getLogger("cocotb.tlcbench")
 _CHANNELS_SHOWN = 4
+_SCANS_SHOWN = 3
+_CAPTION_WIDTH = 32
+"""GTKWave widens its list of names to fit the longest line."""
 
 
 class Waves:
@@ -36,9 +40,12 @@ class Waves:
         except (InputError, OSError) as error:
             raise ValueError(f"waves: {error}") from None
         self._recording = Recording(model)
+        self._scan_ps = 0
 
     def record(self, activity: Activity) -> None:
         self._recording.add(activity.trace, activity.update)
+        for picture in activity.pictures:
+            self._scan_ps = max(self._scan_ps, picture.end_ps - picture.start_ps)
 
     def write(self, mismatch: Mismatch | None) -> None:
         save_file = self._path.with_suffix(".gtkw")
@@ -49,4 +56,5 @@ class Waves:
     def _view(self, mismatch: Mismatch) -> View:
         wrong = np.flatnonzero(mismatch.difference.wrong.any(axis=0)).tolist() if mismatch.difference else []
         register = next(iter(self._recording.model.registers))
-        return View(mismatch.time_ps, caption=[mismatch.text], channels=wrong[:_CHANNELS_SHOWN], register=register)
+        caption = textwrap.wrap(mismatch.text, _CAPTION_WIDTH)
+        return View(mismatch.time_ps, _SCANS_SHOWN * self._scan_ps, caption, wrong[:_CHANNELS_SHOWN], register)
