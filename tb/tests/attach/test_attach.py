@@ -108,9 +108,9 @@ def test_the_guides_matrix_fails_as_printed(bench, tmp_path):
 
 def test_the_guides_dump_can_be_checked(bench, tmp_path):
     (dump,) = re.findall(r"```verilog\n(.*?)```", (DOCS / "your-rtl.md").read_text(), re.DOTALL)
-    bench = """module tb; reg sclk = 0, sin = 1, xlat = 0, blank = 1, gsclk = 0;
+    top = """module tb; reg sclk = 0, sin = 1, xlat = 0, blank = 1, gsclk = 0;
         initial begin repeat (2 * 191) #50 sclk = !sclk; #50 xlat = 1; #50 xlat = 0; #50; end endmodule"""
-    (tmp_path / "tb.v").write_text(dump + bench)
+    (tmp_path / "tb.v").write_text(dump + top)
     done = bench.run("iverilog -s tb -s dump tb.v && vvp a.out && tlcbench check leds.vcd --chip tlc5940", shell=True)
     assert done.returncode == 1 and "191 grayscale clocks" in done.stdout
 
