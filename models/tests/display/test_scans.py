@@ -86,6 +86,12 @@ def test_light_in_no_known_row_leaves_the_rows_that_never_came_on_unknown():
         assert (picture.values[:, 0].tolist(), len(picture.cycles)) == ([1, value, 3], 3 if steps else 2)
 
 
+def test_two_planes_make_two_bits():
+    g = Geometry(channels_per_chip=4, bits=2, planes=2)
+    short, long = cycles_of(g, (0, [1, 0, 1, 0]), (0, [1, 1, 0, 0]))
+    assert [x.values.tolist() for x in pictures_of(g, [replace(short, end_ps=US), long])] == [[[3, 2, 1, 0]]]
+
+
 def test_a_dimmed_display_loses_its_shortest_planes():
     g = Geometry(channels_per_chip=4, bits=3, planes=3, rows=2)
     short, long, other = cycles_of(g, (0, [1, 0, 1, 0]), (0, [1, 1, 0, UNKNOWN]), (1, 1))
@@ -106,6 +112,8 @@ def test_a_dimmed_display_loses_its_shortest_planes():
         ("0011220011", [("001122", True), ("0011", False)]),
         ("00112200112", [("001122", True), ("00112", False)]),
         ("01", [("01", False)]),
+        ("2012012", [("2", False), ("012", True), ("012", True)]),
+        ("1201", [("12", False), ("01", False)]),
     ],
 )
 def test_a_scan_begins_at_its_first_row_and_is_whole_if_it_is_seen_from_end_to_end(rows, found):

@@ -251,3 +251,4 @@ def test_of_rows_that_all_differ_the_extremes_are_kept(monkeypatch):
     monkeypatch.setattr(table, "EXACT_ROWS", 2)
     rows, _ = rows_of([0, 0, 50, 10, 90, 40, 20, 60, 80, 30])
     assert rows["gap"].tolist() == [0, 0, 10, 90, 20, 80]
+    assert rows_of([0, 0, 50, 10, 90, 40, 20, 20, 20])[0]["gap"].tolist() == [0, 0, 50, 10, 90, 20]
