@@ -1,5 +1,7 @@
 """The GTKWave save file beside a VCD replaces only one of ours."""
 
+import sys
+
 import pytest
 
 # As the first release began its save files.
@@ -33,6 +35,7 @@ def test_only_our_own_save_file_is_replaced(check, files, good, tmp_path, caplog
 
 
 @pytest.mark.parametrize("name", ["a\n^>1 program\nb", 'a"b', "a\udcffb"])
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems have no such file names")
 def test_a_name_that_a_save_file_cannot_hold_is_left_out(check, files, good, tmp_path, name):
     assert check(files.vcd(good), "--vcd", tmp_path / f"{name}.vcd").status == 0
     text = (tmp_path / f"{name}.gtkw").read_text()
