@@ -145,16 +145,27 @@ module tlc5942_status #(
   reg [15:0] open, tested;
   reg hot, lane_broken;
 
+  // A block RAM's output can take most of a fast clock, and these are not needed until late in the channel.
+  reg [LANES*BITS-1:0] held_levels, held_corrections;
+  reg level_held, dc_held;
+
+  always @(posedge clk) begin
+    held_levels      <= levels;
+    held_corrections <= corrections;
+    level_held       <= level_fetched;
+    dc_held          <= dc_fetched;
+  end
+
   wire [LANES-1:0] level_tests, current_flows;
-  wire unused = &corrections;
+  wire unused = &held_corrections;
 
   genvar n;
   generate
     for (n = 0; n < LANES; n = n + 1) begin : g_lane
       // LOD is sampled on the 33rd clock, so it needs a grayscale above 32.
-      wire [BITS-1:0] level = levels[BITS*n+:BITS];
+      wire [BITS-1:0] level = held_levels[BITS*n+:BITS];
       assign level_tests[n]   = |level[BITS-1:6] || level[5] && |level[4:0];
-      assign current_flows[n] = |corrections[BITS*n+:7];
+      assign current_flows[n] = |held_corrections[BITS*n+:7];
     end
   endgenerate
 
@@ -166,8 +177,8 @@ module tlc5942_status #(
 
   always @(posedge clk) begin
     lane_broken <= |(broken & lane);
-    if (level_fetched) long_enough <= level_tests;
-    if (dc_fetched) has_current <= current_flows;
+    if (level_held) long_enough <= level_tests;
+    if (dc_held) has_current <= current_flows;
 
     if (take_status) begin
       open <= {open[14:0], hot};
