@@ -23,8 +23,7 @@ from .yosys import Top, route, synthesise
 
 SEEDS = 3
 ECP5_MHZ = 120
-"""The aim, and the CLK_HZ of those builds."""
-ECP5_LEAST_MHZ = 110
+"""The least that is wanted, and the CLK_HZ of those builds."""
 
 
 class Family(NamedTuple):
@@ -88,7 +87,7 @@ def on_ecp5(top: Top, seeds: range, folder: Path) -> Result:
     synthesise(top, OTHER_FAMILIES["ECP5"].flow, folder)
     mhz = [route(folder, seed, ECP5_MHZ, "ecp5") for seed in seeds]
     name = f"{top} routed on ECP5"
-    check = Check(name, median(mhz) >= ECP5_LEAST_MHZ, _speed(mhz), f"{ECP5_LEAST_MHZ} or more; the aim is {ECP5_MHZ}")
+    check = Check(name, median(mhz) >= ECP5_MHZ, _speed(mhz), f"{ECP5_MHZ} or more")
     return [check], {name: {"mhz": median(mhz), "mhz_by_seed": mhz}}
 
 
