@@ -11,6 +11,7 @@
 // verilator lint_off SYNCASYNCNET
 // verilator lint_off UNUSED
 // verilator lint_off VARHIDDEN
+// verilator lint_off ZERODLY
 
 module tlc_model_inputs #(
     parameter                  PINS          = 1,  // in bits

@@ -2,9 +2,11 @@
 
 import random
 import re
+import shutil
 import subprocess
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
+from pathlib import Path
 
 import numpy as np
 
@@ -178,20 +180,15 @@ def script_text(traffic):
 
 
 def verilator_build(sources, top, folder):
-    """The command that runs them, once built."""
+    """Builds paths, with any options among them. Returns the command that runs the result."""
     found = find_verilator()
-    options = [
-        "--binary",
-        "--timing",
-        "-Wno-PINMISSING",
-        "--top-module",
-        top,
-        "-MAKEFLAGS",
-        "OPT_FAST=-O0 OPT_GLOBAL=-O0",
-    ]
-    built = subprocess.run(
-        [found.program, *options, *sources], cwd=folder, env=found.environment, capture_output=True, text=True
-    )
+    # Verilator's makefiles take no space in a path, and the checkout may have one.
+    (root := folder / "verilator").symlink_to(found.root)
+    names = [Path(shutil.copy(source, folder)).name if isinstance(source, Path) else source for source in sources]
+    command = [found.program, "--binary", "--timing", "--top-module", top, *names]
+    command += ["-MAKEFLAGS", "OPT_FAST=-O0 OPT_GLOBAL=-O0"]
+    env = {**found.environment, "VERILATOR_ROOT": str(root)}
+    built = subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True, check=False)
     assert built.returncode == 0, built.stdout[-2000:] + built.stderr[-4000:]
     return [folder / "obj_dir" / f"V{top}"]
 
@@ -205,7 +202,7 @@ def play(traffic, folder, simulator="icarus"):
         subprocess.run(["iverilog", "-g2005", "-sboard", *sources], cwd=folder, check=True)
         command = ["vvp", "-n", "a.out"]
     else:
-        command = verilator_build(["-Wno-WIDTH", *sources], "board", folder)
+        command = verilator_build(["-Wno-WIDTH", "-Wno-PINMISSING", "-Wno-ZERODLY", *sources], "board", folder)
     printed = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True).stdout
     changes = defaultdict(dict)
     for line in (folder / "log.txt").read_text("utf-8").splitlines():

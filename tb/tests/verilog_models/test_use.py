@@ -165,12 +165,15 @@ def test_slang_accepts_the_models_and_the_example():
 
 
 @pytest.mark.signoff
-@pytest.mark.skipif(not shutil.which("verilator"), reason="needs Verilator")
+@pytest.mark.skipif(not (shutil.which("verilator") and find_verilator()), reason="needs both Verilators")
 @pytest.mark.parametrize("chip", FAMILIES)
 def test_verilators_lint_has_no_warning(chip):
-    model = model_of(chip)
-    command = ["verilator", "--lint-only", "--timing", "-Wall", "--top-module", model.top]
-    subprocess.run([*command, *(path.name for path in model.files)], cwd=HDL / "models", check=True)
+    model, newest = model_of(chip), find_verilator()
+    options = ["--lint-only", "--timing", "-Wall", "--top-module", model.top, *(path.name for path in model.files)]
+    subprocess.run(["verilator", *options], cwd=HDL / "models", check=True)
+    # The files cannot turn this one off, since the older Verilator refuses its name.
+    options.append("-Wno-PROCASSINIT")
+    subprocess.run([newest.program, *options], cwd=HDL / "models", env=newest.environment, check=True)
 
 
 @pytest.mark.signoff
