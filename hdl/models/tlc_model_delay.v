@@ -25,7 +25,7 @@ module tlc_model_delay #(
   reg [63:0] times[0:255];
   reg [7:0] oldest = 0, newest = 255;
   reg [8:0] waiting = 0;
-  reg [63:0] due = 0, woken = 0;
+  reg [31:0] asked = 0, woken = 0;
 
   task drive(input [WIDTH-1:0] value, input [63:0] at);
     begin
@@ -44,7 +44,7 @@ module tlc_model_delay #(
         waiting        = waiting + 9'd1;
         values[newest] = value;
         times[newest]  = at;
-        due            = times[oldest];
+        if (waiting == 1) asked = asked + 1;
       end
     end
   endtask
@@ -57,11 +57,12 @@ module tlc_model_delay #(
     end
   endtask
 
-  always @(due) if (due > $time) woken <= #(due - $time) due;
+  // Every wake asks anew, because Verilator 5.052 gives all pending assignments the latest value.
+  always @(asked) if (waiting != 0) woken <= #(times[oldest] - $time) asked;
 
   always @(woken) begin
     while (waiting != 0 && times[oldest] <= $time) deliver;
-    if (waiting != 0) due = times[oldest];
+    if (waiting != 0) asked = asked + 1;
   end
 
 endmodule

@@ -11,7 +11,6 @@
 // verilator lint_off SYNCASYNCNET
 // verilator lint_off UNUSED
 // verilator lint_off VARHIDDEN
-// verilator lint_off ZERODLY
 
 module tlc_model_inputs #(
     parameter                  PINS          = 1,  // in bits
@@ -38,21 +37,24 @@ module tlc_model_inputs #(
   // Steps.
 
   reg [FAULTS+PINS-1:0] seen;
-  reg [63:0] seen_at = 0, settled = 0, alarm = 0, rang = 0;
+  reg [63:0] seen_at = 0, alarm = 0, spiked_at = 0;
+  reg [31:0] asked = 0, settled = 0;
+  wire [63:0] rang;
   reg started = 0, opened = 0, pending = 0;
+
+  tlc_model_delay #(.WIDTH(64), .INITIAL(64'd0)) alarm_clock (.out(rang));
 
   // Asks for a step at a time to come, whether or not a pin moves. The step may come sooner, so ask in each.
   task wake_at(input [63:0] at);
-    if (alarm <= now || at < alarm) alarm = at > $time ? at : $time;
+    if (alarm <= now || at < alarm) begin
+      alarm = at > $time ? at : $time;
+      alarm_clock.drive(alarm, alarm);
+    end
   endtask
 
   initial #1 started = 1;
 
-  always @(alarm)
-    if (alarm > $time) rang <= #(alarm - $time) alarm;
-    else rang <= alarm;
-
-  always @(levels or started or settled or rang)
+  always @(levels or started or settled or rang or spiked_at)
     if (opened) begin
       if (pending && seen_at != $time) begin
         was     = is;
@@ -61,13 +63,10 @@ module tlc_model_inputs #(
         pending = 0;
         step <= !step;
       end
-      if (levels !== seen || rang == $time) begin
-        seen = levels;
-        if (!pending) begin
-          pending = 1;
-          seen_at = $time;
-          settled <= #1 seen_at;
-        end
+      if (levels !== seen || rang == $time || spiked_at == $time) {seen, seen_at, pending} = {levels, $time, 1'b1};
+      if (pending) begin
+        asked = asked + 1;
+        settled <= #1 asked;
       end
     end else if (started) begin
       opened = 1;
@@ -98,13 +97,10 @@ module tlc_model_inputs #(
     end
   endgenerate
 
-  reg [63:0] spiked_at = 0;
-
   task spike(input integer pin);
     begin
       spiked[pin] = 1'b1;
       spiked_at   = $time;
-      rang <= spiked_at;
     end
   endtask
 

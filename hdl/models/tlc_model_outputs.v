@@ -42,14 +42,8 @@ module tlc_model_outputs #(
   genvar n;
   generate
     for (n = 0; n < CHANNELS; n = n + 1) begin : each
-      localparam LATE_PS = 1000 * (n % GROUPS * SPREAD_NS / (GROUPS - 1));
-      if (LATE_PS == 0) begin : at_once
-        assign switched[n] = first_group[n];
-      end else begin : later
-        reg on = 1'b0;
-        always @(first_group[n]) on <= #(LATE_PS) first_group[n];
-        assign switched[n] = on;
-      end
+      localparam [63:0] LATE_PS = 1000 * (n % GROUPS * SPREAD_NS / (GROUPS - 1));
+      tlc_model_slew #(.RISE_PS(LATE_PS), .FALL_PS(LATE_PS)) stagger (.in(first_group[n]), .out(switched[n]));
       assign led_on[n] = switched[n] & (|currents[n*CURRENT_BITS+:CURRENT_BITS]);
     end
   endgenerate

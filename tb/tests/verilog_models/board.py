@@ -1,5 +1,6 @@
 """Plays a list of pin changes and faults into a chain of Verilog models, and reads back what they did."""
 
+import os
 import random
 import re
 import shutil
@@ -182,15 +183,16 @@ def script_text(traffic):
 def verilator_build(sources, top, folder):
     """Builds paths, with any options among them. Returns the command that runs the result."""
     found = find_verilator()
-    # Verilator's makefiles take no space in a path, and the checkout may have one.
-    (root := folder / "verilator").symlink_to(found.root)
     names = [Path(shutil.copy(source, folder)).name if isinstance(source, Path) else source for source in sources]
-    command = [found.program, "--binary", "--timing", "--top-module", top, *names]
-    command += ["-MAKEFLAGS", "OPT_FAST=-O0 OPT_GLOBAL=-O0"]
-    env = {**found.environment, "VERILATOR_ROOT": str(root)}
-    built = subprocess.run(command, cwd=folder, env=env, capture_output=True, text=True, check=False)
-    assert built.returncode == 0, built.stdout[-2000:] + built.stderr[-4000:]
-    return [folder / "obj_dir" / f"V{top}"]
+    # What `--binary` does, without its makefiles: they take no space in a path, and conda's name conda's compiler.
+    command = [found.program, "--cc", "--exe", "--main", "--timing", "--top-module", top, *names]
+    subprocess.run(command, cwd=folder, env=found.environment, check=True)
+    parts = ["verilated.cpp", "verilated_timing.cpp", "verilated_threads.cpp"]
+    parts += sorted(f"obj_dir/{path.name}" for path in folder.glob("obj_dir/*.cpp"))
+    (folder / "all.cpp").write_text("".join(f'#include "{part}"\n' for part in parts), "utf-8")
+    options = ["-std=c++20", "-pthread", "-w", "-DVL_TIME_CONTEXT", *found.includes]
+    subprocess.run([os.environ.get("CXX", "g++"), *options, "all.cpp", "-o", top], cwd=folder, check=True)
+    return [folder / top]
 
 
 def play(traffic, folder, simulator="icarus"):

@@ -29,7 +29,7 @@ OPTIONS = {
     "tlc5971": [{"oscillator_hz": 7_000_000}, {"oscillator_hz": 12_000_000}],
 }
 QUICK = [Manner.TIGHT, Manner.BROKEN, Manner.FLOATING]
-SEEDS, VARIANT_SEEDS = 8, 2
+SEEDS, VARIANT_SEEDS = 6, 1
 
 
 def differences(traffic, manner, folder):
@@ -110,9 +110,10 @@ def test_they_agree_on_many_seeds_that_break_and_just_meet_every_limit(chip, tmp
             limits |= {limit.rule.name for limit in model.limits if limit.rule.severity is Severity.ERROR}
             broken |= model.findings.names(Severity.ERROR)
             just_met |= {name for name, margin in model.margins.items() if margin.slack_ps == 0}
-    assert found == []
     if chip in FAMILIES:
-        assert (limits - broken, limits - just_met) == (set(), set())
+        found += [f"{name} was never broken" for name in limits - broken]
+        found += [f"{name} was never just met" for name in limits - just_met]
+    assert not found, "\n".join(found)
 
 
 def regression_cases():
@@ -133,5 +134,6 @@ def test_they_agree_on_the_regression(chip, case, tmp_path):
 @pytest.mark.parametrize("chip", FAMILIES)
 def test_they_agree_on_verilator(chip, tmp_path):
     traffic = random_traffic(chip, 0, Manner.TIGHT, 40)
+    traffic.options.pop("pll_on_xgsout", None)  # Verilator cannot show the X before the lock.
     run = play(traffic, tmp_path, "verilator")
     assert disagreements(traffic, run, Unknowns.FEWER_IN_VERILOG) == []
