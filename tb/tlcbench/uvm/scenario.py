@@ -14,7 +14,7 @@ from cocotb.triggers import First, ReadOnly, Timer, current_gpi_trigger
 from numpy.typing import ArrayLike
 from pyuvm import uvm_sequence
 
-from tlcmodels import Cycle
+from tlcmodels import NS, Cycle
 from tlcmodels.trace import Ints
 from tlcmodels.units import format_span
 
@@ -81,6 +81,14 @@ class Scenario(uvm_sequence):  # type: ignore[misc]
     def check(self, holds: object, otherwise: str) -> None:
         if not holds:
             raise BenchFailure(now_ps(), otherwise)
+
+    def check_margins(self, rules: Iterable[str]) -> None:
+        """Each of these limits has been met with MARGIN_NS to spare. A failure points at the edge that came nearest."""
+        wanted_ps = self.target.parameters["MARGIN_NS"] * NS
+        for rule in sorted(rules):
+            if (margin := self.model.margins[rule]).slack_ps < wanted_ps:
+                spans = format_span(margin.slack_ps), format_span(wanted_ps)
+                raise BenchFailure(margin.time_ps, f"{rule} has {spans[0]} to spare, but MARGIN_NS asks for {spans[1]}")
 
     # Values.
 

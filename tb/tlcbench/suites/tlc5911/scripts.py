@@ -72,10 +72,9 @@ async def margins(s: Scenario) -> None:
     wanted = s.target.parameters["MARGIN_NS"] * NS
     waits = [latch.time_ps - cycle.end_ps for latch in latches for cycle in cycles if cycle.start_ps < latch.time_ps]
     s.check(min(waits) >= TAIL_NS * NS + wanted, f"a latch came {min(waits)} ps after BLANK, with outputs still on")
-    padded = {rule: m.slack_ps for rule, m in s.model.margins.items() if rule.startswith(("tsu-", "th-", "tw"))}
+    padded = [rule for rule in s.model.margins if rule.startswith(("tsu-", "th-", "tw"))]
     s.check(len(padded) >= 25, f"only {len(padded)} limits were measured")
-    for rule, slack in padded.items():
-        s.check(slack >= wanted, f"{rule} has {slack} ps to spare, not {wanted}")
+    s.check_margins(padded)
 
 
 async def dividers(s: Scenario, codes: Sequence[int] = (15, 4, 10, 0)) -> None:

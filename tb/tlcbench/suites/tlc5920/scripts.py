@@ -117,9 +117,7 @@ async def margins(s: Scenario) -> None:
     """MARGIN_NS is left over on every setup, hold and pulse width, and around each latch."""
     await common.smoke(s)
     wanted = s.target.parameters["MARGIN_NS"] * NS
-    for rule in s.model.margins.keys() - {"fsclk"}:
-        slack = s.model.margins[rule].slack_ps
-        s.check(slack >= wanted, f"{rule} has {slack} ps to spare, not {wanted}")
+    s.check_margins(s.model.margins.keys() - {"fsclk"})
     await s.write(Select.BRIGHTNESS, [FULL_BRIGHTNESS])
     await s.show()
     with s.collecting(Cycle) as cycles, s.collecting(Latch) as latches:

@@ -8,7 +8,7 @@ import cocotb
 import numpy as np
 from cocotb.triggers import FallingEdge, RisingEdge, Trigger
 
-from tlcmodels import NS, US, Cycle, Latch
+from tlcmodels import US, Cycle, Latch
 from tlcmodels.tlc5940 import Tlc5940
 
 from ...controllers.host_port import Command, Select
@@ -60,9 +60,7 @@ async def steady(s: Scenario, status: bool = True) -> None:
     if status:
         await s.set_open(s.target.channels - 1)
         await s.read_status()
-    spare = s.target.parameters["MARGIN_NS"] * NS
-    for rule, margin in s.model.margins.items():
-        s.check(margin.slack_ps >= spare, f"{rule} has {margin.slack_ps} ps to spare, not {spare}")
+    s.check_margins(s.model.margins)
 
 
 async def commit_on_every_clock(s: Scenario) -> None:

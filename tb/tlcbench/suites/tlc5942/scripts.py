@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 from cocotb.triggers import RisingEdge
 
-from tlcmodels import NS, Cycle, Latch
+from tlcmodels import Cycle, Latch
 
 from ...controllers.host_port import Select
 from ...uvm import items
@@ -37,10 +37,7 @@ async def steady(s: Scenario) -> None:
 async def margins(s: Scenario) -> None:
     """MARGIN_NS is left over on every setup, hold and pulse width."""
     await common.smoke(s)
-    wanted = s.target.parameters["MARGIN_NS"] * NS
-    for rule in ("twh0", "twl0", "twh1", "tsu0", "tsu1", "tsu2", "tsu3", "th0", "th1"):
-        slack = s.model.margins[rule].slack_ps
-        s.check(slack >= wanted, f"{rule} has {slack} ps to spare, not {wanted}")
+    s.check_margins(("twh0", "twl0", "twh1", "tsu0", "tsu1", "tsu2", "tsu3", "th0", "th1"))
 
 
 async def lod_threshold(s: Scenario) -> None:
