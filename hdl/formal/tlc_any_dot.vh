@@ -2,7 +2,8 @@
 //
 // Before including it, define TLC_STORE as the path of that store, and the localparams GS_BITS, DC_BITS, BC_BITS,
 // DC_AS_ROW, CHIP_CHANNELS and BC_GROUPS as the store has them. It gives `dot_row`, `dot_lane`, `dot_channel` and
-// `dot_group` (both within the lane), `accepted`, and the words `gs_word.value`, `dc_word.value` and `bc_word.value`.
+// `dot_group` (both within the lane), `cleared`, `accepted`, and the words `gs_word.value`, `dc_word.value` and
+// `bc_word.value`.
 
 localparam LANE_CHANNELS = CHIPS * CHIP_CHANNELS, ROW_WORDS = LANES * LANE_CHANNELS, LANE_GROUPS = CHIPS * BC_GROUPS;
 
@@ -19,9 +20,15 @@ wire [15:0] bc_address = dot_lane * 16'(LANE_GROUPS) + dot_group;
 wire [15:0] host_data = wr_data;
 assign watched_addr = wr_sel == 0 ? gs_address : wr_sel == 1 ? dc_address : bc_address;
 
-reg accepted_was = 1'b0;
+// Since the last reset: the buffers have been cleared, and a commit has been copied.
+reg cleared_was = 1'b0, accepted_was = 1'b0;
+wire cleared = cleared_was || ready;
 wire accepted = accepted_was || committed && ready;
-always @(posedge clk) accepted_was <= accepted && !rst;
+
+always @(posedge clk) begin
+  cleared_was  <= cleared && !rst;
+  accepted_was <= accepted && !rst;
+end
 
 // From here on the store is read, for the invariants alone.
 
@@ -35,6 +42,7 @@ wire [15:0] store_row = `TLC_STORE.store_row, store_channel = `TLC_STORE.store_c
 wire [15:0] write_addr = `TLC_STORE.write_addr;
 localparam ROW_STRIDE = 1 << $clog2((CHIPS > 1 ? CHIPS : 2) * CHIP_CHANNELS);
 
+`TLC_INVARIANT(clears, cleared == primed)
 `TLC_INVARIANT(accepts, primed ? !accepted || committed : !committed && !accepted)
 
 // `passed` and `clean` are the plane's own. The fill writes every word, so a narrow memory gets each address again.

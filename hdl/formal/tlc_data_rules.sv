@@ -8,7 +8,7 @@
 module tlc_data_rules (
     input wire        clk,
     input wire        rst,
-    input wire        accepted,  // a commit has been, since the last reset
+    input wire        accepted,  // since the last reset: a commit, or the defaults if they are sent before one
     input wire        wanted,    // the bit, by tlc_written
     input wire [15:0] place,     // the clocks that follow its own in a frame
 

@@ -61,6 +61,7 @@ module tlc5911_commands #(
 
   tlc_timer #(
       .LONGEST   (SETTLE),
+      .FIRST     (SETTLE),
       .HARD_RESET(HARD_RESET)
   ) timer (
       .clk   (clk),

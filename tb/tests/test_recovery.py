@@ -16,7 +16,7 @@ module board;
   reg clk = 0, rst = 1, host = 1;
   reg [2:0] cmd = 1;
   reg [15:0] clocks = 0;
-  integer seed = 1, word, i;
+  integer seed, word, i;
   {top} #({settings}) dut (
       .clk(clk), .rst(rst), .wr_en(host), .wr_sel(clocks[5:4]), .wr_addr(clocks % 16'd23), .wr_data(clocks * 16'd77),
       .commit(host && &clocks[5:0]), .cmd_valid(host), .cmd(cmd), .status_chip(10'd0){tied});
@@ -32,6 +32,7 @@ RANDOM_STARTS = """
   reg [127:0] digest;
   integer frames;
   initial begin
+    seed = {seed};
     for (i = 0; i <= {starts}; i = i + 1) begin
       if (i) begin {scramble} end
       run(0, i % 4);
@@ -115,10 +116,10 @@ def scramble(controller):
     return "\n".join(lines)
 
 
-def recoveries(icarus, controller, starts, hold):
+def recoveries(icarus, controller, starts, hold, seed=1):
     """How many random starts behave exactly as power-up does, once `rst` has been held."""
     outputs = ", ".join(f"dut.{name}" for name in ports(controller, "output"))
-    script = RANDOM_STARTS.format(outputs=outputs, starts=starts, scramble=scramble(controller), hold=hold)
+    script = RANDOM_STARTS.format(outputs=outputs, starts=starts, scramble=scramble(controller), hold=hold, seed=seed)
     healthy, *others = simulate(icarus, controller, script)
     assert not healthy.startswith("0:")
     assert "x" not in healthy.lower()
@@ -135,7 +136,7 @@ def test_a_reset_held_for_twice_the_wind_down_leads_back_from_random_flip_flops(
 @pytest.mark.parametrize("chip", CONTROLLERS)
 def test_a_held_reset_leads_back_from_40_random_starts_with_the_default_parameters(icarus, chip):
     controller = controller_class(chip)(chip, {})
-    assert recoveries(icarus, controller, 40, 2 * controller.rates.wind_down) == 40
+    assert sum(recoveries(icarus, controller, 8, 2 * controller.rates.wind_down, seed) for seed in range(1, 6)) == 40
 
 
 def test_one_clock_of_reset_does_not(icarus):

@@ -33,7 +33,7 @@ module tlc5940_eeprom_formal #(
     // Each monitor runs out no later than the state that it watches.
     `TLC_INVARIANT(setup, dut.state != dut.RAISE || vprg_hv_rises || tsu6.left <= dut.timer.left)
     `TLC_INVARIANT(write, dut.state != dut.WRITE || writing_rises || tprog.left <= dut.timer.left)
-    `TLC_INVARIANT(hold, dut.state != dut.HOLD || writing_falls || th5.left <= dut.timer.left)
+    `TLC_INVARIANT(hold, writing_falls || th5.left <= (dut.state >= dut.HOLD ? dut.timer.left : 0))
     `TLC_INVARIANT(off, switched_off.left <= (dut.state == dut.LOWER ? dut.timer.left : 0))
   end
 

@@ -14,6 +14,7 @@ wire [15:0] gs_place = dot_channel * 16'd12 + gs_bit;
 // For the invariants.
 wire mine = dut.sent_row == dot_row;
 wire gs_unlatched = under_way || pass.unlatched;
+wire dc_current = !dut.dc_changed && !race.unlatched;
 wire gs_known, held_mine;
 
 tlc_data_rules grayscale_bit (
@@ -22,11 +23,12 @@ tlc_data_rules grayscale_bit (
     .under_way(gs_unlatched), .left(under_way ? slots_left - gssclk + gssclk_rises : 16'd0),
     .current(!gs_unlatched || shown), .known(gs_known), .*);
 
+// A command has the defaults sent before any commit. A shift that outlived a reset is followed by another.
 tlc_data_rules correction_bit (
-    .wanted(dc_word.value[dc_bit]), .place(dot_channel * 16'd7 + dc_bit), .shift(dcsclk_rises), .pin(dcsin[dot_lane]),
+    .accepted(cleared), .wanted(dc_word.value[dc_bit]), .place(dot_channel * 16'd7 + dc_bit), .shift(dcsclk_rises), .pin(dcsin[dot_lane]),
     .latch(xdclat_rises), .lights(!blank), .shows(shown),
-    .under_way(race.unlatched), .left(16'(112 * CHIPS - frame.dc_bits)), .mine(1'b1),
-    .current(!dut.dc_changed && !race.unlatched), .known(), .held_mine(), .*);
+    .under_way(race.unlatched), .left(16'(112 * CHIPS - frame.dc_bits)), .mine(!dut.dc_changed),
+    .current(dc_current), .known(), .held_mine(), .*);
 
 if (1) begin : facts
   wire fresh = dut.sequencer.fresh;
@@ -38,7 +40,7 @@ if (1) begin : facts
   `TLC_INVARIANT(copy_is_fresh, !dut.copying || fresh)
   `TLC_INVARIANT(first_row, !fresh || (row_moved ? dut.sequencer.lit && dut.lit_row == 0 : dut.sent_row == 0))
   `TLC_INVARIANT(dc_taken, !(accepted && dut.dc_changed) || dut.sequencer.dc_due)
-  `TLC_INVARIANT(dc_mine, !correction_bit.known || correction_bit.held_mine)
+  `TLC_INVARIANT(dc_mine, !correction_bit.known || correction_bit.held_mine || !dc_current && !dut.sequencer.lit)
   `TLC_INVARIANT(latched_row, !gs_known || held_mine == (latched_row == dot_row))
   if (ROWS > 1) begin : scanned
     `TLC_INVARIANT(lit_row, !(dut.sequencer.lit && (dut.row_settled || !blank)) || on == 1 << dut.lit_row)
@@ -51,7 +53,7 @@ if (1) begin : pipeline
   wire [15:0] gs_channel = dut.sender.f_words_left - 16'd1;
   wire [15:0] dc_channel = dut.dc_port.f_words_left;
   wire [2:0] dc_index = dut.dc_port.bit_index;
-  wire dc_waits = race.shifting && accepted && dc_channel == dot_channel && dc_index >= dc_bit;
+  wire dc_waits = race.shifting && cleared && !dut.dc_changed && dc_channel == dot_channel && dc_index >= dc_bit;
 
   `TLC_INVARIANT(sending, !under_way || dut.sender.sending == (gs_channel < 16 * CHIPS))
   `TLC_INVARIANT(gs_word, !(sent && gs_channel == dot_channel) || dut.sender.word_ends && gssclk
