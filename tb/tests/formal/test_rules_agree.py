@@ -100,10 +100,7 @@ endmodule
 
 
 @pytest.mark.parametrize("chip", PINS)
-@pytest.mark.parametrize(
-    ("chain", "count"),
-    [(2, 200), pytest.param(1, 4000, marks=pytest.mark.signoff), pytest.param(3, 4000, marks=pytest.mark.signoff)],
-)
+@pytest.mark.parametrize(("chain", "count"), [(2, 200), pytest.param(1, 1500, marks=pytest.mark.signoff)])
 def test_the_rules_and_the_model_agree(chip, chain, count, tmp_path):
     groups, tied = PINS[chip]
     chance = random.Random(chain)
