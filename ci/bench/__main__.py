@@ -30,6 +30,7 @@ BENCHMARKS: dict[str, Callable[[Options], list[Figure]]] = {
     "capture-long": capture.long_capture,
     "refresh": rates.refresh,
     "frames": rates.frames,
+    "long-chains": rates.long_chains,
 }
 _ON_EACH_SIMULATOR = ("speed", "scaling")
 

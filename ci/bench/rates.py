@@ -5,7 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
+from tlcbench.controllers import controller_class, has_controller
+from tlcbench.controllers.self_timed import SelfTimedController
 from tlcbench.controllers.tlc5920.rates import Rates
+from tlcmodels import CHIPS as ALL_CHIPS
+from tlcmodels import model_class
 from tlcmodels.units import SECOND
 
 from .figures import Figure, Options
@@ -13,6 +17,7 @@ from .workload import Measured, Workload, prepare
 
 _CHAINS = (1, 4, 10, 20, 22, 40)
 _FRAMES = 2
+_LEAST_SERIAL_PERCENT = 90
 
 
 @dataclass(frozen=True)
@@ -61,4 +66,26 @@ def frames(options: Options) -> list[Figure]:
             hz = _FRAMES * SECOND / chip.measure(chips, options).simulated_ps
             note = f"{hz / chip.limit_hz(chips):6.1%} of {chip.limit_hz(chips):.0f} = {chip.equation}"
             figures.append(Figure(f"{chip.name} × {chips}", hz, "frames/s", note=note))
+    return figures
+
+
+def serial_limit_hz(chip: str, chips: int) -> float:
+    """Frames a second if the shift clock ran at its highest frequency and never paused, by the model's tables."""
+    model = model_class(chip)(chain=chips)
+    (link,) = model.links
+    period_ps = max(x.min_ps for x in model.limits if x.first == x.second and x.first.pin == link.clock)
+    return SECOND / (period_ps * link.depth * chips)
+
+
+def long_chains(options: Options) -> list[Figure]:
+    """Of the chips that time their own PWM. A short chain waits for the frame to show, so it has no target."""
+    figures = []
+    for name in filter(has_controller, ALL_CHIPS):
+        if issubclass(kind := controller_class(name), SelfTimedController):
+            for chips in (4, 40, longest := kind.longest_chain()):
+                measured = prepare(Workload(name, {"CHIPS": chips}, _FRAMES), options)()
+                hz, limit_hz = _FRAMES * SECOND / measured.simulated_ps, serial_limit_hz(name, chips)
+                what, note = f"{name} × {chips}, of its serial limit", f"{hz:.0f} of {limit_hz:.0f} frames/s"
+                least = _LEAST_SERIAL_PERCENT if chips == longest else None
+                figures.append(Figure(what, 100 * hz / limit_hz, "%", least, note=note))
     return figures
