@@ -38,8 +38,9 @@ module tlc5947_sequencer #(
 
   (* fsm_encoding = "none" *) reg [2:0] state;
   reg wanted;  // no reset has come since this frame was copied
-  wire timed, has_shown;
+  wire timed, show_timed;
 
+  wire has_shown = show_timed || blank;  // the dark need not last
   wire darkens = state == WAIT && !shifting && has_shown;
   wire latches = state == DARKEN && timed;
   wire ends = state == LATCH && timed;
@@ -62,13 +63,14 @@ module tlc5947_sequencer #(
 
   tlc_timer #(
       .LONGEST   (SHOW),
+      .FIRST     (SHOW),
       .HARD_RESET(HARD_RESET)
   ) show_timer (
       .clk   (clk),
       .rst   (rst),
       .start (lights),
       .clocks(SHOW),
-      .done  (has_shown)
+      .done  (show_timed)
   );
 
   initial

@@ -33,8 +33,9 @@ module tlc5971_sequencer #(
 
   reg [1:0] state;
   reg dark_due;
-  wire paused, has_shown;
+  wire paused, show_timed;
 
+  wire has_shown = show_timed || dark;  // the dark need not last
   wire at_rest = state == IDLE && paused;
   wire darkens = dark_due && (at_rest || packet_ends || state == DRAIN);
   // Once the clock stops, nothing can keep the frame from being latched.
@@ -61,13 +62,14 @@ module tlc5971_sequencer #(
   // Every frame takes equally long from its copy to its latch.
   tlc_timer #(
       .LONGEST   (SHOW),
+      .FIRST     (SHOW),
       .HARD_RESET(HARD_RESET)
   ) show_timer (
       .clk   (clk),
       .rst   (rst),
       .start (copies),
       .clocks(SHOW),
-      .done  (has_shown)
+      .done  (show_timed)
   );
 
   initial

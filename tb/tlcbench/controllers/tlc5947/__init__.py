@@ -37,7 +37,7 @@ class Tlc5947Controller(SelfTimedController):
         "SCLK_MAX_HZ": (100_000, 30 * MHZ),
         "FRAME_MAX_HZ": (1, 585),
     }
-    budgets = (Budget({"CHIPS": 4}, 300, 120, 2),)
+    budgets = (Budget({"CHIPS": 4}, 200, 120, 2),)
     ample_limits = ("tsu1",)  # The latch pulse and the copy to the front buffer come on top of it.
     state_names: ClassVar[Mapping[str, Sequence[str]]] = {
         "sequencer.state": ("IDLE", "SHIFT", "WAIT", "DARKEN", "LATCH")

@@ -42,7 +42,7 @@ class Tlc5971Controller(SelfTimedController):
         "SCKI_MAX_HZ": (100_000, 20 * MHZ),
         "FRAME_MAX_HZ": (1, 11_700),
     }
-    budgets = (Budget({"CHIPS": 4}, 400, 120, 4),)
+    budgets = (Budget({"CHIPS": 4}, 250, 120, 4),)
     brightness_groups = 3
     state_names: ClassVar[Mapping[str, Sequence[str]]] = {"sequencer.state": ("IDLE", "COPY", "SEND", "DRAIN")}
 
