@@ -79,7 +79,8 @@ async def checked(harness: Any, target: Target, watch: Stopwatch) -> Measured:
     scenario = await run_script(Setup(harness, target, model, tap, 1, [tally]), script)
     measured = await watch.result
     assert scenario.scoreboard.frames_checked >= _WARM_UP_FRAMES + measured.frames, "not every frame was checked"
-    refresh_hz = (len(scans_ps) - 1) * SECOND / (scans_ps[-1] - scans_ps[0])
+    # Frames may be so short that no two cycles are reported while they are timed.
+    refresh_hz = (len(scans_ps) - 1) * SECOND / (scans_ps[-1] - scans_ps[0]) if len(scans_ps) > 1 else 0
     return replace(measured, pin_edges=edges, refresh_hz=refresh_hz)
 
 
