@@ -28,6 +28,7 @@ BENCHMARKS: dict[str, Callable[[Options], list[Figure]]] = {
     "check-large": capture.large_file,
     "capture": capture.against_unpacking,
     "capture-long": capture.long_capture,
+    "floating": capture.floating_pin,
     "refresh": rates.refresh,
     "frames": rates.frames,
     "long-chains": rates.long_chains,

@@ -40,12 +40,19 @@ def _frame(words: list[int]) -> _Bytes:
     return pins
 
 
-def write_session(path: Path, seconds: float) -> int:
-    """A new picture in every other PWM cycle, while GSCLK runs at 4 MHz. Returns the number of latches."""
+def write_session(path: Path, seconds: float, *, floating: str = "", edges: int = 0) -> int:
+    """A new picture in every other PWM cycle, while GSCLK runs at 4 MHz. Returns the number of latches.
+
+    A pin that is `floating` changes `edges` times at random in each round of the pictures, which takes 33 ms.
+    """
     pick = random.Random(1)
     pins = np.concatenate([_frame([pick.getrandbits(12) for _ in range(_CHANNELS)]) for _ in range(_PICTURES)])
     count = len(pins) * 3 // 2 + _SLIP
     once = pins[np.arange(count) * len(pins) // count]
+    if floating:
+        flips, bit = np.zeros(count, np.uint8), np.uint8(1 << _PINS.index(floating))
+        flips[np.random.default_rng(1).choice(count, edges, replace=False)] = bit
+        once = once & ~bit | np.bitwise_xor.accumulate(flips)
     rounds = max(1, round(seconds * RATE_HZ / count))
     enough = np.tile(once, _MEMBER // count + 2)
     probes = "".join(f"probe{number}={name}\n" for number, name in enumerate(_PINS, 1))

@@ -12,7 +12,9 @@ from statistics import fmean
 
 import numpy as np
 
+from tlcbench.diagnosis.rules import RULES
 from tlcbench.process import ToolError
+from tlcmodels.tlc5940 import Tlc5940
 
 from . import arduino
 from .figures import Figure, Options, Skipped
@@ -20,6 +22,7 @@ from .usage import Usage, run_measured, side_by_side
 
 _MB = 50
 _SECONDS = 10
+_FLOATING_EDGES = 300_000
 _CHANNELS = 64
 _HALF_PERIOD_NS = 50
 """Every change is on this grid, and SCLK changes on every point of it, so no coarser sampling can decode it."""
@@ -71,7 +74,7 @@ def write_vcd(path: Path, megabytes: float) -> list[int]:
 
 def time_check(path: Path, latches: int) -> Usage:
     usage = run_measured([sys.executable, "-m", "tlcbench", "check", path, "--chip=tlc5940"], path.with_suffix(".txt"))
-    if not re.search(rf"\b{latches} gs\b", usage.output):
+    if not re.search(rf"\b{latches} pictures\b", usage.output):
         raise ToolError(f"check did not find the file's {latches} latches:\n{usage.output}")
     return usage
 
@@ -125,8 +128,34 @@ def against_unpacking(options: Options) -> list[Figure]:
     return [
         Figure(f"tlcbench check, {_SECONDS} s at 24 MHz", ours.cpu_s, "s"),
         Figure("unpacking it and finding its edges", least_s, "s", note=least[0].output.strip()),
-        Figure("check against that", ours.cpu_s / least_s, "times", at_most=7),
+        Figure("check against that", ours.cpu_s / least_s, "times", at_most=4),
     ]
+
+
+def floating_pin(options: Options) -> list[Figure]:
+    """Two rounds of a healthy board have as many edges as one round and the noise."""
+    latches = arduino.write_session(healthy := options.folder / "healthy.sr", 0.066)
+    figures = []
+    for pin in ("XLAT", "BLANK"):
+        arduino.write_session(path := options.folder / f"{pin}.sr", 0, floating=pin, edges=_FLOATING_EDGES)
+        (ours,), (usual,) = side_by_side([partial(_time_noise, path, pin)], [partial(time_check, healthy, latches)])
+        figures += [
+            Figure(f"tlcbench check, {pin} floating", ours.cpu_s, "s"),
+            Figure("against a healthy capture with as many edges", ours.cpu_s / usual.cpu_s, "times", at_most=3),
+            Figure("peak memory", ours.peak_mb, "MB", at_most=300),
+        ]
+    return figures
+
+
+def _time_noise(path: Path, pin: str) -> Usage:
+    """The noise is allowed, so that the check ends with 0."""
+    allowed = f"--allow={','.join(rule.name for rule in (*RULES, *Tlc5940().rules))}"
+    usage = run_measured(
+        [sys.executable, "-m", "tlcbench", "check", path, "--chip=tlc5940", allowed], path.with_suffix(".txt")
+    )
+    if f"{pin} picks up noise" not in usage.output:
+        raise ToolError(f"check did not find the noise on {pin}:\n{usage.output}")
+    return usage
 
 
 def long_capture(options: Options) -> list[Figure]:

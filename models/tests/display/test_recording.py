@@ -69,3 +69,12 @@ def test_a_long_table_stays_small_and_keeps_the_one_odd_row(jitter, monkeypatch)
 def test_a_pattern_is_the_shortest_run_that_repeats():
     assert pattern(np.array([100, 200, 400, 101, 199, 402] * 2), 0.05).tolist() == [101, 200, 402]
     assert pattern(np.array([100, 200, 400] * 3 + [100, 900, 400]), 0.05).tolist() == []
+
+
+def test_exposures_of_the_same_values_have_the_same_look():
+    pins = Stimulus(sclk=0, sin=0, xlat=0, blank=1, gsclk=0).wait(US)
+    for values in ([9, 0], [0, 9], [9, 0]):
+        pins.shift("sclk", "sin", serial_bits(values * 8, 12)).pulse("xlat")
+        pins.set(blank=0).clock("gsclk", 20).set(blank=1).wait(US)
+    first, second, third = timeline_of(pins.take()).exposures["look"]
+    assert first == third != second

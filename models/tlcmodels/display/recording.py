@@ -36,6 +36,7 @@ class Timeline:
     |---|---|
     | time, length, clocks, row, complete | the cycle's own |
     | known | 1 if its values are known, 2 if it gave light as well |
+    | look | a number that is the same for the same values |
     | needs | the clocks that the values need: the highest of them, or 0 if each is off or fully on |
     | gap, previous | the dark before it, and the row before that |
     | period | since its row last came round; only for the first of a row's exposures in a scan |
@@ -52,7 +53,7 @@ class Timeline:
         self.exposures = Table(
             *("length", "clocks", "row", "complete", "known", "needs", "gap", "previous", "period", "wanted"),
             *("latches", "settings", "unclocked", "unrowed", "paused", "stall"),
-            moments=("stall_time",),
+            moments=("stall_time", "look"),
         )
         self.last: Cycle | None = None
         """The last exposure."""
@@ -172,7 +173,9 @@ class Timeline:
         )
         owners = np.repeat(np.arange(len(cycles)), [len(cycle.pulses) for cycle in cycles])
         light = np.bincount(owners, (off - on) * np.where(np.isnan(current), 1, current), len(cycles))
-        known = np.array([cycle.steps for cycle in cycles]).min(axis=1) >= 0
+        steps = np.array([cycle.steps for cycle in cycles])
+        weights = np.arange(1, steps.shape[1] + 1, dtype=np.int64) ** 3 % 1_000_003
+        known, columns["look"] = steps.min(axis=1) >= 0, (steps + 1) @ weights
         # The outputs are off once the counter is full, however long BLANK stays low.
         counting = np.minimum((self._top + 1) / np.maximum(columns["clocks"], 1), 1)
         self._spread(starts, starts + np.ceil((ends - starts) * counting), light * known, 1.0 * ~known)

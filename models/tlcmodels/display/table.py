@@ -16,7 +16,7 @@ _LEAST_REPEATS = 3
 
 
 class Table:
-    """Columns of integers, in order of the column `time`. `moments` are other columns that hold times."""
+    """Columns of integers, in order of the column `time`. `moments` are others that need not be alike to merge."""
 
     def __init__(self, *columns: str, moments: tuple[str, ...] = ()) -> None:
         self._names = ["time", *moments, *columns, "count"]
@@ -42,6 +42,11 @@ class Table:
         column: Ints = self._whole()[self._names.index(name)]
         return column
 
+    def latest(self, name: str) -> Ints:
+        """A column of the rows that were added last, and perhaps of earlier ones."""
+        column: Ints = self._parts[-1][self._names.index(name)]
+        return column
+
     def count(self, chosen: Bools | None = None) -> int:
         """How many events these rows stand for."""
         return int(self["count"].sum() if chosen is None else self["count"][chosen].sum())
@@ -57,12 +62,14 @@ class Table:
         order = values.argsort(kind="stable")
         return int(values[order][np.cumsum(counts[order]).searchsorted(counts.sum() / 2)])
 
-    def usual(self, name: str, chosen: Bools, tolerance: float) -> Ints:
-        """For each row, the median of the chosen ones; or, where those repeat a pattern, the nearest value in it."""
+    def usual(
+        self, name: str, chosen: Bools, tolerance: float, longest: int = _LONGEST_PATTERN, otherwise: int | None = None
+    ) -> Ints:
+        """For each row, the nearest value in a pattern of the chosen ones, or `otherwise`, or their median."""
         values = self[name]
-        habits = np.unique(pattern(values[chosen][:_PATTERN_ROWS], tolerance))
+        habits = np.unique(pattern(values[chosen], tolerance, longest))
         if len(habits) < 2:
-            return np.full(len(values), self.median(name, chosen), np.int64)
+            return np.full(len(values), self.median(name, chosen) if otherwise is None else otherwise, np.int64)
         nearest: Ints = habits[((habits[1:] + habits[:-1]) // 2).searchsorted(values)]
         return nearest
 
@@ -87,9 +94,10 @@ class Table:
         self._rows = EXACT_ROWS + merged.shape[1]
 
 
-def pattern(values: Ints, tolerance: float) -> Ints:
-    """The shortest run of values that all of them repeat, each to within a share of itself. Empty if there is none."""
-    for length in range(1, min(_LONGEST_PATTERN, len(values) // _LEAST_REPEATS) + 1):
+def pattern(values: Ints, tolerance: float, longest: int = _LONGEST_PATTERN) -> Ints:
+    """The shortest run of values that the first ones repeat, each within a share of itself. Empty if there is none."""
+    values = values[:_PATTERN_ROWS]
+    for length in range(1, min(longest, _LONGEST_PATTERN, len(values) // _LEAST_REPEATS) + 1):
         rounds = values[: len(values) // length * length].reshape(-1, length)
         middle: Floats = np.sort(rounds, axis=0)[len(rounds) // 2].astype(np.float64)
         if (np.abs(rounds - middle) <= tolerance * middle).all():

@@ -153,12 +153,13 @@ def test_the_choice_is_printed_as_options_that_give_the_same(check, files):
     assert (pasted["pins"], pasted["latches"]) == (check(path)["pins"], check(path)["latches"])
 
 
-def test_two_data_lines_that_fit_alike_are_asked_about(check, files, good):
+def test_of_two_data_lines_that_fit_alike_one_is_checked_and_the_other_named(check, files, good):
     sin = good.waves["sin"]
     both = Trace({**good.waves, "other": Wave(sin.times, 1 - sin.values)}, good.end_ps)
     path = files.sr(files.renamed(both, lambda pin: f"D{list(both.waves).index(pin)}"))
-    refusal = check(path).refusal
-    assert "--pin SIN=D1" in refusal and "--pin SIN=D5" in refusal and "--pin SCLK=D0" in refusal
+    result = check(path)
+    (other,) = {"D1", "D5"} - {result["pins"]["sin"]}
+    assert result.status == 0 and f"what {other} did" in " ".join(result["not_checked"])
     assert check(path, "--pin", "SIN=D5").status == 0
 
 
@@ -170,7 +171,8 @@ def test_a_board_with_a_dead_pin_does_not_pass(check, files, pin, level):
     result = check(files.sr(capture, period_ps=40 * NS), text=True)
     assert result.status in (1, 3)
     cause = result.out.partition("\n\n")[0]
-    assert pin.upper() in cause and channels[pin] in cause
+    # Unused channels read low here, and a dead pin that does too is one of several.
+    assert pin.upper() in cause and (channels[pin] in cause or not level)
     named = check(files.sr(capture, period_ps=40 * NS), *(f"--pin={name}={at}" for name, at in channels.items()))
     # With SIN always high, every LED is fully on, and that may be meant.
     assert named.status in (1, 3) or (pin, level, named.status) == ("sin", 1, 0)
@@ -183,11 +185,11 @@ def test_an_inverted_blank_does_not_pass_for_the_latch(check, files):
     assert check(files.sr(capture, period_ps=40 * NS)).status != 0
 
 
-def test_uneven_loads_fail_only_once_the_pins_are_named(check, files, driver, frames):
+def test_uneven_loads_fail_whether_or_not_the_pins_are_named(check, files, driver, frames):
     trace = driver().show(*(frames[1][:count] for count in (13, 11, 14, 12, 10))).take()
     channels = {pin: f"D{n}" for n, pin in enumerate(trace.waves)}
     path = files.sr(files.renamed(trace, channels.get))
-    assert check(path).status == 3
+    assert check(path).status == 1
     assert check(path, *(f"--pin={pin}={name}" for pin, name in channels.items())).status == 1
 
 
@@ -299,7 +301,7 @@ def test_a_matrix_s_rows_are_read_as_it_is_built(check, files, select, flags, ho
     [
         ("--rows 8 --pin ROW=a,b", "an address of 3 bit"),
         ("--rows 4 --pin ROW_SIN=b", "--pin ROW_SCLK=SIGNAL --pin ROW_LATCH=SIGNAL"),
-        ("--rows 16", "which signals select the rows"),
+        ("--rows 16", "an address of 4 bit"),
     ],
 )
 def test_rows_that_do_not_add_up_are_refused(check, files, flags, cause):

@@ -19,9 +19,10 @@ def test_words_of_the_wrong_width_are_not_taken_for_padding(check, files, driver
 
 
 def test_a_driver_that_shows_nothing_gets_no_plain_pass(check, files, driver):
-    assert "no gs data" in gaps(check(files.vcd(driver(vprg=1).show(ONE).take())))
-    verdict = check(files.vcd(driver().load(ONE).take()), text=True).out.splitlines()[-1]
-    assert verdict == "PASS: no error in what could be checked, 1 not checked"
+    for pins in (driver(vprg=1).show(ONE), driver().load(ONE)):
+        assert "never-lit" in check(files.vcd(pins.take())).rules()
+    assert check(files.vcd(driver().load(ONE).wait(2000 * US).take())).status == 1
+    assert check(files.sr(driver().load(ONE).take())).status == 3
 
 
 def test_an_undecided_limit_qualifies_the_verdict(check, files, driver):

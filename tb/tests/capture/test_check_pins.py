@@ -125,6 +125,7 @@ def test_an_analyser_s_channels_make_up_the_tlc5911_s_data_bus(check, files):
     pins = Stimulus(dclk=0, din=0, xlatch=0, blank=1, gsclk=0).wait(US)
     for _ in range(2):
         pins.shift("dclk", "din", words[::-1], 400_000).pulse("xlatch", 400_000)
+    pins.set(blank=0).wait(US).clock("gsclk", 1024, 400_000).set(blank=1).wait(US)
     result = check(files.sr(bit_blasted(pins.take(), "din", 10)), chip="TLC5911")
     assert (result.status, result["chain"], result.values()) == (0, 2, [words, words])
 

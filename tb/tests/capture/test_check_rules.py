@@ -18,7 +18,7 @@ BREACHES = {
     ("latch-while-lit", "warning"): lambda d: d.show(ONE).set(blank=0).clock("gsclk", 20).load(OTHER, lead=1).light(),
     ("long-cycle", "warning"): lambda d: d.load(ONE).light(4400),
     ("no-grayscale-clock", "warning"): lambda d: d.load(ONE).light(0).light(0).light(0),
-    ("missing-status-clock", "note"): lambda d: d.load(ONE).load(ONE),
+    ("missing-status-clock", "note"): lambda d: d.load(ONE).load(ONE).light(),
     ("twh2", "error"): lambda d: d.send(ONE).pulse("xlat", 19 * NS),
     ("nothing-latched", "error"): lambda d: d.send(ONE),
 }
@@ -43,7 +43,7 @@ def test_a_latch_of_nothing_known_is_not_a_pass(check, files, driver):
 
 @pytest.mark.parametrize(("chips", "lead"), [(1, 0), (1, 8), (3, 1), (7, 16)])
 def test_the_chain_is_worked_out_despite_surplus_bits(check, files, driver, chips, lead):
-    result = check(files.vcd(driver().load(ONE * chips, lead=lead).take()))
+    result = check(files.vcd(driver().load(ONE * chips, lead=lead).light().take()))
     assert (result["chain"], result.values(), result.rules()) == (chips, [ONE * chips], set())
 
 
@@ -85,7 +85,7 @@ def test_a_short_first_frame_after_a_quiet_start_is_an_error(check, files, drive
 
 
 def test_an_interval_too_close_to_tell_is_undecided(check, files, driver):
-    trace = driver().send(ONE).pulse("xlat", 18 * NS).take()
+    trace = driver().send(ONE).pulse("xlat", 18 * NS).light().take()
     path = files.write("wave.csv", files.saleae_text(trace))
     assert check(path).rules("error") == check(path, "--sample-rate", "500MS/s").rules("error") == {"twh2"}
     for result in (check(path, "--sample-rate", "100 MHz"), check(files.sr(trace, period_ps=10 * NS))):
@@ -129,7 +129,7 @@ def test_a_broken_chain_shows_in_status(check, files, led_test):
 
 def test_data_that_does_not_come_out_as_sent_is_an_error(check, files, frames):
     trace = tlc5942(frames[1], dot_correction=True)
-    assert check(files.vcd(with_outputs(trace, "tlc5942")), chip="tlc5942").rules() == set()
+    assert check(files.vcd(with_outputs(trace, "tlc5942")), chip="tlc5942").rules() == {"never-lit"}
     assert "sout-mismatch" in check(files.vcd(with_outputs(trace, "tlc5942", chain=3)), chip="tlc5942").rules("error")
 
 

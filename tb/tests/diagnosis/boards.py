@@ -138,24 +138,17 @@ class Board:
         """The analyser puts a sample into every pulse that the driver makes, with a fifth to spare."""
         return self.shortest_ns * self.rate_mhz / 1000 >= 1.2
 
+    @property
+    def chip(self):
+        return "tlc5940"
+
+    @property
+    def planted(self):
+        return FAULTS[self.fault]
+
     def save(self, path):
-        """Writes a sigrok session with the probes in any order, and returns the options that say which is which."""
-        rng = random.Random(self.seed)
-        period = 1000 / self.rate_mhz * (1 + rng.choice([-1, 1]) * rng.uniform(10e-6, 100e-6))
-        start = self.start_ns + rng.uniform(0, period)
-        count = int((self.end_ns - start) / period)
-        channels = dict(zip(self.pins, rng.sample(range(8), len(self.pins)), strict=True))
-        samples = np.zeros(count, np.uint8)
-        for pin, (times, levels) in self.pins.items():
-            first = np.clip(np.ceil((times - start) / period), 0, count).astype(int)
-            samples |= np.repeat(levels.astype(np.uint8) << channels[pin], np.diff(first, append=count))
-        probes = "".join(f"probe{bit + 1}=D{bit}\n" for bit in range(8))
-        with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-            archive.writestr("version", "2")
-            device = f"capturefile=logic-1\ntotal probes=8\nsamplerate={self.rate_mhz} MHz\nunitsize=1\n{probes}"
-            archive.writestr("metadata", f"[device 1]\n{device}")
-            archive.writestr("logic-1-1", samples.tobytes())
-        options = {pin: f"D{channel}" for pin, channel in channels.items()}
+        """Writes a sigrok session, and returns the options that say which probe is which pin."""
+        options = record(path, self.pins, self.start_ns, self.end_ns, self.rate_mhz, random.Random(self.seed))
         options.setdefault("blank", options["xlat"])
         options.setdefault("gsclk", options["sclk"])
         if self.habit.dot_correction or self.fault == "dot correction forgotten":
@@ -163,15 +156,36 @@ class Board:
         return options
 
 
-class Program:
-    """Runs a driver, with the faults that lie in its code."""
+def record(path, pins, start_ns, end_ns, rate_mhz, rng, bus=()):
+    """A sigrok session, and the channel of each pin. The probes are plugged in from D0 on, in any order.
 
-    def __init__(self, board, rng):
-        self.board, self.rng, self.habit, self.fault = board, rng, board.habit, board.fault
-        self.mode = int(self.fault[-1]) if self.fault.startswith("spi") else 0
-        self.kind = rng.choice(["chaser", "ramp", "colours", "noise"][: 3 if self.fault == "bytes swapped" else 4])
+    Only the bits of `bus` keep theirs. The channels that are left all read high, or all low.
+    """
+    period = 1000 / rate_mhz * (1 + rng.choice([-1, 1]) * rng.uniform(10e-6, 100e-6))
+    start = start_ns + rng.uniform(0, period)
+    count, size = int((end_ns - start) / period), 1 << ((len(pins) - 1) // 8).bit_length()
+    order = rng.sample(singles := [pin for pin in pins if pin not in bus], len(singles))
+    order[(at := rng.randrange(len(order) + 1)) : at] = bus
+    samples = np.full(count, rng.choice([0, (1 << 8 * size) - (1 << len(pins))]), f"<u{size}")
+    for channel, pin in enumerate(order):
+        times, levels = pins[pin]
+        first = np.clip(np.ceil((times - start) / period), 0, count).astype(np.intp)
+        samples |= np.repeat(levels.astype(samples.dtype) << channel, np.diff(first, append=count))
+    probes = "".join(f"probe{bit + 1}=D{bit}\n" for bit in range(8 * size))
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr("version", "2")
+        device = f"capturefile=logic-1\ntotal probes={8 * size}\nsamplerate={rate_mhz} MHz\nunitsize={size}\n{probes}"
+        archive.writestr("metadata", f"[device 1]\n{device}")
+        archive.writestr("logic-1-1", samples.tobytes())
+    return {pin: f"D{channel}" for channel, pin in enumerate(order)}
+
+
+class Pins:
+    """Changes that are written side by side, each at its own times."""
+
+    def __init__(self, levels):
         self.changes = defaultdict(list)
-        for pin, level in {"sclk": self.mode >= 2, "sin": 0, "xlat": 0, "blank": 1, "gsclk": 0, "vprg": 0}.items():
+        for pin, level in levels.items():
             self.set(pin, -1e9, level)
 
     def set(self, pin, times, levels):
@@ -180,6 +194,26 @@ class Program:
     def pulses(self, pin, starts, width, rest=0):
         self.set(pin, starts, 1 - rest)
         self.set(pin, starts + width, rest)
+
+    def waves(self):
+        pins = {}
+        for pin, parts in self.changes.items():
+            times, levels = (np.concatenate(column) for column in zip(*parts, strict=True))
+            order = times.argsort(kind="stable")
+            times, levels = times[order], levels[order].astype(int)
+            real = np.diff(levels, prepend=-1) != 0
+            pins[pin] = times[real], levels[real]
+        return pins
+
+
+class Program(Pins):
+    """Runs a driver, with the faults that lie in its code."""
+
+    def __init__(self, board, rng):
+        self.board, self.rng, self.habit, self.fault = board, rng, board.habit, board.fault
+        self.mode = int(self.fault[-1]) if self.fault.startswith("spi") else 0
+        self.kind = rng.choice(["chaser", "ramp", "colours", "noise"][: 3 if self.fault == "bytes swapped" else 4])
+        super().__init__({"sclk": self.mode >= 2, "sin": 0, "xlat": 0, "blank": 1, "gsclk": 0, "vprg": 0})
 
     def send(self, now, bits):
         """Returns when the port is idle again."""
@@ -265,16 +299,6 @@ class Program:
                 self.latch(now - self.rng.uniform(3, 7.5) * habit.bit_ns)
             return now + 3 * step
         return self.latch(now + step) if is_new else now + 3 * step
-
-    def waves(self):
-        pins = {}
-        for pin, parts in self.changes.items():
-            times, levels = (np.concatenate(column) for column in zip(*parts, strict=True))
-            order = times.argsort(kind="stable")
-            times, levels = times[order], levels[order].astype(int)
-            real = np.diff(levels, prepend=-1) != 0
-            pins[pin] = times[real], levels[real]
-        return pins
 
 
 def with_spikes(wave, times, width):

@@ -1,6 +1,8 @@
-"""Checks generated boards and counts how the verdicts and causes came out.
+"""Checks generated boards of one chip with no option but --chip, and counts how the verdicts and causes came out.
 
-python -m tb.tests.diagnosis.survey FIRST_SEED COUNT
+python -m tb.tests.diagnosis.survey CHIP FIRST_SEED COUNT
+
+The chip tlc5940-drivers stands for the boards of boards.py, whose drivers and analysers vary most.
 """
 
 import sys
@@ -10,77 +12,96 @@ from pathlib import Path
 
 from tlcbench.capture import Settings, check, open_source
 from tlcbench.diagnosis import Verdict
+from tlcbench.errors import InputError
 from tlcmodels import Severity
 
-from .boards import FAULTS, make_board
+from .boards import make_board
+from .displays import make_display
+
+DRIVERS = "tlc5940-drivers"
 
 
-def report_on(board, folder):
-    """As its owner would run it, who knows which probe is where but gives neither the chain nor the start."""
+def report_on(board, folder, *, named=True, **settings):
+    """With `named`, as an owner would run it who says which probe is where. None where the check is refused."""
     pins = board.save(path := Path(folder) / "board.sr")
-    chain = board.chain if board.habit.one_clock else None
     with open_source(path, None) as source:
-        return check(source, Settings(chip="tlc5940", pins=pins, chain=chain, keep_latches=False))[0]
+        try:
+            return check(source, Settings(chip=board.chip, pins=pins if named else {}, keep_latches=False, **settings))[
+                0
+            ]
+        except InputError:
+            return None
+
+
+def is_plain(report):
+    return bool(report) and report.passed and all(x.severity is not Severity.WARNING for x in report.findings)
 
 
 def names_fault(report, board):
-    fault, cause = FAULTS[board.fault], report.cause
-    return bool(cause) and cause.name == fault.cause and fault.word in cause.summary
+    """The report's first line tells of the planted fault. Where two readings differ, it tells of both."""
+    fault, cause = board.planted, report and report.cause
+    if not cause or fault.word not in cause.summary:
+        return False
+    if cause.kind == "capture" and _TOLD_AS.get(fault.cause, fault.cause) in cause.summary:
+        return True
+    return fault.cause in (cause.name, *cause.name.split("-"))
+
+
+_TOLD_AS = {
+    "stuck-pin": "is stuck",
+    "noisy-pin": "picks up noise",
+    "inverted-pin": "wrong polarity",
+    "short-frame": "fewer bits",
+}
 
 
 @dataclass
 class Survey:
     healthy: int = 0
-    healthy_shown: int = 0
-    dead: int = 0
+    followed: int = 0
+    """Healthy boards that the analyser can follow."""
     shown: int = 0
     """Faulty boards whose capture can show the fault."""
-    failed_healthy: list = field(default_factory=list)
-    warned_healthy: list = field(default_factory=list)
-    unpassed_healthy: list = field(default_factory=list)
-    """Of those that the analyser can follow."""
-    passed_dead: list = field(default_factory=list)
+    blamed: list = field(default_factory=list)
+    unpassed: list = field(default_factory=list)
+    passed: list = field(default_factory=list)
     missed: list = field(default_factory=list)
 
     def add(self, board, report):
-        line = f"{board}\n  {report.verdict.name}: {report.cause and report.cause.evidence}"
+        line = f"{board}\n  " + (
+            f"{report.verdict.name}: {report.cause and report.cause.summary}" if report else "refused"
+        )
         if not board.fault:
             self.healthy += 1
-            self.healthy_shown += board.can_show
-            self.failed_healthy += [line] * (report.verdict is Verdict.FAIL)
-            self.warned_healthy += [line] * any(found.severity is Severity.WARNING for found in report.findings)
-            self.unpassed_healthy += [line] * (board.can_show and not report.passed)
-            return
-        self.dead += FAULTS[board.fault].dead
-        self.passed_dead += [line] * (FAULTS[board.fault].dead and report.passed)
-        self.shown += board.can_show
-        self.missed += [line] * (board.can_show and not names_fault(report, board))
+            self.followed += board.can_show
+            if report and any(x.severity in (Severity.ERROR, Severity.WARNING) for x in report.findings):
+                self.blamed.append(line)
+            elif board.can_show and not (report and report.verdict is Verdict.PASS):
+                self.unpassed.append(line)
+        elif board.can_show:
+            self.shown += 1
+            self.passed += [line] if is_plain(report) and not report.cause else []
+            self.missed += [] if names_fault(report, board) else [line]
 
     def __str__(self):
         rows = {
-            "healthy boards that fail": (self.failed_healthy, self.healthy),
-            "healthy boards with a warning": (self.warned_healthy, self.healthy),
-            "healthy boards that the analyser can follow and that do not pass": (
-                self.unpassed_healthy,
-                self.healthy_shown,
-            ),
-            "dead boards that pass": (self.passed_dead, self.dead),
-            "faults that the capture can show and that are not the first cause": (self.missed, self.shown),
+            "healthy boards with an error or a warning": (self.blamed, self.healthy),
+            "healthy boards that the analyser can follow and that do not pass": (self.unpassed, self.followed),
+            "faults that the capture can show and that the first line does not name": (self.missed, self.shown),
         }
-        return "\n".join(
-            line for what, (wrong, of) in rows.items() for line in [f"{what}: {len(wrong)} of {of}", *wrong]
-        )
+        lines = [line for what, (wrong, of) in rows.items() for line in [f"{what}: {len(wrong)} of {of}", *wrong]]
+        return "\n".join([*lines, f"of those, plain passes: {len(self.passed)}"])
 
 
-def survey(seeds, folder):
+def survey(chip, seeds, folder):
     result = Survey()
     for seed in seeds:
-        board = make_board(seed)
-        result.add(board, report_on(board, folder))
+        board = make_board(seed) if chip == DRIVERS else make_display(chip, seed)
+        result.add(board, report_on(board, folder, named=False))
     return result
 
 
 if __name__ == "__main__":
-    first, count = map(int, sys.argv[1:])
+    first, count = map(int, sys.argv[2:])
     with tempfile.TemporaryDirectory() as scratch:
-        print(survey(range(first, first + count), scratch))
+        print(survey(sys.argv[1], range(first, first + count), scratch))

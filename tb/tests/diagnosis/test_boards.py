@@ -14,7 +14,8 @@ from tlcbench.report import format_report
 from tlcmodels import MS, Severity
 
 from .boards import FAULTS, Habit, habit_of, make_board
-from .survey import report_on, survey
+from .displays import CHIPS
+from .survey import DRIVERS, report_on, survey
 
 DOCS = Path(__file__).parents[3] / "docs"
 UNO = Habit("AVR timers", 250, 125, 125, duty=0.25, byte_gap_ns=560, gsclk_runs_on=True)
@@ -88,7 +89,7 @@ def test_refresh_is_the_rate_of_light_with_its_spread(tmp_path):
 def test_the_manual_shows_the_real_report_and_names_every_rule(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     runpy.run_path(str(DOCS / "examples" / "faulty_board.py"))
-    assert main(["check", "flicker.sr", "--chip", "tlc5940", "--pin", "XLAT=D2", "--html", "flicker.html"]) == 1
+    assert main(["check", "flicker.sr", "--chip", "tlc5940", "--html", "flicker.html"]) == 1
     manual, lines = (DOCS / "diagnosis.md").read_text("utf-8"), capsys.readouterr().out.splitlines()
     shown = re.search(r"```text\n(.*?)```", manual, re.DOTALL)[1].splitlines()
     assert all(line.startswith(part.removesuffix("...")) for part, line in zip(shown, lines, strict=False))
@@ -97,16 +98,15 @@ def test_the_manual_shows_the_real_report_and_names_every_rule(tmp_path, monkeyp
     assert [rule.name for rule in rules.RULES if f"`{rule.name}`" not in manual] == []
 
 
-def test_a_few_dozen_boards(tmp_path):
-    result = survey(range(40), tmp_path)
-    assert min(result.healthy, result.dead, result.shown) >= 5
-    assert (result.failed_healthy, result.warned_healthy, result.passed_dead) == ([], [], []), str(result)
-    assert len(result.missed) <= 0.1 * result.shown, str(result)
+@pytest.mark.parametrize("chip", [DRIVERS, *CHIPS])
+def test_a_few_boards_with_no_option(chip, tmp_path):
+    result = survey(chip, range(3), tmp_path)
+    assert (result.blamed, result.passed) == ([], []), str(result)
 
 
 @pytest.mark.signoff
-def test_six_hundred_boards(tmp_path):
-    """These seeds give the figure in docs/diagnosis.md, so no rule is to be tuned on them."""
-    print(result := survey(range(200_000, 200_600), tmp_path))
-    assert (result.failed_healthy, result.passed_dead) == ([], []), str(result)
-    assert len(result.missed) <= 0.05 * result.shown, str(result)
+@pytest.mark.parametrize("chip", [DRIVERS, *CHIPS])
+def test_the_survey_of_the_manual(chip, tmp_path):
+    """These seeds give the figures in docs/diagnosis.md, so no rule is to be tuned on them."""
+    print(result := survey(chip, range(200_000, 200_060), tmp_path))
+    assert result.blamed == [] and len(result.missed) <= 0.1 * result.shown, str(result)

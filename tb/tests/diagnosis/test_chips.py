@@ -98,7 +98,7 @@ def test_data_that_never_leaves_low_cannot_pass(chip):
 def test_spikes_on_the_latch_are_noise(chip):
     bench = Bench(chip)
     cause = bench.spike(bench.link.latch, bench.link.clock).report().cause
-    assert (cause.name, cause.summary.split()[0]) == ("noisy-pin", bench.link.latch.upper())
+    assert (cause.name, cause.evidence.split()[0]) == ("noisy-pin", bench.link.latch.upper())
 
 
 def test_long_latches_of_any_width_with_one_clock_under_them_are_no_open_wire():

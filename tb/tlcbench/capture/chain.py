@@ -11,31 +11,38 @@ import numpy as np
 
 from tlcmodels.chip import MAX_CHAIN
 
-from ..diagnosis import Doubt
+from ..diagnosis import Doubt, thresholds
 from ..errors import InputError
 from .opening import Load, Opening
+from .signs import bursts
 
 _SETS_IT = "; --chain sets it"
 _CHAIN_RULES = frozenset({"short-frame", "long-frame", "sout-mismatch", "status-mismatch"})
-_CLEAR_MAJORITY = 3
-"""So many loads outweigh one that is meant for a longer chain."""
+_WORD_BITS = 16
 
 
 class ChainGuess(NamedTuple):
     chips: int
     evidence: str = ""
     doubt: Doubt | None = None
+    rival: int = 0
+    """Another number that fits as well."""
 
 
 def count_chips(opening: Opening, *, from_power_up: bool) -> ChainGuess:
     loads = _as_meant(opening)
     whole = [load for load in loads if (from_power_up and load.time_ps < _first_gap(opening)) or not load.first]
     counted = [load for load in whole if not load.link.free_running]
-    if not any(map(is_exact, counted)) and not is_steady(counted) and (guess := _from_bursts(opening)):
+    if (
+        2 * sum(map(is_exact, counted)) <= len(counted) - any(map(is_exact, counted))
+        and not is_steady(counted)
+        and (guess := _from_bursts(opening))
+    ):
         return guess
     if counted:
-        return _vote(counted)
-    if exact := [load for load in whole if len(load.edges) % load.link.depth == 0]:
+        return _with_wide_words(_vote(counted), counted, opening)
+    exact = [load for load in whole if len(load.edges) % load.link.depth == 0]
+    if any(load.dark for load in exact) or 0 < len(exact) == len(whole):
         # A PWM cycle can be a whole number of chips long by chance.
         most_data = max(map(_data_clocks, whole))
         return _vote([load for load in exact if load.dark and len(load.edges) >= most_data] or exact)
@@ -51,15 +58,26 @@ def _first_gap(opening: Opening) -> int:
 
 
 def _as_meant(opening: Opening) -> list[Load]:
-    """Frame after frame that a stuck mode pin sends to another register is still a frame of the picture."""
+    """Frame after frame that a stuck or floating mode pin sends to another register is still a frame of the picture."""
     picture, loads = opening.links[0], opening.loads
-    stuck = any(not len(opening.pins[pin].changes) for pin in picture.when)
-    if stuck and len(loads) > 2 and all(x.link.clock == picture.clock and x.link.depth < picture.depth for x in loads):
-        meant = [replace(load, link=picture) for load in loads]
-        if all(is_exact(load) for load in meant if not load.first):
-            return meant
+    lengths = {len(load.edges) for load in loads if load.link is picture and not load.first}
+    strays = [x for x in loads if x.link.clock == picture.clock and x.link.depth < picture.depth]
+    strays = [x for x in strays if is_exact(replace(x, link=picture)) and len(x.edges) in (lengths or [len(x.edges)])]
+    if len(strays) >= 2:
+        loads = [replace(load, link=picture) if any(load is x for x in strays) else load for load in loads]
+    loads = [_last_frame(load, min(lengths, default=0)) if load.link is picture else load for load in loads]
     # One surplus clock would add a chip to a register of one word.
     return [load for load in loads if load.link.depth > 1] or loads
+
+
+def _last_frame(load: Load, shortest: int) -> Load:
+    """Where a latch was missed, frames as long as the shortest stand far apart."""
+    whole = shortest // load.link.depth * load.link.depth
+    if load.link.free_running or shortest - whole > 1 or not 0 < 2 * whole <= len(load.edges):
+        return load
+    pauses = np.diff(load.edges[-whole - 1 :])
+    is_apart = pauses[0] > thresholds.BURST_PAUSE * pauses[1:].max(initial=0)
+    return replace(load, edges=load.edges[-whole:], bits=load.bits[-whole:]) if is_apart else load
 
 
 def is_exact(load: Load) -> bool:
@@ -77,7 +95,7 @@ def _nearest(load: Load) -> int:
 
 
 def _from(load: Load) -> str:
-    return f"from {len(load.edges)} {load.link.clock.upper()} clocks to a {load.link.register} latch{_SETS_IT}"
+    return f"from {len(load.edges)} {load.link.clock.upper()} clocks to a latch{_SETS_IT}"
 
 
 def _vote(loads: list[Load]) -> ChainGuess:
@@ -92,7 +110,7 @@ def _vote(loads: list[Load]) -> ChainGuess:
     backers = [load for load in voters if _nearest(load) == chips]
     lengths = Counter(len(load.edges) for load in backers)
     usual = max(backers, key=lambda load: (load.link is picture.link, lengths[len(load.edges)]))
-    return ChainGuess(_in_range(chips), _from(usual), _doubt(loads, usual, votes, picture))
+    return ChainGuess(_in_range(chips), _from(usual), *_rival(loads, usual, votes, picture))
 
 
 def _repeats(load: Load, chips: int) -> bool:
@@ -106,39 +124,41 @@ def _overflows(load: Load, chips: int) -> bool:
     return len(surplus) > load.link.depth // 4 and len(set(surplus[1:].tolist())) > 1 and not _repeats(load, chips)
 
 
-def _doubt(loads: list[Load], usual: Load, votes: Counter[int], picture: Load) -> Doubt | None:
+def _rival(loads: list[Load], usual: Load, votes: Counter[int], picture: Load) -> tuple[Doubt | None, int]:
     chips, depth = _nearest(usual), usual.link.depth
     if usual.link.free_running:
-        return None
+        return None, 0
     if chips > 1 and chips * depth - len(usual.edges) > depth // 8 and not _overflows(usual, chips - 1):
-        why = f"a latch follows {len(usual.edges)} clocks: too few for {chips} chips, or padding before {chips - 1}"
-        return Doubt("chain", why, f"give --chain {chips} or --chain {chips - 1}", False, _CHAIN_RULES)
+        return None, chips - 1  # Too few for this chain, or padding before a shorter one.
     if (shorter := _nearest(picture)) < chips and votes[shorter] == votes[chips] and usual.link is not picture.link:
-        why = f"the {usual.link.register} data is for {chips} chips and the {picture.link.register} data for {shorter}"
-        return Doubt("chain", why, f"give --chain {chips} or --chain {shorter}", False, _CHAIN_RULES)
+        return None, shorter
     longer = [x for x in loads if not x.link.free_running and len(x.edges) - chips * x.link.depth > x.link.depth // 4]
-    if not longer:
-        return None
-    backed = [x for x in longer if is_exact(x) and _CLEAR_MAJORITY * votes[_nearest(x)] > votes[chips]]
-    weighty = [load for load in (*backed, usual) if _overflows(load, chips)]
-    load = (weighty or longer)[0]
-    why = (
-        f"whether the chain is longer is open: a {load.link.register} latch follows {len(load.edges)} clocks, "
-        f"and {chips} chip(s) hold {chips * load.link.depth}"
-    )
-    return Doubt("chain", why, "give --chain", blocks_pass=bool(weighty))
+    backed = [x for x in longer if is_exact(x) and thresholds.CLEAR_MAJORITY * votes[_nearest(x)] > votes[chips]]
+    if weighty := [load for load in (*backed, usual) if _overflows(load, chips)]:
+        return None, _in_range(max(_nearest(weighty[0]), chips + 1))
+    if not (exact := [load for load in longer if is_exact(load) and not _repeats(load, chips)]):
+        return None, 0
+    why = f"whether the chain is longer: one latch follows {len(exact[0].edges)} clocks, which is more than it holds"
+    return Doubt("chain", why, "give --chain", blocks_pass=False), 0
+
+
+def _with_wide_words(guess: ChainGuess, loads: list[Load], opening: Opening) -> ChainGuess:
+    """A program may send each value as a whole word of its serial port."""
+    link, channels = opening.links[0], opening.model.channels_per_chip
+    clocks = Counter(len(load.edges) for load in loads).most_common(1)[0][0]
+    if clocks % link.depth <= 1 or clocks % (channels * _WORD_BITS) or link.depth % channels or link.depth <= channels:
+        return guess
+    why = f"{clocks} clocks are also {clocks // channels // _WORD_BITS} chips' values as {_WORD_BITS}-bit words"
+    remedy = f"if so, pack them into {link.depth // channels} bits each"
+    return guess._replace(doubt=Doubt("chain", f"another reading: {why}", remedy, blocks_pass=False))
 
 
 def _from_bursts(opening: Opening) -> ChainGuess | None:
     """For a latch that is dead or fires at random."""
     link = opening.links[0]
-    pauses = np.diff(opening.edges(link))
-    if link.free_running or len(pauses) < link.depth - 1:
-        return None
-    ends = np.flatnonzero(pauses > max(20 * np.median(pauses), pauses.max() / 4))
-    bursts = np.diff(ends, prepend=-1, append=len(pauses))
-    whole = bursts[(bursts >= link.depth) & (bursts % link.depth <= 1)]
-    if not len(whole) or 2 * len(whole) < len(bursts):
+    sizes = bursts(opening.edges(link))
+    whole = sizes[(sizes >= link.depth) & (sizes % link.depth <= 1)]
+    if link.free_running or not len(whole) or 2 * len(whole) < (sizes >= link.depth // 2).sum():
         return None
     clocks = Counter(whole.tolist()).most_common(1)[0][0]
     return ChainGuess(_in_range(clocks // link.depth), f"from bursts of {clocks} {link.clock.upper()} clocks{_SETS_IT}")
@@ -152,9 +172,17 @@ def _data_clocks(load: Load) -> int:
 
 def _from_data(loads: list[Load]) -> ChainGuess:
     """Surplus clocks carry no data, so the longest burst of it is the least that the chain holds."""
-    load = max(loads, key=_data_clocks)
-    if not 0 < (clocks := _data_clocks(load)) < 0.9 * len(load.edges):
-        raise InputError(f"cannot work out the number of chips, as {load.link.clock.upper()} runs on; give --chain")
+    moved = sorted((load for load in loads if _data_clocks(load)), key=_data_clocks)
+    if not moved:
+        return ChainGuess(1, f"assumed, since the data never moves{_SETS_IT}")
+    # A frame that no latch follows, or noise, makes a few loads far longer than the rest.
+    least = min([len(load.edges) for load in moved if not load.first] or [len(moved[0].edges)])
+    load = [x for x in moved if _data_clocks(x) <= least or x is moved[0]][-1]
+    if (clocks := _data_clocks(load)) >= thresholds.MOSTLY * len(load.edges) and not load.dark:
+        # The data comes first and the clock pushes it out, unless the chain is as long as a whole cycle.
+        clocks = int(np.ptp(np.flatnonzero(np.diff(load.bits[2:])))) + 1
+        if clocks >= thresholds.MOSTLY * len(load.edges) and is_steady([x for x in loads if not x.first] or loads):
+            raise InputError(f"cannot work out the number of chips, as {load.link.clock.upper()} runs on; give --chain")
     doubt = Doubt("chain", "chips further along may be sent only zeros", "give --chain", False, _CHAIN_RULES)
     return ChainGuess(
         _in_range(ceil(clocks / load.link.depth)), f"a guess from {clocks} clocks of data{_SETS_IT}", doubt

@@ -8,11 +8,7 @@ from math import ceil
 from tlcmodels import ChipModel, Severity
 from tlcmodels.units import SECOND
 
-from ..diagnosis import Doubt
-from ..pin_spec import NOT_CONNECTED
-from .behaviour import Probe
-from .casting import BLANK
-from .chain import is_exact, is_steady
+from ..diagnosis import Doubt, rules
 from .opening import Opening
 from .readers.source import Source, format_rate
 from .timebase import Grid
@@ -24,91 +20,54 @@ def unchecked(wiring: Wiring, model: ChipModel) -> Iterator[str]:
     """So that a pass is not taken for more than it is."""
     for name in wiring.unseen:
         limits = _limits_on(model, name)
-        if name not in wiring.lost:
-            yield f"all that needs {name.upper()}, which was not recorded" + f" ({', '.join(limits)})" * bool(limits)
+        among = f" ({', '.join(limits)})" if limits and name not in wiring.claims else ""
+        yield f"all that needs {name.upper()}, which was not recorded{among}"
     selects = [pin for pin in wiring.assumed if any(pin in link.when for link in model.links)]
     if selects and "short-frame" in model.findings.names():
         yield f"whether a short frame was meant for another register, as {selects[0].upper()} was not recorded"
     high = [wire.label for wire, level in wiring.idle.items() if level and wire not in wiring.ignored]
     low = [pin.upper() for pin, level in wiring.assumed.items() if not level and model.pins[pin].width == 1]
     # Unplugged probes read high too, so this cannot hold up a pass.
-    if high and low and not wiring.lost:
+    if high and low and len(high) < len(wiring.idle):
         yield f"whether {' or '.join(low)} is stuck high on {some(high)}; if it was probed, name it with --pin"
     if wiring.ignored:
         labels = some([wire.label for wire in wiring.ignored])
         yield f"what {labels} did; if that is an assumed pin, more lanes or a matrix's rows, name it with --pin"
 
 
+def to_try(wiring: Wiring, model: ChipModel, *, from_board: bool) -> Iterator[str]:
+    """What no capture shows."""
+    if not from_board:
+        return
+    yield "compare the pins with your probes and the chip's wires; measure the ground, both supplies and IREF"
+    lows = [pin for pin, level in wiring.assumed.items() if not level]
+    risks = [f"a high {pin.upper()} needs dot correction written" for pin in lows if pin in rules.DC_ENABLES]
+    risks += [f"a high {pin.upper()} keeps the pictures out" for pin in lows if pin in model.links[0].when]
+    risks += [f"a high {pin.upper()} keeps the LEDs dark" for pin in lows if pin == model.blank_pin]
+    if risks:
+        yield f"see to the assumed pins: {', and '.join(risks)}"
+
+
 def about_pins(wiring: Wiring, model: ChipModel) -> Iterator[Doubt]:
     link = model.links[0]
-    if wiring.lost:
-        yield _lost(wiring, model)
-    elif blind := [pin for pin in (link.clock, link.data, link.latch) if pin in wiring.unseen]:
+    if blind := [pin for pin in link.inputs if pin in wiring.unseen]:
         why = f"{' and '.join(blind).upper()} was not recorded, so the file cannot show what the chips hold"
         yield Doubt("pins", why, "record it too, or name its signal with --pin", excuses={"nothing-latched"})
-    if link.latch in wiring.guessed and wiring.wires[link.latch] == wiring.wires.get(BLANK):
-        yield from _shared_latch(wiring, model)
+    elif link.data in wiring.claims and model.level(link.data) == 1 and link.clock not in wiring.claims:
+        why = f"no signal carries data: {wiring.claims[link.data]}, or was not probed"
+        yield Doubt("pins", why, f"name its channel with --pin {link.data.upper()}=SIGNAL")
+    for pin, claim in wiring.claims.items():
+        if pin in wiring.wires and list(wiring.wires.values()).count(wiring.wires[pin]) > 1 and wiring.idle:
+            why = f"whether one pin is dead on {some([wire.label for wire in wiring.idle])}: it seems that {claim}"
+            yield Doubt("pins", why, "if they have a wire each, name both with --pin", blocks_pass=False)
+    if link.latch in wiring.guessed and model.blank_pin in wiring.assumed and wiring.idle and model.findings.warnings:
+        idle, own = some([wire.label for wire in wiring.idle]), wiring.wires[link.latch].label
+        why = f"whether {own} is BLANK, and {link.latch.upper()} is dead on {idle}"
+        yield Doubt("pins", why, "if BLANK was probed, name both with --pin", blocks_pass=False)
     for name, wire in wiring.suspected.items():
         level = wiring.assumed[name]
         why = f"{wire.label} behaves like {name.upper()}, which was assumed to stay at {level}"
         yield Doubt("pins", why, f"add {pin_option(name, wire)}, or --pin {name.upper()}={level}", excuses="all")
-
-
-def _lost(wiring: Wiring, model: ChipModel) -> Doubt:
-    """An idle channel may be a dead pin or an unplugged probe."""
-    link, names = model.links[0], [pin.upper() for pin in wiring.lost]
-    port = {link.clock, link.data, link.latch}
-    why = f"no signal moves as {' or '.join(names)} would, so it is stuck or was not probed"
-    remedy = f"name its channel with --pin {names[0]}=SIGNAL, or give --pin {names[0]}={NOT_CONNECTED}"
-    if {link.clock, link.data} <= set(wiring.lost) and not wiring.ignored:
-        why = "no signal carries data, so the picture stood still or the serial port was not probed"
-        remedy = f"capture while the picture changes, with probes on {', '.join(names)}"
-    spare = [f"{wire.label} stays {'high' if level else 'low'}" for wire, level in wiring.idle.items()]
-    spare += [f"{wire.label} moves otherwise" for wire in wiring.ignored]
-    # A wiring with a hole in its serial port is itself unsure.
-    return Doubt("pins", why, remedy, excuses=() if port.isdisjoint(wiring.lost) else "all", evidence=some(spare))
-
-
-def _shared_latch(wiring: Wiring, model: ChipModel) -> Iterator[Doubt]:
-    """A board with one of the two dead looks the same as one that ties them together."""
-    latch = model.links[0].latch
-    wire = wiring.wires[latch]
-    last_used = max(wiring.channels.index(w) for w in wiring.wires.values() if w in wiring.channels)
-    # Probes are plugged in from the first channel on, and those that are not all read alike.
-    alike = len(set(wiring.idle.values())) == 1
-    plugged = [other for other in wiring.idle if not alike or wiring.channels.index(other) < last_used]
-    if suspects := [*wiring.idle, *wiring.ignored]:
-        yield Doubt(
-            "pins",
-            f"{wire.label} was taken for both {latch.upper()} and BLANK, "
-            f"but one of them may be dead on {some([other.label for other in suspects])}",
-            f"if they share a wire, add {pin_option(latch, wire)} {pin_option(BLANK, wire)}; if not, name both",
-            blocks_pass=bool(plugged or wiring.ignored),
-            excuses="all" if plugged or wiring.ignored else (),
-        )
-
-
-def about_latch(wiring: Wiring, opening: Opening) -> Iterator[Doubt]:
-    """An inverted BLANK and a short latch look just like a chip select that latches and a short BLANK."""
-    latch = opening.links[0].latch
-    if latch not in wiring.guessed or BLANK not in wiring.guessed or wiring.wires[latch] == wiring.wires[BLANK]:
-        return
-    own, blank = wiring.wires[latch], wiring.wires[BLANK]
-    if Probe(own, opening.trace.waves[latch], opening.start_ps, opening.trace.end_ps).high > 0.5:
-        why = f"{own.label} was taken for {latch.upper()} but is mostly high, so it may be a BLANK that is upside down"
-        remedy = f"add {pin_option(latch, own)}, or {pin_option(BLANK, own)} {pin_option(latch, blank)}"
-        yield Doubt("pins", why, remedy, excuses="all")
-
-
-def about_loads(wiring: Wiring, opening: Opening) -> Iterator[Doubt]:
-    """Loads that are neither whole nor alike come from a faulty board, or from the wrong signals."""
-    link = opening.links[0]
-    loads = [load for load in opening.loads if load.link.clock == link.clock and not load.first]
-    if link.free_running or not {link.clock, link.latch} <= set(wiring.guessed) or len(loads) < 3:
-        return
-    if 4 * sum(map(is_exact, loads)) < len(loads) and not is_steady(loads):
-        why = "the pins were worked out from loads of uneven length, so they may be the wrong signals"
-        yield Doubt("pins", why, "name them with --pin", blocks_pass=False, excuses="all")
 
 
 def about_mode(source: Source, wiring: Wiring, opening: Opening, chain: int) -> Iterator[Doubt]:

@@ -12,15 +12,15 @@ from tlcmodels.chip import MAX_ROWS
 from tlcmodels.pins import PinWindow
 from tlcmodels.trace import Bools, X, to_bits
 
+from ..diagnosis import thresholds
 from ..errors import InputError
 from ..pin_spec import ROW, ROW_PORT
-from .behaviour import share
 from .opening import Opening
+from .row_signs import ROW_REGISTER_BITS
+from .signs import share
 from .wiring import Sockets, Wiring
 
-_ROW_REGISTER_BITS = 8
 _PAIRED_ROWS = 16
-_MOSTLY = 0.9
 
 
 class Matrix(NamedTuple):
@@ -47,10 +47,10 @@ def find_matrix(sockets: Sockets, wiring: Wiring, opening: Opening, options: Map
             "--pin ROW_SIN=, ROW_SCLK= and ROW_LATCH= for a shift register, or --pin ROW=none"
         )
     else:
-        found = _from_row_port(rows or _ROW_REGISTER_BITS, opening.trace.waves)
+        found = _from_row_port(rows or ROW_REGISTER_BITS, opening.trace.waves)
     found.update((name, options[name]) for name in found.keys() & options.keys())
     how = {"lines": "a line each", "address": "by an address", "shift": "behind a shift register"}
-    polarity = ", active low" * found.get("row_active_low", False)
+    polarity = ", active low" if found.get("row_active_low") else ""
     return Matrix(found, f"{found['rows']}, {how.get(found['row_select'], '')}{polarity}")
 
 
@@ -66,7 +66,7 @@ def _from_row_pin(rows: int, width: int, wave: Wave, end_ps: int, options: Mappi
     spans, high = np.diff(wave.times, append=end_ps), (to_bits(wave.values, width) == 1).sum(axis=0)
 
     def mostly(chosen: Bools) -> bool:
-        return bool(spans[chosen].sum() >= _MOSTLY * spans.sum())
+        return bool(spans[chosen].sum() >= thresholds.MOSTLY * spans.sum())
 
     one_hot, one_cold = mostly(high <= 1), mostly(high >= width - 1)
     if not rows:

@@ -13,8 +13,10 @@ from tlcmodels.links import Link
 from tlcmodels.pins import PinWindow
 from tlcmodels.trace import NO_CHANGES, Ints, all_x
 
+from ..diagnosis import thresholds
 from .harness import read_wires
 from .readers.source import Source, head
+from .signs import bursts
 from .wires import Wire
 
 _OPENING_CHANGES = 200_000
@@ -57,19 +59,29 @@ class Opening:
         return edges[link.selected(self.pins, edges)]
 
     def _loads(self, link: Link) -> Iterator[Load]:
-        latch, edges = self.pins[link.latch], self.edges(link)
-        # A latch that leaves X for 1 opens as well.
-        latches = latch.times[(latch.values == 1) & (latch.times > self.start_ps)][:_MAX_LOADS]
+        edges, blank = self.edges(link), self.model.blank_pin
+        latches = self._latches(link, edges)[:_MAX_LOADS]
         bounds = [0, *edges.searchsorted(latches, "right").tolist()]
         firsts = {0, *latches.searchsorted(self.trace.gaps).tolist()}
         for index in np.flatnonzero(link.selected(self.pins, latches)).tolist():
             if len(own := edges[bounds[index] : bounds[index + 1]]):
-                dark = "blank" in self.pins and self.pins["blank"].level(int(own[0])) == 1
+                dark = blank is not None and self.pins[blank].level(int(own[0])) == 1
                 yield Load(link, int(latches[index]), own, self.pins[link.data].at(own), index in firsts, dark)
 
-    def short_starts(self, chain: int) -> list[Load]:
-        """First loads that are excused in a waveform that starts in mid-run."""
-        return [load for load in self.loads if load.first and len(load.edges) < load.link.depth * chain]
+    def _latches(self, link: Link, edges: Ints) -> Ints:
+        if link.latch:
+            # A latch that leaves X for 1 opens as well.
+            latch = self.pins[link.latch]
+            rises: Ints = latch.times[(latch.values == 1) & (latch.times > self.start_ps)]
+            return rises
+        # A pause latches. Where short ones come between long ones, the long ones end the frames.
+        pauses, sizes = link.latch_times(self.pins, self.trace.end_ps), bursts(edges)
+        is_whole = np.diff(edges.searchsorted(pauses), prepend=0)[1:] % link.depth == 0
+        are_alike = len(sizes) > thresholds.HABIT and not np.ptp(sizes[1:-1])
+        if not len(pauses) or (is_whole.all() and not are_alike):
+            return pauses
+        long_pauses: Ints = edges[np.cumsum(sizes) - 1]
+        return long_pauses[: long_pauses.searchsorted(pauses[-1])]
 
 
 def read_start(source: Source, wires: Mapping[str, Wire]) -> tuple[list[Trace], bool]:
@@ -86,7 +98,7 @@ def with_enough_loads(source: Source, wires: Mapping[str, Wire], opening: Openin
     needed = {
         pin for x in opening.links for pin in (x.clock, x.data, x.latch, x.output, x.polarity, x.inhibit, *x.when)
     }
-    needed.add("blank")
+    needed.add(opening.model.blank_pin)
     taken: list[Trace] = []
     with closing(read_wires(source, {pin: wire for pin, wire in wires.items() if pin in needed})) as batches:
         while _changes(taken) < _MAX_LOAD_CHANGES and (more := head(batches, _changes(taken) + 2000)):

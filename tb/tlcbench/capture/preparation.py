@@ -1,16 +1,16 @@
-"""From an open file and what the user said of it to a model that is ready to run, with the guesses that made it."""
+"""From a file's wiring and what the user said of it to its readings: the rows, the chain and the start."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from math import ceil
 from typing import Any
 
 from tlcmodels import ChipModel, Trace, model_class
 from tlcmodels.pins import Pin
-from tlcmodels.units import SECOND, format_time
+from tlcmodels.units import SECOND
 
 from ..diagnosis import Doubt
 from ..diagnosis.examination import Witness
@@ -23,9 +23,9 @@ from .opening import Opening, read_start, with_enough_loads
 from .options import model_options
 from .readback import chips_before_probe
 from .readers.source import Source
-from .start import StartGuess, find_start, start_doubt
+from .start import StartGuess, find_start
 from .timebase import Grid, find_grid, require_real_times
-from .wiring import Sockets, Wiring, find_wiring
+from .wiring import Sockets, Wiring
 
 Build = Callable[..., ChipModel]
 
@@ -49,34 +49,51 @@ class Settings:
     """Each is made afresh for every reading of the file."""
 
 
-@dataclass
-class Setup:
-    model: ChipModel
+@dataclass(frozen=True)
+class Reading:
+    """One way to read a file."""
+
+    build: Build
+    """Makes a fresh model."""
     wiring: Wiring
     grid: Grid | None
     facts: list[tuple[str, str]]
-    unchecked: list[str]
     doubts: list[Doubt]
     start: Trace
     """The first part of the file, by pin."""
     whole: bool
     """`start` is all of it."""
-    probed: ChipModel | None
-    """A model of only the chips before the recorded output, where that is not the last chip's."""
+    probed: Build | None
+    """Makes a model of only the chips before the recorded output, where that is not the last chip's."""
+    topic: str = ""
+    """For a rival of the likeliest reading: what it differs in, what it supposes, and the option that settles it."""
+    supposing: str = ""
+    remedy: str = ""
 
 
-def set_up(source: Source, settings: Settings) -> Setup:
+def _builder(settings: Settings) -> tuple[Build, dict[str, object], dict[str, object]]:
+    """A maker of models, the user's options, and apart from those the ones that need the true chain."""
     try:
         chip = model_class(settings.chip)
     except ValueError as error:
         raise InputError(str(error)) from error
     options = model_options(chip, settings.options)
-    # Options with a value for each channel need the true chain, and do not change the pins.
     sized = {name: options.pop(name) for name, value in list(options.items()) if isinstance(value, list)}
-    build: Build = partial(_build, chip, chain=settings.chain or 2, **options)
-    laned = _laned_pins(build)
-    sockets = Sockets(model=build(), row_pins=row_pins(chip), elastic=[*laned, ROW], rows=settings.rows or 0)
-    wiring = find_wiring(source, sockets, settings.pins)
+    return partial(_build, chip, chain=settings.chain or 2, **options), options, sized
+
+
+def sockets_of(settings: Settings) -> Sockets:
+    build = _builder(settings)[0]
+    model = build()
+    return Sockets(
+        model=model, row_pins=row_pins(type(model)), elastic=[*_laned_pins(build), ROW], rows=settings.rows or 0
+    )
+
+
+def readings_of(source: Source, sockets: Sockets, wiring: Wiring, settings: Settings) -> list[Reading]:
+    """The likeliest, and its rivals."""
+    build, options, sized = _builder(settings)
+    laned = [pin for pin in sockets.elastic if pin != ROW]
     batches, whole = read_start(source, wiring.wires)
     start = Trace.join(batches)
     grid = _settle_times(source, sockets.model, start)
@@ -98,36 +115,36 @@ def set_up(source: Source, settings: Settings) -> Setup:
     def chain_if(from_power_up: bool) -> ChainGuess:
         return ChainGuess(settings.chain) if settings.chain else count_chips(loaded, from_power_up=from_power_up)
 
+    def reading(chain: ChainGuess, begins: StartGuess) -> Reading:
+        rows = (not settings.rows and paired_rows(opening, chain.chips)) or matrix
+        own = partial(build, chain=chain.chips, from_power_up=begins.from_power_up, **rows.options, **sized)
+        before_probe = 0 if sized else chips_before_probe(loaded, chain.chips)
+        facts = {"chain": chain.evidence, "rows": rows.description, "starts": _describe_start(begins, settings)}
+        open_points = [*filter(None, [chain.doubt]), *doubts.about_mode(source, wiring, loaded, chain.chips)]
+        probed = partial(own, chain=before_probe) if before_probe else None
+        return Reading(
+            own, wiring, grid, [fact for fact in facts.items() if fact[1]], open_points, start, whole, probed
+        )
+
     if settings.from_power_up is None and not settings.from_ps:
         begins = find_start(source, opening, build(chain=chain_if(False).chips, from_power_up=False))
     else:
         begins = StartGuess(bool(settings.from_power_up))
     chain = chain_if(begins.from_power_up)
-    matrix = (not settings.rows and paired_rows(opening, chain.chips)) or matrix
-    build = partial(build, chain=chain.chips, **matrix.options, **sized)
-    excused = [] if begins.from_power_up else loaded.short_starts(chain.chips)
-    guesses = [chain.doubt, start_doubt(begins, opening, lambda cold: build(from_power_up=cold))]
-    before_probe = 0 if sized else chips_before_probe(loaded, chain.chips)
-    facts = {"chain": chain.evidence, "rows": matrix.description, "starts": _describe_start(begins, settings)}
-    return Setup(
-        model=build(from_power_up=begins.from_power_up),
-        wiring=wiring,
-        grid=grid,
-        facts=[(label, text) for label, text in facts.items() if text],
-        unchecked=[
-            f"the latch at {format_time(load.time_ps)}, as the file holds only {len(load.edges)} clocks before it"
-            for load in excused
-        ],
-        doubts=[
-            *doubts.about_latch(wiring, opening),
-            *doubts.about_loads(wiring, loaded),
-            *filter(None, guesses),
-            *doubts.about_mode(source, wiring, loaded, chain.chips),
-        ],
-        start=start,
-        whole=whole,
-        probed=build(chain=before_probe, from_power_up=begins.from_power_up) if before_probe else None,
-    )
+    readings = [reading(chain, begins)]
+    if chain.rival and not sized:
+        supposing, remedy = (
+            f"the chain has {chain.rival} chip(s)",
+            f"give --chain {chain.chips} or --chain {chain.rival}",
+        )
+        readings.append(
+            replace(reading(ChainGuess(chain.rival), begins), topic="chain", supposing=supposing, remedy=remedy)
+        )
+    if not begins.sure:
+        supposing = "the file was trimmed" if begins.from_power_up else "the file begins at power-up"
+        other, remedy = StartGuess(not begins.from_power_up), "give --start power-up or --start running"
+        readings.append(replace(reading(chain, other), topic="start", supposing=supposing, remedy=remedy))
+    return readings
 
 
 def _build(chip: type[ChipModel], **options: Any) -> ChipModel:
@@ -139,12 +156,13 @@ def _build(chip: type[ChipModel], **options: Any) -> ChipModel:
 
 def _connected(build: Build, wiring: Wiring) -> Build:
     """Tells the model of the inputs that have no signal."""
-    inputs = build().inputs
+    model = build()
+    inputs = model.inputs
     defaults = {name: pin.default for name, pin in inputs.items() if pin.default is not None}
     absent = inputs.keys() - wiring.wires.keys() - set(wiring.unseen)
     tied = {name: level for name, level in (defaults | wiring.tied).items() if name in absent}
     unseen = [name for name in wiring.unseen if name in inputs]
-    has_outputs = any(name in wiring.wires for name in build().pins.keys() - inputs.keys())
+    has_outputs = any(name in wiring.wires for name in model.pins.keys() - inputs.keys())
     return partial(build, tied=tied, unseen=unseen, fast_outputs=has_outputs)
 
 
@@ -193,4 +211,5 @@ def _describe_start(guess: StartGuess, settings: Settings) -> str:
     if settings.from_power_up is not None:
         return text
     other = "running" if guess.from_power_up else "power-up"
-    return text + f", as {guess.evidence}" * bool(guess.evidence) + f"; --start {other} if it does not"
+    reason = f", as {guess.evidence}" if guess.evidence else ""
+    return f"{text}{reason}; --start {other} if it does not"

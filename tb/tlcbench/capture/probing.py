@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Generator, Iterator, Mapping, Sequence
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from math import ceil
+from typing import Any, cast
 
 from tlcmodels import ChipModel, Trace, Wave
 from tlcmodels.trace import X
+from tlcmodels.units import SECOND
 
-from .behaviour import Probe
-from .casting import BLANK, Cast, Casting
 from .harness import read_wires
-from .readers.source import Source, head
+from .proposals import Proposal, Proposer, vital_pins
+from .readers.source import Source, Tap, head
+from .signs import Probe
 from .wires import Wire
 
 MAX_PROBES = 64
@@ -22,8 +25,9 @@ _MOST_TRIES = 8
 
 @dataclass
 class Survey:
-    choices: list[dict[str, Wire]] = field(default_factory=list)
-    """The wires of the pins that were open: none, the one choice that fits, or several that fit alike."""
+    proposals: list[Proposal] = field(default_factory=list)
+    sample: Source | None = None
+    """The stretch that they come from, for the model to judge them on."""
     moving: set[Wire] = field(default_factory=set)
     idle: dict[Wire, int] = field(default_factory=dict)
     """The level of each signal that was not seen to move."""
@@ -31,77 +35,76 @@ class Survey:
     """The file was read to its end."""
 
 
-def vital_pins(model: ChipModel) -> list[str]:
-    """The pins without which a chip shows no picture."""
-    link = model.links[0]
-    pins = (link.clock, link.data, link.latch, BLANK, model.grayscale_clock)
-    return [pin for pin in dict.fromkeys(pins) if pin in model.pins and model.pins[pin].default is None]
+class Stretch:
+    """A part of a file, held in memory. All but `read` is the source's."""
+
+    def __init__(self, source: Source, trace: Trace, *, is_start: bool) -> None:
+        self._source, self._trace, self.is_start = source, trace, is_start
+        self.signals = [x for x in source.signals if Tap(x.net, 0, x.width).key in trace.waves]
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._source, name)
+
+    def read(self, taps: Collection[Tap], **_: Any) -> Generator[Trace, None, None]:
+        yield replace(self._trace, waves={tap.key: self._trace.waves[tap.key] for tap in taps})
 
 
-def survey(
-    source: Source, model: ChipModel, settled: Mapping[str, Wire | None], spare: Sequence[Wire], rows: int
-) -> Survey:
-    """`settled` has the pins that are not to be looked for, and `spare` the single bits that may be the others."""
-    result, best = Survey(), list[Cast]()
-    known = {pin: wire for pin, wire in settled.items() if wire and wire.width == 1 and pin in model.inputs}
-    wires = {wire.label: wire for wire in (*known.values(), *spare)}
-    serial = model.pins[model.links[0].data].width == 1
-    wanted = {pin for pin in vital_pins(model) if pin not in settled and serial}
-    tries, news = 0, False
-    with closing(read_wires(source, wires, probing=True)) as batches:
-        for stretch, result.whole in _stretches(batches):
-            start_ps = min((int(wave.times[0]) for wave in stretch.waves.values() if len(wave)), default=0)
-            probes = {
-                wire: Probe(wire, stretch.waves[label], start_ps, stretch.end_ps) for label, wire in wires.items()
-            }
-            moving = {wire for wire, probe in probes.items() if len(probe.changes)}
-            # A stretch may begin or end inside a frame, so the one after a signal's first move is tried as well.
-            worth_trying, news = news or not moving <= result.moving, not moving <= result.moving
-            result.moving |= moving
-            result.idle = {w: probes[w].pin.after for w in spare if w not in result.moving and probes[w].pin.after < 2}
-            if serial and worth_trying:
-                roles = {pin: probes[known[pin]] if pin in known else None for pin in settled}
-                casts = Casting(model, roles, [probes[wire] for wire in spare]).best(rows)
-                best = max(best, casts, key=lambda found: (len(found[0].parts), found[0].points) if found else (0, 0))
-                tries += 1
-            complete = len(best) == 1 and wanted <= best[0].parts.keys() and not _is_stopgap(best[0], model)
-            if not wanted or complete or tries >= _MOST_TRIES:
-                break
-    result.choices = [
-        {
-            pin: _wire(probes, model.pins[pin].width if pin in model.pins else 0)
-            for pin, probes in cast.parts.items()
-            if pin not in settled
-        }
-        for cast in best
-    ]
-    return result
-
-
-def _is_stopgap(cast: Cast, model: ChipModel) -> bool:
-    """BLANK stands in for a latch that may yet move."""
-    return cast.parts.get(model.links[0].latch) == cast.parts.get(BLANK)
-
-
-def _stretches(batches: Iterator[Trace]) -> Iterator[tuple[Trace, bool]]:
+def stretches(source: Source, taps: Collection[Tap]) -> Iterator[tuple[Source, bool]]:
     """The file in stretches that overlap, each with the levels at its start, and whether it is the last."""
     last: list[Trace] = []
     opening = Trace({}, 0)
-    while more := head(batches, _STRETCH_CHANGES):
-        is_last = sum(len(wave) for batch in more for wave in batch.waves.values()) < _STRETCH_CHANGES
-        stretch = Trace.join([opening, *last, *more])
-        yield stretch, is_last
-        if last:
-            cut_ps = last[-1].end_ps
-            before = {key: wave.split(cut_ps)[0].values[-1:] for key, wave in stretch.waves.items()}
-            opening = Trace({k: Wave.of([cut_ps - 1], v if len(v) else [X]) for k, v in before.items()}, cut_ps)
-        last = more
+    with closing(source.read(taps, probing=True)) as batches:
+        while more := head(batches, _STRETCH_CHANGES):
+            is_last = sum(len(wave) for batch in more for wave in batch.waves.values()) < _STRETCH_CHANGES
+            trace = Trace.join([opening, *last, *more])
+            yield cast(Source, Stretch(source, trace, is_start=not opening.end_ps)), is_last
+            if last:
+                cut_ps = last[-1].end_ps
+                before = {key: wave.split(cut_ps)[0].values[-1:] for key, wave in trace.waves.items()}
+                opening = Trace({k: Wave.of([cut_ps - 1], v if len(v) else [X]) for k, v in before.items()}, cut_ps)
+            last = more
 
 
-def _wire(probes: Sequence[Probe], width: int) -> Wire:
-    """A bus that lacks its top bits has them low."""
-    if len(probes) == 1 and width <= 1:
-        return probes[0].wire
-    zeros = max(width - len(probes), 0)
-    labels = [f"@{p.wire.label}" if p.wire.label.isdecimal() else p.wire.label for p in probes]
-    return Wire(",".join(labels + ["0"] * zeros), (*(probe.wire.parts[0] for probe in probes), *[0] * zeros))
+def survey(
+    source: Source, model: ChipModel, settled: Mapping[str, Wire | None], spare: Sequence[Wire], *, row_pins: bool
+) -> Survey:
+    """`settled` has the pins that are not to be looked for, and `spare` the single bits that may be the others."""
+    result = Survey()
+    known = {pin: wire for pin, wire in settled.items() if wire and wire.width == 1 and pin in model.inputs}
+    wires = {wire.label: wire for wire in (*known.values(), *spare)}
+    taps = [tap for wire in (*filter(None, settled.values()), *spare) for tap in wire.taps]
+    places = {signal.net: place << 16 for place, signal in enumerate(source.signals)}
+    wanted = {pin for pin in vital_pins(model) if pin not in settled}
+    sample_ps = ceil(SECOND / source.rate_hz) if source.rate_hz else 0
+    tries, news, seen_moving = 0, False, -1
+    for stretch, result.whole in stretches(source, taps):
+        trace = next(read_wires(stretch, wires))
+        start_ps = min((int(wave.times[0]) for wave in trace.waves.values() if len(wave)), default=0)
+        probes = {
+            wire: Probe(
+                wire,
+                trace.waves[label],
+                (start_ps, trace.end_ps),
+                sample_ps,
+                places[wire.taps[0].net] + wire.taps[0].low,
+            )
+            for label, wire in wires.items()
+        }
+        moving = {wire for wire, probe in probes.items() if len(probe.changes)}
+        # A stretch may begin or end inside a frame, so the one after a signal's first move is tried as well.
+        worth_trying, news = news or not moving <= result.moving, not moving <= result.moving
+        result.moving |= moving
+        result.idle = {w: probes[w].pin.after for w in spare if w not in result.moving and probes[w].pin.after < 2}
+        if worth_trying:
+            roles = {pin: probes[known[pin]] if pin in known else None for pin in settled}
+            idle = [probes[wire] for wire in result.idle]
+            found = Proposer(model, roles, [probes[wire] for wire in spare], idle, row_pins).proposals()
+            tries += 1
+            is_better = found and (not result.proposals or found[0].cost < result.proposals[0].cost)
+            if found and (len(moving) > seen_moving or (len(moving) == seen_moving and is_better)):
+                result.proposals, result.sample, seen_moving = found, stretch, len(moving)
+        # A pin that seems dead or shared may yet move.
+        is_settled = result.proposals and not result.proposals[0].claims
+        if not wanted or is_settled or tries >= _MOST_TRIES:
+            break
+    return result

@@ -9,7 +9,7 @@ import numpy as np
 from tlcmodels import NS, UNKNOWN, US, ChipModel, Rule, Severity, Trace, Update
 from tlcmodels.links import Link
 from tlcmodels.pins import PinWindow
-from tlcmodels.trace import NO_CHANGES, Ints, X, all_x, to_bits
+from tlcmodels.trace import NO_CHANGES, NO_TIMES, Ints, X, all_x, to_bits
 
 from .opening import Opening
 from .wires import some
@@ -154,9 +154,7 @@ class _Port:
     def add(self, seen: Mapping[str, PinWindow], expected: Mapping[str, PinWindow], gaps: Sequence[int]) -> None:
         link = self._link
         assert link.output
-        edges, falls = link.edges(seen), seen[link.latch].falls
-        if not link.status:
-            falls = falls[:0]
+        edges, falls = link.edges(seen), seen[link.latch].falls if link.status else NO_TIMES
         got, wanted = (to_bits(pins[link.output].just_before(edges), len(self._bits)) for pins in (seen, expected))
         if self._model.resolution_ps:
             # Under a fast clock, a change in the edge's own sample may come from this edge or the one before.

@@ -2,21 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from tlcmodels import ChipModel, Severity, Trace
+from tlcmodels import ChipModel
 from tlcmodels.trace import NO_TIMES, Ints
 
-from ..diagnosis import Doubt
 from .opening import Load, Opening
 from .readers.source import Source
 
 _CHANGES_TRIED = 40_000
 _LONG_REGISTER = 96
-_EITHER = "give --start power-up or --start running"
 
 
 class StartGuess(NamedTuple):
@@ -36,7 +33,7 @@ def find_start(source: Source, opening: Opening, running: ChipModel) -> StartGue
     if source.captured or opening.start_ps or (source.rate_hz and not source.simulated):
         # A display that is running never rests for longer than it does later on.
         return StartGuess(True, "it begins with a long silence") if lead_ps > 2 * pauses.max() else StartGuess(False)
-    if not source.simulated and any(opening.pins[link.latch].level(0) == 1 for link in opening.links):
+    if not source.simulated and any(opening.pins[link.latch].level(0) == 1 for link in opening.links if link.latch):
         return StartGuess(False, "the latch begins high")
     load_is_cut = any(_is_cut(opening, load, running.chain, source) for load in opening.loads[:1] if load.first)
     cycle_is_cut = _first_cycle_is_cut(opening, running, source, lead_ps, pauses)
@@ -46,22 +43,6 @@ def find_start(source: Source, opening: Opening, running: ChipModel) -> StartGue
         signs = load_is_cut + cycle_is_cut + any(pulse < 1 for pulse in first_pulses)
         return StartGuess(False, f"its first {'frame' if load_is_cut else 'cycle'} is cut", signs > source.simulated)
     return StartGuess(True, "it begins at time 0", source.simulated or all(pulse >= 1 for pulse in first_pulses))
-
-
-def start_doubt(guess: StartGuess, opening: Opening, build: Callable[[bool], ChipModel]) -> Doubt | None:
-    """Where the guess is unsure, both readings of the opening are tried, to see whether it matters."""
-    if guess.sure:
-        return None
-    cold, warm = (_errors(build(from_power_up), opening.trace) for from_power_up in (True, False))
-    if not (rules := cold - warm):
-        return None
-    why = f"the file may begin at power-up or have been trimmed, and only the first gives {', '.join(sorted(rules))}"
-    return Doubt("start", why, _EITHER, excuses=rules if guess.from_power_up else ())
-
-
-def _errors(model: ChipModel, trace: Trace) -> set[str]:
-    model.run(trace)
-    return model.findings.names(Severity.ERROR)
 
 
 def _begins_undriven(opening: Opening) -> bool:
@@ -99,7 +80,7 @@ def _first_cycle_is_cut(opening: Opening, model: ChipModel, source: Source, lead
     """Lit from the first moment, for less time than later on."""
     head = next(opening.trace.cut([opening.start_ps + int(pauses[:_CHANGES_TRIED].sum()) + lead_ps + 1]))
     cycles = model.feed(head).cycles
-    if len(cycles) < (2 if source.simulated else 1) or cycles[0].start_ps > opening.start_ps:
+    if model.oscillator or len(cycles) < (2 if source.simulated else 1) or cycles[0].start_ps > opening.start_ps:
         return False
     if any(cycle.clocks for cycle in cycles):
         under_way = cycles[0].clocks > 0 and lead_ps <= pauses[:32].max()

@@ -81,7 +81,9 @@ class Catalogue:
         return any(wire.name == name for wire in self.singles)
 
     def bits(self, vector: Wire) -> list[Wire]:
-        """Each bit of one of `singles`, under its declared number."""
+        """Each bit of a signal under its declared number, or the signals of one of `buses`."""
+        if vector not in self._signals:
+            return [wire for part in vector.parts for wire in self.singles if wire.parts == (part,)]
         left, right = self._signals[vector].indices or (vector.width - 1, 0)
         numbers = range(right, left + 1) if left >= right else range(right, left - 1, -1)
         return [Wire(f"{vector.label}[{number}]", vector.slice(bit, 1)) for bit, number in enumerate(numbers)]

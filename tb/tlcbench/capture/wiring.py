@@ -1,20 +1,24 @@
-"""Decides which signal is which pin: as the user says, by name, then by behaviour. Or says what to type."""
+"""The ways in which the signals can be the pins: as the user says, by name, then by behaviour. Or what to type."""
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from tlcmodels import ChipModel
 from tlcmodels.chip import MAX_LANES
 from tlcmodels.pins import Pin, Role
 
 from ..errors import InputError
-from ..pin_spec import NOT_CONNECTED, parse_level, pin_named
+from ..pin_spec import NOT_CONNECTED, ROW, parse_level, pin_named
 from .by_name import NameSearch
-from .probing import MAX_PROBES, Survey, survey, vital_pins
+from .probing import MAX_PROBES, Survey, survey
+from .proposals import Proposal
 from .readers.source import Source
+from .signs import Probe
 from .wires import Catalogue, Wire, pin_option, some
+
+_AS_NAMED = Proposal({}, 0)
 
 
 @dataclass
@@ -26,20 +30,22 @@ class Wiring:
     unseen: list[str] = field(default_factory=list)
     guessed: list[str] = field(default_factory=list)
     """The pins that were found by their behaviour."""
-    lost: list[str] = field(default_factory=list)
-    """Pins that a picture needs and that no signal behaves like, although the file has signals to spare."""
+    cost: float = 0
+    """How unlikely that is, before the model has judged it."""
+    claims: Mapping[str, str] = field(default_factory=dict)
+    """By pin, what is taken to be so although no signal shows it: that it is dead, shared or not probed."""
     suspected: dict[str, Wire] = field(default_factory=dict)
     """Signals of a simulation that behave like an assumed pin, and are named as something else."""
     passed_over: list[str] = field(default_factory=list)
     """Options for signals that might be a pin and were not used."""
     ignored: list[Wire] = field(default_factory=list)
     """Signals that change, were not used, and may be an input whose level is assumed."""
+    bystanders: list[Wire] = field(default_factory=list)
+    """A simulation's other signals that change beside the pins."""
     idle: dict[Wire, int] = field(default_factory=dict)
     """The level of each unused signal that was not seen to move."""
     watched: list[Wire] = field(default_factory=list)
     """Idle signals that may yet move, as only the start of the file was looked at."""
-    channels: list[Wire] = field(default_factory=list)
-    """All single bits, in the file's order."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,14 +62,13 @@ class Sockets:
     """As the user gave them."""
 
 
-def find_wiring(source: Source, sockets: Sockets, given: Mapping[str, str]) -> Wiring:
+def find_wirings(source: Source, sockets: Sockets, given: Mapping[str, str]) -> tuple[list[Wiring], Source | None]:
+    """The likeliest first, and a stretch of the file on which to judge them."""
     finder = _Finder(source, sockets)
     for typed, text in given.items():
         finder.take(typed, text)
     finder.choose_by_name()
-    finder.choose_by_behaviour()
-    finder.assume_rest()
-    return finder.wiring
+    return [finder.complete(proposal) for proposal in finder.propose()], finder.survey.sample
 
 
 class _Finder:
@@ -77,7 +82,8 @@ class _Finder:
         self._names = NameSearch(
             source, self._catalogue, self._pins, self.wiring.wires, required=self._required, elastic=sockets.elastic
         )
-        self._survey = Survey()
+        self.survey = Survey()
+        self._named_rows: list[Wire] = []
 
     def take(self, typed: str, text: str) -> None:
         name = pin_named(typed, self._pins)
@@ -115,7 +121,10 @@ class _Finder:
             best = self._names.best(name, chosen)
             if (name in row_pins and not is_matrix) or (len(best) > 1 and self._pins[name].role is Role.OUTPUT):
                 wiring.passed_over += [pin_option(name, wire) for wire in best[:4]]
-                self._open.remove(name)
+                if name == ROW and len(best) == 1:
+                    self._named_rows = self._catalogue.bits(best[0])
+                if name not in row_pins:
+                    self._open.remove(name)
             elif len(best) > 1:
                 options = " or ".join(pin_option(name, wire) for wire in best[:8]) + " or another" * (len(best) > 8)
                 doubts.append(f"{name.upper()} could be {len(best)} signals: add {options}")
@@ -124,32 +133,38 @@ class _Finder:
         if doubts:
             raise InputError("; ".join(doubts))
 
-    def choose_by_behaviour(self) -> None:
+    def propose(self) -> list[Proposal]:
         """A pin counts as not probed only when no signal is left that could be it."""
         missing = [name for name in self._open if name in self._required]
         # A driver may name its data output as the chip does.
-        spare = self._unused(self._catalogue.singles, outputs_too=any(n in self._sockets.elastic for n in missing))
+        outputs_too = any(name in self._sockets.elastic for name in missing)
+        spare = _unused(self._catalogue.singles, self._taken(outputs_too=outputs_too))
         bits = self._candidates([wire for wire in spare if wire.width == 1], missing)
         if any(map(self._names.near_misses, missing)) or (missing and len(bits) > MAX_PROBES):
             raise self._cannot_tell(missing, spare, {})
+        bits = list({wire.parts: wire for wire in (*self._named_rows, *bits)}.values())
         if not (missing or bits):
-            return
-        self._survey = found = self._look_at(bits)
-        if len(found.choices) > 1 and missing:
-            raise InputError(_two_fit(found.choices))
-        choice = found.choices[0] if len(found.choices) == 1 else {}
+            return [_AS_NAMED]
+        self.survey = found = self._look_at(bits)
+        choice = self._choice(found.proposals[0]) if found.proposals else {}
         moving = [wire for wire in bits if wire in found.moving]
-        nothing_named = not any(name in self.wiring.wires for name in self._required)
         outputs = [wire for name, wire in self.wiring.wires.items() if self._pins[name].role is Role.OUTPUT]
         if missing and any(wire in outputs for wire in choice.values()):
             raise self._cannot_tell(missing, moving, choice)
-        if missing and choice.keys().isdisjoint(missing):
-            if moving or nothing_named:
+        is_anything_named = any(name in self.wiring.wires for name in self._required)
+        if missing and not any(choice.get(name) in moving for name in missing):
+            # A named file holds the pins that were probed, and only a capture has channels that nobody named.
+            if not is_anything_named or (moving and self._source.simulated):
                 raise self._cannot_tell(missing, moving or spare, {})
-        elif missing or not self._source.simulated:
-            self._adopt(choice, anything_to_spare=any(wire not in choice.values() for wire in bits))
-        else:
-            self.wiring.suspected = {name: wire for name, wire in choice.items() if name in self._model.inputs}
+            if self._source.simulated:
+                return [_AS_NAMED]
+        if missing or not self._source.simulated:
+            return found.proposals or [_AS_NAMED]
+        # A simulation's inner signals behave like its pins, so only a name makes one a pin.
+        self.wiring.suspected = {name: wire for name, wire in choice.items() if name in self._model.inputs}
+        rows = found.proposals[0].parts.get(ROW, ()) if ROW in choice else ()
+        is_named = rows and {probe.wire.parts for probe in rows} == {wire.parts for wire in self._named_rows}
+        return [_AS_NAMED.plus(ROW, sorted(rows, key=lambda probe: probe.wire.parts)) if is_named else _AS_NAMED]
 
     def _candidates(self, bits: list[Wire], missing: list[str]) -> list[Wire]:
         """An analyser's few probes were each put on something for a reason, and a simulation dumps everything."""
@@ -161,32 +176,46 @@ class _Finder:
 
     def _look_at(self, bits: list[Wire]) -> Survey:
         settled = {name: self.wiring.wires.get(name) for name in self._pins if name not in self._open}
-        return survey(self._source, self._model, settled, bits[:MAX_PROBES], self._sockets.rows)
+        return survey(self._source, self._model, settled, bits[:MAX_PROBES], row_pins=bool(self._sockets.row_pins))
 
-    def _adopt(self, choice: Mapping[str, Wire], *, anything_to_spare: bool) -> None:
-        for name, wire in choice.items():
-            self._connect(name, wire)
-            self.wiring.guessed.append(name)
-        if anything_to_spare and not choice.keys().isdisjoint(self._required):
-            self.wiring.lost = [name for name in vital_pins(self._model) if name in self._open]
+    def _choice(self, proposal: Proposal) -> dict[str, Wire]:
+        widths = {pin: described.width for pin, described in self._model.pins.items()}
+        return {pin: _wire(own, widths.get(pin, 0)) for pin, own in proposal.parts.items() if pin in self._open}
 
-    def assume_rest(self) -> None:
-        wiring, found = self.wiring, self._survey
+    def complete(self, proposal: Proposal) -> Wiring:
+        """What is left open is unseen, or assumed."""
+        choice, found = self._choice(proposal), self.survey
+        options = [
+            option for option in self.wiring.passed_over if not (ROW in choice and option.startswith("--pin ROW"))
+        ]
+        wiring = replace(
+            self.wiring,
+            wires={**self.wiring.wires, **choice},
+            unseen=list(self.wiring.unseen),
+            assumed={},
+            passed_over=options,
+            guessed=list(choice),
+            cost=proposal.cost,
+            claims=proposal.claims,
+        )
         named = self._other_lanes()
-        for name in self._open:
+        for name in (name for name in self._open if name not in choice):
             if name in self._required:
                 wiring.unseen.append(name)
             elif name in self._model.inputs and (default := self._pins[name].default) is not None:
                 wiring.assumed[name] = default
                 named += (near := self._names.near_misses(name))
                 wiring.passed_over += [pin_option(name, wire) for wire in near[:2]]
-        wiring.channels = [wire for wire in self._catalogue.singles if wire.width == 1]
-        probes = [] if self._source.simulated and not wiring.guessed else self._catalogue.singles[:MAX_PROBES]
-        spare = [w for w in self._unused(list(dict.fromkeys(named + probes))) if 0 < w.width <= MAX_LANES]
+        probes = [] if self._source.simulated and set(choice) <= {ROW} else self._catalogue.singles[:MAX_PROBES]
+        spare = _unused(list(dict.fromkeys(named + probes)), wiring.wires.values())
+        spare = [wire for wire in spare if 0 < wire.width <= MAX_LANES]
         wiring.idle = {wire: found.idle[wire] for wire in spare if wire in found.idle}
         wiring.ignored = [wire for wire in spare if wire in found.moving]
+        beside = _unused([wire for wire in self._catalogue.singles if wire in found.moving], wiring.wires.values())
+        wiring.bystanders = [wire for wire in beside if wire not in wiring.ignored]
         unknown = [wire for wire in named if wire in spare and wire not in wiring.ignored and len(wire.parts) == 1]
         wiring.watched = list(dict.fromkeys([*unknown, *([] if found.whole else wiring.idle)]))[:MAX_PROBES]
+        return wiring
 
     def _other_lanes(self) -> list[Wire]:
         """Signals beside a data pin's that are called the same, and may feed chains of their own."""
@@ -198,10 +227,8 @@ class _Finder:
         self.wiring.wires[name] = wire
         self._open.remove(name)
 
-    def _unused(self, wires: list[Wire], *, outputs_too: bool = False) -> list[Wire]:
-        taken = (w for n, w in self.wiring.wires.items() if not (outputs_too and self._pins[n].role is Role.OUTPUT))
-        used = {tap.net for wire in taken for tap in wire.taps}
-        return [wire for wire in wires if not any(tap.net in used for tap in wire.taps)]
+    def _taken(self, *, outputs_too: bool) -> list[Wire]:
+        return [w for n, w in self.wiring.wires.items() if not (outputs_too and self._pins[n].role is Role.OUTPUT)]
 
     def _cannot_tell(self, missing: list[str], spare: list[Wire], likely: dict[str, Wire]) -> InputError:
         hints = {name: self._names.near_misses(name) for name in missing}
@@ -213,7 +240,7 @@ class _Finder:
         bits = [bit for wire in vectors for bit in self._catalogue.bits(wire)] if len(vectors) <= 8 else []
         if bits and len(bits) <= MAX_PROBES and not any(hints.values()):
             found = self._look_at(bits)
-            offers = found.choices[0] if len(found.choices) == 1 else {}
+            offers = self._choice(found.proposals[0]) if found.proposals and not found.proposals[0].claims else {}
             spare = [bit for bit in bits if bit in found.moving] + [wire for wire in spare if wire.width <= 1] or spare
         options = " ".join(
             pin_option(name, offers[name]) if name in offers else f"--pin {name.upper()}=SIGNAL"
@@ -227,16 +254,15 @@ class _Finder:
         )
 
 
-def _two_fit(choices: list[dict[str, Wire]]) -> str:
-    pins = list(dict.fromkeys(pin for choice in choices for pin in choice))
-    agreed = [pin for pin in pins if len({choice.get(pin) for choice in choices}) == 1]
+def _unused(wires: list[Wire], taken: Collection[Wire]) -> list[Wire]:
+    used = {tap.net for wire in taken for tap in wire.taps}
+    return [wire for wire in wires if not any(tap.net in used for tap in wire.taps)]
 
-    def options(choice: Mapping[str, Wire], names: list[str]) -> str:
-        return " ".join(
-            pin_option(pin, choice[pin]) if pin in choice else f"--pin {pin.upper()}={NOT_CONNECTED}" for pin in names
-        )
 
-    disputed = [pin for pin in pins if pin not in agreed]
-    either = ", or ".join(options(choice, disputed) for choice in choices[:4])
-    rest = f"; the rest look like {options(choices[0], agreed)}" * bool(agreed)
-    return f"more than one choice fits {', '.join(disputed).upper()}: add {either}{rest}"
+def _wire(probes: Sequence[Probe], width: int) -> Wire:
+    """A bus that lacks its top bits has them low."""
+    if len(probes) == 1 and width <= 1:
+        return probes[0].wire
+    zeros = max(width - len(probes), 0)
+    labels = [f"@{p.wire.label}" if p.wire.label.isdecimal() else p.wire.label for p in probes]
+    return Wire(",".join(labels + ["0"] * zeros), (*(probe.wire.parts[0] for probe in probes), *[0] * zeros))

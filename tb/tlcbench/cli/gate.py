@@ -37,7 +37,7 @@ def apply_gate(args: argparse.Namespace, report: Report) -> None:
         nearest = get_close_matches(min(unknown), sorted(known), 1)
         hint = f"did you mean {nearest[0]}?" if nearest else "give a name as a finding prints it"
         raise InputError(f"--allow: the {report.model.name.upper()} has no rule {min(unknown)!r}; {hint}")
-    report.gate = Gate(args.fail_on == "warning", frozenset(allowed))
+    report.gate = Gate(args.fail_on == "warning", frozenset(allowed), report.gate.failing)
     if let_through := [finding.name for finding in report.findings if report.gate.allows(finding)]:
         report.facts.append(("allowed", ", ".join(dict.fromkeys(let_through))))
     if report.gate.fail_on_warning:

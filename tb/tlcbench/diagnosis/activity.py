@@ -4,51 +4,47 @@ from __future__ import annotations
 
 from functools import cached_property
 from math import ceil
-from typing import NamedTuple
 
 import numpy as np
 
 from tlcmodels import Wave
 from tlcmodels.pins import PinWindow
-from tlcmodels.trace import NO_CHANGES, NO_TIMES, UNKNOWN, Ints
+from tlcmodels.trace import NO_CHANGES, UNKNOWN, Ints
+
+from . import thresholds
 
 KEPT_CHANGES = 100_000
-_FEW = 3
-
-
-class Moves(NamedTuple):
-    """A batch's changes on one pin, from one known level to another."""
-
-    wave: Wave
-    rises_before: int
-
-    def rises_until(self, times: Ints) -> Ints:
-        """All rises up to each time, for a pin of one bit. Its changes alternate, so none has to be looked at."""
-        starts_with_rise = int(self.wave.values[0]) if len(self.wave) else 0
-        counts: Ints = self.rises_before + (self.wave.times.searchsorted(times, "right") + starts_with_rise) // 2
-        return counts
 
 
 class Activity:
     """X and Z count as no change: the models judge them."""
 
-    def __init__(self, name: str, sample_ps: int, level: int = UNKNOWN) -> None:
+    def __init__(self, name: str, width: int, sample_ps: int, level: int = UNKNOWN) -> None:
         self.name = name.upper()
         self.first_level = self.level = level
         self.changes = self.rises = self.last_ps = 0
-        self._sample_ps = sample_ps
+        self.moved_bits = 0
+        self._width, self._sample_ps = width, sample_ps
         self._kept: list[Wave] = []
+        self.batch = PinWindow(level, NO_CHANGES)
+        """The last batch's changes from one known level to another."""
 
-    def add(self, wave: Wave) -> Moves:
+    def add(self, wave: Wave) -> None:
         wave = self._real_changes(wave)
-        moves = Moves(wave, self.rises)
+        self.batch = PinWindow(self.level, wave, toggles=self._width == 1 and self.level != UNKNOWN)
         if len(wave):
             if (room := KEPT_CHANGES - self.changes) > 0:
                 self._kept.append(Wave(wave.times[:room].copy(), wave.values[:room].copy()))
             self.changes += len(wave)
-            self.rises += (len(wave) + int(wave.values[0] != 0)) // 2
+            self.rises += len(self.batch.rises)
+            self.moved_bits |= 1 if self._width == 1 else int(np.bitwise_or.reduce(wave.values ^ self.level))
             self.level, self.last_ps = int(wave.values[-1]), int(wave.times[-1])
-        return moves
+
+    def rises_until(self, times: Ints) -> Ints:
+        """All rises up to each time in the last batch, for a pin of one bit."""
+        later = len(self.batch.rises) - (self.batch.times.searchsorted(times, "right") + 1 - self.batch.before) // 2
+        counts: Ints = self.rises - later.astype(np.int64) if len(self.batch.times) else np.full(len(times), self.rises)
+        return counts
 
     def _real_changes(self, wave: Wave) -> Wave:
         times, values = wave.times, wave.values
@@ -85,13 +81,14 @@ class Activity:
         return float(spans[spans <= 1.6 * np.median(spans)].mean())
 
     @cached_property
-    def _samples(self) -> tuple[Ints, Ints]:
-        """How many samples each low and each high level lasted."""
-        if not self._sample_ps:
-            return NO_TIMES, NO_TIMES
-        spans = np.rint(np.diff(self.opening.times) / self._sample_ps).astype(np.int64)
-        high = self.opening.values[:-1] != 0
+    def spans(self) -> tuple[Ints, Ints]:
+        """How long each low and each high level lasted."""
+        spans, high = np.diff(self.opening.times), self.opening.values[:-1] != 0
         return spans[~high], spans[high]
+
+    @cached_property
+    def _samples(self) -> list[Ints]:
+        return [np.rint(spans / self._sample_ps).astype(np.int64) for spans in self.spans] if self._sample_ps else []
 
     @property
     def narrowest(self) -> int | None:
@@ -106,5 +103,5 @@ class Activity:
     @property
     def may_lose_pulses(self) -> bool:
         """Pulses of one sample and hardly any of two are no longer than a sample, so some may fall between two."""
-        few = min(_FEW, ceil(self.changes / 4))
+        few = min(thresholds.HABIT, ceil(self.changes / 4))
         return any((spans <= 1).sum() >= max(few, 1, 50 * (spans == 2).sum()) for spans in self._samples)

@@ -14,6 +14,9 @@ from .verdict import Cause, Doubt, Kind, Verdict, decide
 _GRAVITY = list(Severity)
 _TELLING_NOTES = ("probe-mid-chain", "odd-values")
 _ON_THE_BOARD = rules.READ_BACK | {"floating-pin", "undriven-pin", "flag-raised"}
+_TOO_LITTLE = ("static-picture", "no-frame", "no-light")
+_SYMPTOMS = frozenset({rules.UNEXPLAINED.name, rules.LOW_REFRESH.name, "wrong-picture"})
+"""These say that something is wrong and hardly why, so any other finding makes a better cause."""
 # Of the models' findings, an earlier one here is the likelier cause, and brings about those beside it.
 _LEADS_TO: dict[str, frozenset[str]] = {
     "undriven-pin": rules.FRAMING | rules.WRONG_DATA | rules.COUNTING | {"floating-pin"},
@@ -21,23 +24,29 @@ _LEADS_TO: dict[str, frozenset[str]] = {
     "glitch": rules.FRAMING | rules.WRONG_DATA,
     "clock-during-latch": rules.FRAMING | rules.READ_BACK | {"odd-values"},
     "short-frame": rules.READ_BACK | {"long-frame", "nothing-latched", "lit-before-data", "short-cycle", "odd-values"},
+    "wrong-command": rules.FRAMING | rules.WRONG_DATA,
+    "pause-in-frame": rules.FRAMING | rules.WRONG_DATA,
+    "missing-pause": rules.FRAMING | rules.WRONG_DATA,
     "nothing-latched": frozenset({"lit-before-data"}),
     "long-frame": rules.READ_BACK | {"odd-values"},
     "probe-mid-chain": rules.READ_BACK,
     "row-before-latch": rules.ROWS,
+    "row-bleed": frozenset({"wrong-picture"}),
+    "ghost-light": frozenset({"wrong-picture"}),
     "long-cycle": frozenset(),
 }
 
 _SUMMARIES = {
-    "clock-during-latch": "the latch is open while bits are still being shifted",
-    "short-frame": "fewer bits are sent than the chain holds",
-    "long-frame": "more bits are sent than the chain holds",
-    "nothing-latched": "no data reaches the outputs",
-    "lit-before-data": "the outputs run before their registers are written",
-    "latch-while-lit": "new data is latched in the middle of a cycle",
-    "long-cycle": "BLANK comes late, so the LEDs are dark for part of each cycle",
-    "row-before-latch": "a row comes on before its data is latched",
-    "row-bleed": "a row is still on when the next row's data lights",
+    "clock-during-latch": "the picture is shifted or garbled, because the latch is open while bits are being shifted",
+    "short-frame": "the far end of the chain shows wrong data, because fewer bits are sent than the chain holds",
+    "long-frame": "the first values never show, because more bits are sent than the chain holds",
+    "nothing-latched": "the LEDs never show the picture, because no data reaches the outputs",
+    "lit-before-data": "the LEDs flash at power-up, because the outputs run before their registers are written",
+    "latch-while-lit": "the LEDs flicker as the picture changes, because it is latched in the middle of a cycle",
+    "long-cycle": "the LEDs are dim, because BLANK comes late and they are dark for part of each cycle",
+    "row-before-latch": "each row shows part of its neighbour's picture, because it comes on before its own data",
+    "row-bleed": "each row glows with its neighbour's picture, because it is still on when the next row's data lights",
+    "ghost-light": "dark dots glow, because the row and its data do not change together in the dark",
 }
 
 
@@ -49,29 +58,40 @@ class Diagnosis:
     """The gravest first. What a doubt may have made is undecided."""
     open_doubts: list[Doubt]
     """Those that are neither the cause nor told by a finding."""
+    faults: tuple[Suspect, ...] = ()
+    """The errors and warnings that no other explains, whatever the doubts."""
 
 
 def diagnose(model: ChipModel, suspects: Sequence[Suspect], doubts: Sequence[Doubt]) -> Diagnosis:
     """`suspects` come likeliest first, and ahead of the model's findings."""
     every = [*suspects, *_as_suspects(model)]
+    every.sort(key=lambda suspect: suspect.finding.name in _SYMPTOMS)
     verdict = decide((suspect.finding for suspect in every), doubts)
     sure = [suspect for suspect in every if not any(doubt.covers(suspect.finding) for doubt in doubts)]
     findings = {
         suspect.finding: suspect.finding if suspect in sure else _undecided(suspect.finding) for suspect in every
     }
-    cause, deciding = _first_cause(sure, verdict), None
+    cause, deciding, faults = _first_cause(sure, verdict), None, _faults(every)
     if verdict is Verdict.INCONCLUSIVE:
         deciding = _deciding_doubt(doubts, findings)
-        if not cause or cause.name != deciding.name:
-            own = next((found for found in findings.values() if _tells(found, deciding)), None)
+        is_minor = deciding.name in _TOO_LITTLE or (cause and cause.kind == "wiring" and not deciding.blocks_pass)
+        if cause and cause.kind != "capture" and faults and is_minor:
+            deciding = None  # What the file does show says more than what it lacks.
+        elif not cause or cause.name != deciding.name:
+            own = findings.get(deciding.finding) if deciding.finding else None
             excused = _gravest_first(new for old, new in findings.items() if deciding.covers(old) and new != own)
             cause = Cause(deciding.name, "capture", deciding.why, deciding.evidence, deciding.remedy, own, excused)
-    untold = [doubt for doubt in doubts if doubt is not deciding and not any(_tells(f, doubt) for f in findings)]
-    return Diagnosis(verdict, cause, list(_gravest_first(findings.values())), untold)
+    untold = [doubt for doubt in doubts if doubt is not deciding and doubt.finding not in findings]
+    return Diagnosis(verdict, cause, list(_gravest_first(findings.values())), untold, faults)
 
 
-def _tells(finding: Finding, doubt: Doubt) -> bool:
-    return finding.rule.cure == doubt.remedy and doubt.evidence in finding.message
+def _faults(suspects: Sequence[Suspect]) -> tuple[Suspect, ...]:
+    faults: list[Suspect] = []
+    for suspect in suspects:
+        is_grave = suspect.finding.severity in (Severity.ERROR, Severity.WARNING)
+        if is_grave and not any(suspect.finding.name in fault.explains for fault in faults):
+            faults.append(suspect)
+    return tuple(faults)
 
 
 def _gravest_first(findings: Iterable[Finding]) -> tuple[Finding, ...]:
@@ -104,14 +124,16 @@ def _as_suspects(model: ChipModel) -> list[Suspect]:
 
 
 def _summary(model: ChipModel, finding: Finding) -> str:
-    limits = [limit for limit in model.limits if limit.rule.name == finding.name]
-    if not limits:
-        return _SUMMARIES.get(finding.name, finding.message)
-    limit = next((x for x in limits if x.first.text in finding.message and x.second.text in finding.message), limits[0])
+    if not (margin := model.margins.get(finding.name)):
+        if finding.severity is Severity.NOTE or finding.name in _ON_THE_BOARD:
+            return finding.message
+        return _SUMMARIES.get(finding.name, f"{finding.rule.symptom}, because {finding.message}")
+    limit = margin.limit
     first, second = limit.first.pin.upper(), limit.second.pin.upper()
-    if first != second:
-        return f"an edge of {second} comes too soon after one of {first}"
-    return f"{first} is too fast" if limit.first == limit.second else f"a pulse on {first} is too short"
+    why = f"an edge of {second} comes too soon after one of {first}"
+    if first == second:
+        why = f"{first} is too fast" if limit.first == limit.second else f"a pulse on {first} is too short"
+    return f"{finding.rule.symptom}, because {why}"
 
 
 def _on_the_same_pins(model: ChipModel, name: str) -> set[str]:

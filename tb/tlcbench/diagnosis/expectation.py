@@ -76,6 +76,7 @@ class Expectation:
                     self._see(picture)
 
     def finish(self, examination: Examination) -> None:
+        examination.failing |= rules.SPOILS_PICTURES
         if not self._fits:
             examination.doubts.append(self._misfit())
             return
@@ -124,6 +125,9 @@ class Expectation:
         if cycle.interrupted and self._model.oscillator:
             # Where only the end of the file cut it, the chip goes on to show the rest by itself.
             return replace(cycle, complete=cycle.complete or bool(cycle.levels.min() >= 0))
+        if cycle.dividers is not None and cycle.complete and cycle.levels.min() < 0:
+            # A divider that was set before the recording began scales all values alike.
+            return replace(cycle, steps=self._latched.ravel().copy(), dividers=None)
         if cycle.interrupted or cycle.dividers is not None or self._model.grayscale_clock is None:
             return cycle
         latched = self._latched.ravel()

@@ -35,7 +35,7 @@ def find_odd_values(latches: Sequence[Latch], width: int) -> Iterator[Suspect]:
         righted = np.trim_zeros(_words(reading(streams[0]), width)[::-1][1:-1])
         values = " ".join(map(str, righted[:6]))
         message = f"the values look {looks}: put right, the first frame has {values} in a row"
-        summary = f"the latched values look {looks}"
+        summary = f"the wrong LEDs may light, because the latched values look {looks}"
         yield Suspect(
             rules.finding(rules.ODD_VALUES, latches[0].time_ps, message, cure), "firmware", summary, {"short-cycle"}
         )

@@ -9,13 +9,13 @@ from typing import Literal
 
 from tlcmodels import Finding, Severity
 
-Kind = Literal["wiring", "firmware", "capture"]
-"""Where to look: at the board, at what drives the pins, or at how the file was recorded and read."""
+Kind = Literal["wiring", "firmware", "either", "capture"]
+"""Where to look: at the board, at what drives the pins, at both, or at how the file was recorded and read."""
 
 
 class Verdict(str, Enum):
     PASS = "pass"
-    """Data was latched, and no error was found."""
+    """A picture was shown, and no error was found."""
     FAIL = "fail"
     """There is an error, on every reading that the file allows."""
     INCONCLUSIVE = "inconclusive"
@@ -41,6 +41,8 @@ class Doubt:
     excuses: Collection[str] | Literal["all"] = ()
     """The rules whose errors and warnings may be nothing but its work."""
     evidence: str = ""
+    finding: Finding | None = None
+    """One that tells of this doubt in the list of findings."""
 
     def covers(self, finding: Finding) -> bool:
         grave = finding.severity in (Severity.ERROR, Severity.WARNING)

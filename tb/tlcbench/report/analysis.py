@@ -46,6 +46,8 @@ class Report:
     """What the rules on a whole recording found."""
     first_latches: list[Latch] = field(default_factory=list)
     """The first few of lane 0 that are worth reading: known, different, and not dark if any is lit."""
+    to_try: list[str] = field(default_factory=list)
+    """What no recording shows, for whoever has a pass and LEDs that are still wrong."""
     gate: Gate = field(default_factory=Gate)
 
     @property
@@ -118,13 +120,17 @@ class Analysis:
         self._witnesses = witnesses
         self._evidence = Evidence(model) if diagnose else None
         self._model = model
-        self._report = Report(model, Gallery(model, Timeline(model)))
+        self._report = Report(model, Gallery(model, self._evidence.light if self._evidence else Timeline(model)))
         self._history = History(model)
         self._recording = recording
         self._keep_latches = keep_latches
         self._any_value_known = False
         self._picture = next(iter(model.registers))
         self._first: dict[str, list[Latch]] = {register: [] for register in model.registers}
+
+    def thin(self, trace: Trace) -> Trace:
+        """A batch without the endless noise of a floating pin, which the diagnosis then tells of."""
+        return self._evidence.chatter.thin(trace) if self._evidence else trace
 
     def feed(self, trace: Trace) -> Update:
         """Runs the model. The trace may also hold the recording's extra signals."""
@@ -143,11 +149,12 @@ class Analysis:
             self._report.latches += update.latches
         for cycle in update.cycles:
             self._report.gallery.add(cycle)
-        self._report.timeline.add(update, trace.end_ps, gaps=trace.gaps)
         for witness in self._witnesses:
             witness.add(trace, update)
         if self._evidence:
             self._evidence.add(trace, update)
+        else:
+            self._report.timeline.add(update, trace.end_ps, gaps=trace.gaps)
         self._history.add(trace, self._evidence.moments if self._evidence else ())
         if self._recording:
             self._recording.add(trace, update)
@@ -167,6 +174,7 @@ class Analysis:
             report.examination = examine(self._evidence, pictures)
         for witness in self._witnesses:
             witness.finish(report.examination)
+        report.gate = Gate(failing=report.examination.failing)
         if not report.examination.data_is_blurred:
             report.first_latches = sorted((x for kept in self._first.values() for x in kept), key=lambda x: x.time_ps)
         report.excerpts = self._history.close(suspect.finding for suspect in report.examination.suspects)

@@ -18,12 +18,15 @@ class Gate:
     fail_on_warning: bool = False
     allowed: frozenset[str] = frozenset()
     """Names of rules. Their findings are listed, and have no say in the verdict."""
+    failing: frozenset[str] = frozenset()
+    """Names of rules whose warnings fail even without `fail_on_warning`."""
 
     def allows(self, finding: Finding) -> bool:
         return finding.name in self.allowed and finding.severity in (Severity.ERROR, Severity.WARNING)
 
     def stops(self, finding: Finding) -> bool:
-        grave = finding.severity is Severity.ERROR or (self.fail_on_warning and finding.severity is Severity.WARNING)
+        is_strict = self.fail_on_warning or finding.name in self.failing
+        grave = finding.severity is Severity.ERROR or (is_strict and finding.severity is Severity.WARNING)
         return grave and not self.allows(finding)
 
     def diagnose(self, model: ChipModel, suspects: Sequence[Suspect], doubts: Sequence[Doubt]) -> Diagnosis:

@@ -51,7 +51,7 @@ def write_json(stream: TextIO, report: Report) -> None:
                 "worst_ns": margin.measured_ps / NS,
                 "margin_ns": margin.slack_ps / NS,
                 "time_ns": margin.time_ps / NS,
-                "state": margin_state(margin, model.resolution_ps),
+                "state": margin_state(report, margin),
             }
             for name, margin in report.margins.items()
         ],

@@ -9,6 +9,7 @@ from tlcmodels import Latch
 from tlcmodels.units import format_time
 
 from .analysis import Report
+from .wording import register_name
 
 
 def chip_rows(report: Report, latch: Latch) -> Iterator[tuple[int, list[str]]]:
@@ -18,8 +19,8 @@ def chip_rows(report: Report, latch: Latch) -> Iterator[tuple[int, list[str]]]:
         yield chip, ["?" if value < 0 else str(value) for value in latch.values[chip * each :][:each].tolist()]
 
 
-def latch_title(latch: Latch) -> str:
-    return f"{latch.register} at {format_time(latch.time_ps)}"
+def latch_title(report: Report, latch: Latch) -> str:
+    return f"{register_name(report, latch.register)} at {format_time(latch.time_ps)}"
 
 
 def value_lines(report: Report, most: int | None) -> list[tuple[str, str]]:
@@ -33,14 +34,14 @@ def value_lines(report: Report, most: int | None) -> list[tuple[str, str]]:
     if not latches:
         return []
     rows = [
-        (f"  {number}" + f", chip {chip}" * (chain > 1), values)
+        (f"  {number}, chip {chip}" if chain > 1 else f"  {number}", values)
         for number, latch in enumerate(latches, 1)
         for chip, values in islice(chip_rows(report, latch), shown)
     ]
     digits = max(len(value) for _, values in rows for value in values)
-    titles = ", ".join(f"{number}: {latch_title(latch)}" for number, latch in enumerate(latches, 1))
-    heading = (
-        f"OUT0 to OUT{report.model.channels_per_chip - 1}" + " of lane 0" * (report.model.lanes > 1) + f" in {titles}"
-    )
-    heading += f"; {shown} of {chain} chips (--verbose)" * (shown < chain)
+    titles = ", ".join(f"{number}: {latch_title(report, latch)}" for number, latch in enumerate(latches, 1))
+    lane = " of lane 0" if report.model.lanes > 1 else ""
+    names = report.model.output_names()
+    more = f"; {shown} of {chain} chips (--verbose)" if shown < chain else ""
+    heading = f"{names[0]} to {names[-1]}{lane} in {titles}{more}"
     return [("values", heading), *((label, " ".join(v.rjust(digits) for v in values)) for label, values in rows)]

@@ -37,7 +37,10 @@ from .wording import (
 )
 
 _TONES = {Verdict.PASS: "met", Verdict.FAIL: "error", Verdict.INCONCLUSIVE: "undecided"}
-_SEEN_FROM_AFAR = ("stuck-pin", "inverted-pin", "stalled-clock", "short-cycle", "shared-bus", "dc-never-written")
+_SEEN_FROM_AFAR = (
+    *("stuck-pin", "inverted-pin", "stalled-clock", "short-cycle", "shared-bus", "dc-never-written", "goes-dark"),
+    *("dropout", "low-refresh", "missed-latch", "never-lit", "wrong-register", "unexplained"),
+)
 _MOST_CHIPS = 16
 _ROOMY_COLUMNS = 16
 
@@ -151,7 +154,7 @@ def _values(report: Report) -> str:
     for latch in report.first_latches:
         for chip, values in islice(chip_rows(report, latch), _MOST_CHIPS):
             cells = "".join(f"<td>{value}" for value in values)
-            rows.append(f"<tr><th>{'' if chip else latch_title(latch)}<th>chip {chip}{cells}")
+            rows.append(f"<tr><th>{'' if chip else latch_title(report, latch)}<th>chip {chip}{cells}")
     more = f"<p>The nearest {_MOST_CHIPS} chips are here.</p>" if report.model.chain > _MOST_CHIPS else ""
     style = "values many" if len(names) > _ROOMY_COLUMNS else "values"
     return f'<h2>First values</h2><div class="wide"><table class="{style}">{"".join(rows)}</table></div>{more}'
@@ -160,7 +163,7 @@ def _values(report: Report) -> str:
 def _margins(report: Report) -> str:
     rows = [f"<tr>{''.join(f'<th>{name}</th>' for name in MARGIN_COLUMNS)}<th></th></tr>"]
     for margin in report.margins.values():
-        state = margin_state(margin, report.model.resolution_ps)
+        state = margin_state(report, margin)
         cells = "".join(f"<td>{_text(cell)}</td>" for cell in (*margin_cells(margin), state))
         rows.append(f'<tr class="{state}">{cells}</tr>')
     unexercised = f"<p>Never exercised: {_text(', '.join(report.unexercised))}.</p>" if report.unexercised else ""

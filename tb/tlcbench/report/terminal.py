@@ -14,6 +14,7 @@ from .latched import value_lines
 from .wording import (
     MARGIN_COLUMNS,
     cause_terms,
+    counted,
     headline,
     margin_cells,
     margin_state,
@@ -28,7 +29,7 @@ from .wording import (
 _COLOURS = {Severity.ERROR: "1;31", Severity.WARNING: "1;33", Severity.UNDECIDED: "36", Severity.NOTE: "0"}
 _VERDICT_COLOURS = {Verdict.PASS: "1;32", Verdict.FAIL: "1;31", Verdict.INCONCLUSIVE: "1;36"}
 _VALUE_LINES = 4
-_MAY_SHOW = ("surplus-bits", "first-bit-at-risk", "odd-values")
+_MAY_SHOW = ("surplus-bits", "first-bit-at-risk", "odd-values", "low-refresh", "stuck-pin")
 """Notes that are harmless on most boards and the very fault on some, so they are given in full."""
 
 
@@ -62,7 +63,7 @@ class _Lines:
 def format_report(report: Report, *, colour: bool = False, verbose: bool = True, width: int | None = None) -> str:
     """It opens with the verdict and its cause, and ends with the verdict and a count of the findings.
 
-    Without `verbose`, the margins are left out, and notes and undecided limits are brief. Lines wrap at `width`.
+    Without `verbose`, the margins and a healthy board's notes are left out. Lines wrap at `width`.
     """
     out, diagnosis = _Lines(colour, width), report.diagnosis
     code = _VERDICT_COLOURS[diagnosis.verdict]
@@ -80,14 +81,15 @@ def format_report(report: Report, *, colour: bool = False, verbose: bool = True,
         out.add(report.source)
     facts = summary(report)
     if not verbose and (limits := undecided_limits(report, diagnosis)):
-        names = ", ".join(dict.fromkeys(limit.name for limit in limits))
-        facts.append(("undecided", f"{names}: too fine for this sample rate (--verbose)"))
+        count = counted(len({limit.name for limit in limits}), "timing limit")
+        facts.append(("undecided", f"{count} of a few nanoseconds, as is usual at this sample rate (--verbose)"))
     out.add_labelled(sorted(facts, key=lambda fact: fact[0] == "not checked"), 12)
     out.lines += [f"  {label:<12} {text}" for label, text in value_lines(report, None if verbose else _VALUE_LINES)]
     if verbose:
         out.lines += ["", *_margins(report)] if report.margins else []
         if report.unexercised:
             out.add(", ".join(report.unexercised), lead="  never exercised: ")
+    out.add_labelled([("try next", text) for text in report.to_try if report.passed], 12)
     out.add()
     out.add(verdict(report), code=code)
     return "\n".join(out.lines)
@@ -103,9 +105,13 @@ def _findings(out: _Lines, report: Report, findings: list[Finding], verbose: boo
         out.add(told(finding), code=_COLOURS[finding.severity])
         if finding in limits:
             out.add("capture at a higher sample rate", lead="  to decide: ")
+        elif finding.severity is Severity.NOTE and not verbose:
+            out.add_labelled([("symptom:", finding.rule.symptom)], 8)
         else:
             out.add_labelled([("symptom:", finding.rule.symptom), ("cure:", finding.rule.cure)], 8)
-    if brief := [finding for finding in findings if finding not in in_full and finding not in limits]:
+    # Working drivers earn notes, which would only worry the owner of a healthy board.
+    shown = [finding for finding in findings if finding.severity is not Severity.NOTE or report.diagnosis.faults]
+    if brief := [finding for finding in shown if finding not in in_full and finding not in limits]:
         out.add()
         for finding in brief:
             out.add(told(finding), code=_COLOURS[finding.severity])
@@ -114,7 +120,7 @@ def _findings(out: _Lines, report: Report, findings: list[Finding], verbose: boo
 def _margins(report: Report) -> list[str]:
     rows: list[tuple[str, ...]] = [(*MARGIN_COLUMNS, "")]
     for margin in report.margins.values():
-        state = margin_state(margin, report.model.resolution_ps)
+        state = margin_state(report, margin)
         rows.append((*margin_cells(margin), "" if state == "met" else state))
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return [

@@ -12,15 +12,21 @@ from .analysis import Report
 from .brightness import brightness_line
 
 MARGIN_COLUMNS = ("limit", "needs", "worst", "margin", "at", "between")
+_SETTINGS = {"dc": "dot correction", "bc": "brightness setting"}
 _LOOK_AT = {
     "wiring": "the wiring, not the program",
     "firmware": "the program or logic that drives the pins",
+    "either": "the program first, and if that is sound, the wiring",
     "capture": "how the file was recorded and read",
 }
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count} {noun if count == 1 else plural or noun + 's'}"
+
+
+def register_name(report: Report, register: str) -> str:
+    return "picture" if register == next(iter(report.model.registers)) else _SETTINGS.get(register, register)
 
 
 def printable(text: str) -> str:
@@ -98,7 +104,9 @@ def summary(report: Report) -> list[tuple[str, str]]:
         layout = f"{model.lanes} lanes of {layout}"
     if chain := next((text for label, text in report.facts if label == "chain"), ""):
         layout = f"{model.name.upper()}, in a number that cannot be counted" if blurred else f"{layout}, {chain}"
-    latches = ", ".join(f"{count} {register}" for register, count in report.latch_counts.items())
+    latches = ", ".join(
+        counted(count, register_name(report, register)) for register, count in report.latch_counts.items()
+    )
     return [
         ("chips", layout),
         *((label, text) for label, text in report.facts if label != "chain"),
@@ -121,7 +129,9 @@ def _light(report: Report) -> str:
     if gallery.refresh_hz and gallery.refresh_range_hz:
         slowest, fastest = gallery.refresh_range_hz
         text += f" at {gallery.refresh_hz:.1f} Hz"
-        if fastest > 1.01 * slowest:
+        if any(finding.name in (rules.GOES_DARK.name, rules.DROPOUT.name) for finding in report.findings):
+            text += ", while it runs"
+        elif fastest > 1.01 * slowest:
             text += f", from {slowest:.1f} to {fastest:.1f} Hz"
         elif gallery.refreshes > 3:
             text += ", steady within 1 %"
@@ -141,8 +151,7 @@ def margin_cells(margin: Margin) -> tuple[str, ...]:
     )
 
 
-def margin_state(margin: Margin, resolution_ps: int) -> str:
-    """One of met, undecided and broken."""
-    if margin.slack_ps >= resolution_ps:
-        return "met"
-    return "broken" if margin.slack_ps <= -resolution_ps else "undecided"
+def margin_state(report: Report, margin: Margin) -> str:
+    """One of met, undecided and broken, as the rule stands in the list of findings."""
+    severities = {finding.severity for finding in report.findings if finding.name == margin.limit.rule.name}
+    return "broken" if Severity.ERROR in severities else "undecided" if Severity.UNDECIDED in severities else "met"
