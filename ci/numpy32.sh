@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Runs the tests of the models and of `check` on a 32-bit Python, whose NumPy has a Raspberry Pi's 32-bit default integer.
+# NumPy 2, which Debian has from 13 on, is the stricter test.
 # Debian's i386 packages are unpacked into build/, so nothing is installed. Arguments go to pytest.
 source "$(dirname "$0")/common.sh"
 
@@ -31,7 +32,7 @@ done
 
 # A test may start Python again, so it gets a name that works.
 libraries=$root/usr/lib/i386-linux-gnu
-loader=("$(find "$root" -type f -name ld-linux.so.2)" --argv0 "$home/python"
+loader=("$(find "$root/" -type f -name ld-linux.so.2)" --argv0 "$home/python"
     --library-path "$root/lib/i386-linux-gnu:$libraries:$libraries/blas:$libraries/lapack" "$root/usr/bin/python3")
 printf '#!%s\nexec %s "$@"\n' "$BASH" "${loader[*]@Q}" >"$home/python"
 chmod +x "$home/python"

@@ -117,7 +117,7 @@ class PinWindow:
         return int(self.values[changes - 1]) if changes else self.before
 
     def _after(self, changes: Ints) -> Ints:
-        return changes + self.before & 1 if self.toggles else self._levels[changes]
+        return changes.astype(np.int64, copy=False) + self.before & 1 if self.toggles else self._levels[changes]
 
 
 @lru_cache(maxsize=256)

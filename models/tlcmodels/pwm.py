@@ -19,8 +19,8 @@ class PwmCounter:
 
     def __init__(self, top: int, clock_delay_ps: Ints, blank_delay_ps: Ints, *, equality: bool) -> None:
         self._top = top
-        self._clock_delay = clock_delay_ps
-        self._blank_delay = blank_delay_ps
+        self._clock_delay = clock_delay_ps.astype(np.int64)
+        self._blank_delay = blank_delay_ps.astype(np.int64)
         self._equality = equality
         channels = len(clock_delay_ps)
         self._levels: list[tuple[int, Ints]] = [(-NEVER, unknowns(channels))]
@@ -144,7 +144,7 @@ class PwmCounter:
             meets = (levels >= reached) & (edge_at(levels) < until)
             lost = np.where(levels < 0, np.minimum(lost, since), lost)
             off = np.where(meets, np.minimum(off, np.maximum(edge_at(levels), since)), off)
-        on, known = np.full(len(first), edges[0]), np.ones(len(first), bool)
+        on, known = np.full(len(first), edges[0], np.int64), np.ones(len(first), bool)
         # Light that came before an unknown level was latched stays known: outputs may already have followed it.
         unknown = [(np.maximum(on, lost), off, ~known)] if lost.min() < NEVER else []
         return [(on, np.minimum(off, lost), known), *unknown]

@@ -27,7 +27,7 @@ class PwmCycles:
     """Starts and stops a counter. `delay_ps` is each channel's delay from BLANK."""
 
     def __init__(self, counter: PwmCounter, findings: Findings, rules: CycleRules, delay_ps: Ints) -> None:
-        self._counter, self._findings, self._rules, self._delay = counter, findings, rules, delay_ps
+        self._counter, self._findings, self._rules, self._delay = counter, findings, rules, delay_ps.astype(np.int64)
         self.count_known = True
         self.may_light: Bools = np.zeros(len(counter.levels), bool)
         self._ever_counted = False
@@ -84,4 +84,4 @@ class PwmCycles:
         channel = np.flatnonzero(self.may_light)
         delay, current = self._delay[channel], np.full(len(channel), np.nan)
         pulses = Pulses(channel, np.zeros_like(channel), cycle.start_ps + delay, cycle.end_ps + delay, current)
-        return replace(cycle, steps=np.where(self.may_light, UNKNOWN, 0), pulses=pulses)
+        return replace(cycle, steps=np.where(self.may_light, UNKNOWN, np.zeros_like(cycle.steps)), pulses=pulses)

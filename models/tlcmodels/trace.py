@@ -69,7 +69,7 @@ def to_bits(values: Ints, width: int) -> Ints:
 
 def from_bits(bits: Ints) -> Ints:
     """The reverse of `to_bits`."""
-    coded = np.where(bits < 0, X, bits)
+    coded = np.where(bits < 0, X, bits.astype(np.int64, copy=False))
     values: Ints = coded[0] if len(bits) == 1 else (coded << np.arange(len(bits), dtype=np.int64)[:, None]).sum(axis=0)
     return values
 
@@ -81,7 +81,7 @@ def to_words(values: Ints) -> Ints:
 
 def from_words(words: Ints, width: int) -> Ints:
     """The reverse of `to_words`."""
-    return np.where(words < 0, all_x(width), words)
+    return np.where(words < 0, all_x(width), words.astype(np.int64, copy=False))
 
 
 @dataclass(frozen=True, eq=False)

@@ -120,7 +120,7 @@ def test_an_unknown_level_spoils_the_count_only_if_an_edge_meets_it(latched_ps, 
 @pytest.mark.parametrize("equality", [True, False])
 @pytest.mark.parametrize("late_ps", [0, 1, 9])
 def test_a_latch_after_the_last_step_changes_only_the_next_cycle(equality, late_ps):
-    pwm, edges = counter([3, TOP], equality=equality), 10 * np.arange(1, TOP + 2)
+    pwm, edges = counter([3, TOP], equality=equality), 10 * np.arange(1, TOP + 2, dtype=np.int64)
     pwm.count(edges[:2])
     pwm.set_levels(25, ints(4, TOP))
     pwm.count(edges[2:-1])

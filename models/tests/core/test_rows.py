@@ -182,7 +182,7 @@ def test_the_rows_of_a_cycle_that_is_held_back_are_kept_while_the_next_one_runs(
 
 
 def test_stray_light_is_dated_by_the_first_output_that_was_surely_on():
-    two = np.arange(2)
+    two = np.arange(2, dtype=np.int64)
     shown = Cycle(10, 100, np.array([UNKNOWN, 1]), Pulses(two, 0 * two, 10 + 5 * two, 100 + 0 * two, np.ones(2)))
     assert place({0: A | B}, shown)[2] == [("row-bleed", "warning", 15)]
 

@@ -12,7 +12,7 @@ DC = list(range(10, 26))
 
 def read(chip, d, clocks):
     """SOUT before the next `clocks` clocks, and after each."""
-    times = d.now_ps + 200 * NS * np.arange(clocks + 1)
+    times = d.now_ps + 200 * NS * np.arange(clocks + 1, dtype=np.int64)
     return to_words(PinWindow(X, chip.run(d.clock("sclk", clocks).take()).outputs["sout"]).at(times)).tolist()
 
 

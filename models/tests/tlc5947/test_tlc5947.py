@@ -131,7 +131,7 @@ def test_an_oscillator_outside_the_datasheets_range_is_refused(hz):
 
 def test_the_light_begins_on_the_fifth_clock_after_blank_in_four_groups():
     cycles = run(Driver().lit(FULL).until(100 * US + 2 * PERIOD + 7 * CLOCK + 1).set(blank=1).wait(MS))[1].cycles
-    delays = np.array([40, 73, 106, 139] * 6) * NS
+    delays = np.array([40, 73, 106, 139] * 6, np.int64) * NS
     for number, cycle in enumerate(cycles):
         assert cycle.pulses.on_ps.tolist() == (100 * US + number * PERIOD + delays).tolist()
     assert cycles[1].pulses.off_ps.tolist() == (100 * US + 2 * PERIOD - CLOCK + delays).tolist()

@@ -67,8 +67,10 @@ class OpenLedDetector:
         light = Pulses.join([*(pulses for _, pulses in self._past), running])
         low, maybe_low = self._spans(light, surely=True), self._spans(light, surely=False)
         self._onsets = [start for start, _ in low + maybe_low]
-        times = np.unique([start_ps, *(t for span in low + maybe_low for t in span if start_ps < t < NEVER)])
-        return Wave(times, np.where(_within(times, low), 0, np.where(_within(times, maybe_low), X, 1)))
+        later = (time for span in low + maybe_low for time in span if start_ps < time < NEVER)
+        times = np.unique(np.array([start_ps, *later], np.int64))
+        released = np.where(_within(times, maybe_low), X, np.ones_like(times))
+        return Wave(times, np.where(_within(times, low), 0, released))
 
     def _spans(self, light: Pulses, *, surely: bool) -> list[Span]:
         light = light.where(light.current > 0 if surely else light.current != 0)

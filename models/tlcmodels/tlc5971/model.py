@@ -158,7 +158,7 @@ class Tlc5971(SelfTimedChipModel):
         starts, levels, previous = scki.times[may_rise], scki.values[may_rise], scki.previous[may_rise]
         rose, ends = (previous == 0) & (levels == 1), starts + width_ps
         times = np.column_stack((starts, ends)).ravel()
-        values = np.column_stack((np.where(rose, 1, X), np.zeros_like(ends))).ravel()
+        values = np.column_stack((np.where(rose, np.ones_like(ends), X), np.zeros_like(ends))).ravel()
         ended = (levels <= 1) & (ends < np.append(starts[1:], NEVER)[: len(ends)])
         keep = np.column_stack((np.ones_like(ended), ended)).ravel()
         self._drive("scko", times[keep] + self._chain_delay(self.switching.scko_ps), values[keep])
