@@ -66,11 +66,20 @@ async def steady_light(s: Scenario, frames: int = 5) -> None:
     s.check(lit > 0.998, f"an output at full scale was lit for {lit:.2%} of the time")
 
 
+def _allow_many_resets(s: Scenario) -> None:
+    """They look like a driver that cuts every period short. The scoreboard still holds each frame to its time."""
+    s.expect_finding("short-cycle", required=False)
+
+
+async def reset_in_every_state(s: Scenario) -> None:
+    _allow_many_resets(s)
+    await common.reset_in_every_state(s, at_random=2)
+
+
 async def reset_in_a_frame(s: Scenario, dense: int = 3, spread: int = 4) -> None:
     """A reset on the clocks around a frame's start and its `shown`, and on some between, leaves the LEDs dark."""
     target, top = target_of(s), s.target.planes[Select.GRAYSCALE].top
-    # So many resets in a row look like a driver that cuts every period short.
-    s.expect_finding("short-cycle", required=False)
+    _allow_many_resets(s)
     with s.collecting(items.Committed) as commits, s.collecting(items.Shown) as shown:
         await s.reset()
         await s.clocks(target.rates.wind_down + 2 * target.channels)
@@ -130,7 +139,7 @@ def cases(least_hz: int, most_hz: int) -> list[Case]:
         Case("handshakes", common.handshakes, SLOW, fastest),
         *phases.cases(SLOW, fastest),
         Case("commit-phases", partial(common.commit_phases, stride=1999, dense=4), SLOW, fastest, long=True),
-        Case("reset-in-every-state", partial(common.reset_in_every_state, at_random=2), SLOW, fastest, long=True),
+        Case("reset-in-every-state", reset_in_every_state, SLOW, fastest, long=True),
         Case("reset-in-a-frame", reset_in_a_frame, two, fastest),
         Case("held-reset", held_reset, two, fastest),
         *hard_reset.cases({**SLOW, "LANES": 2}, fastest, starts=4),
