@@ -1,8 +1,11 @@
 """`check --expect`: the frames must be shown, in order, and a difference is named."""
 
+import shutil
+
 import numpy as np
 import pytest
 
+from tlcbench.cli.main import main
 from tlcmodels import NS, US, Stimulus, Trace, Wave, X, serial_bits
 
 FRAMES = [[(7 * channel + 13 * frame) % 61 + 1 for channel in range(16)] for frame in range(4)]
@@ -134,6 +137,18 @@ def test_a_scanned_display_with_bit_planes(check, files):
 
     assert against(picture).status == 0
     assert "rows" in complaint(against(picture[::-1]))
+
+
+@pytest.mark.skipif(not shutil.which("iverilog"), reason="needs Icarus Verilog")
+@pytest.mark.parametrize(("chip", "channels", "top"), [("tlc5947", 24, 4095), ("tlc5971", 12, 65535)])
+def test_what_play_shows_on_a_self_timed_chip_is_what_check_expects(check, files, tmp_path, capfd, chip, channels, top):
+    frames = np.random.default_rng(3).integers(0, top + 1, (2, channels))
+    played, wave = files.write("frames.csv", table(frames)), tmp_path / "leds.vcd"
+    assert main(["play", str(played), "--chip", chip, "--clock-mhz", "10", "--vcd", str(wave)]) == 0
+    capfd.readouterr()
+    assert check(wave, "--expect", played, chip=chip).status == 0
+    reversed_ = files.write("reversed.csv", table(frames[:, ::-1]))
+    assert "reverse order" in complaint(check(wave, "--expect", reversed_, chip=chip))
 
 
 @pytest.mark.parametrize(
