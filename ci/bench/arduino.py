@@ -48,7 +48,7 @@ def write_session(path: Path, seconds: float, *, floating: str = "", edges: int 
     pick = random.Random(1)
     pins = np.concatenate([_frame([pick.getrandbits(12) for _ in range(_CHANNELS)]) for _ in range(_PICTURES)])
     count = len(pins) * 3 // 2 + _SLIP
-    once = pins[np.arange(count) * len(pins) // count]
+    once = pins[np.arange(count, dtype=np.int64) * len(pins) // count]
     if floating:
         flips, bit = np.zeros(count, np.uint8), np.uint8(1 << _PINS.index(floating))
         flips[np.random.default_rng(1).choice(count, edges, replace=False)] = bit

@@ -75,7 +75,7 @@ class Files:
         return np.column_stack([PinWindow(0, wave).at(times) for wave in trace.waves.values()])
 
     def sr(self, trace, version=2, members=12, period_ps=SAMPLE_PS):
-        levels = self.levels(trace, np.arange(0, trace.end_ps, period_ps))
+        levels = self.levels(trace, np.arange(0, trace.end_ps, period_ps, dtype=np.int64))
         samples = np.packbits(levels.astype(bool), axis=1, bitorder="little")
         probes = "".join(f"probe{number}={name}\n" for number, name in enumerate(trace.waves, 1))
         device = f"capturefile=logic-1\nsamplerate={10**12 // period_ps} Hz\nunitsize={samples.shape[1]}\n{probes}"
@@ -95,7 +95,10 @@ class Files:
 
     def sigrok_text(self, trace):
         count = len(trace.waves)
-        rows = [",".join(map(str, row)) for row in self.levels(trace, np.arange(0, trace.end_ps, SAMPLE_PS)).tolist()]
+        rows = [
+            ",".join(map(str, row))
+            for row in self.levels(trace, np.arange(0, trace.end_ps, SAMPLE_PS, dtype=np.int64)).tolist()
+        ]
         head = [
             f"; Channels ({count}/8): {', '.join(trace.waves)}",
             "; Samplerate: 20 MHz",

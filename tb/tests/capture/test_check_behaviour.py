@@ -24,11 +24,13 @@ class Board:
         self.set(pin, [start, start + width], [1, 0])
 
     def clock(self, pin, start, count, period):
-        self.set(pin, start + np.arange(2 * count) * period // 2, 1 - np.arange(2 * count) % 2)
+        self.set(pin, start + np.arange(2 * count, dtype=np.int64) * period // 2, 1 - np.arange(2 * count) % 2)
         return start + count * period
 
     def shift(self, clock, data, start, bits, period, byte_gap=0):
-        times = start + np.arange(len(bits)) * period + np.arange(len(bits)) // 8 * byte_gap
+        times = (
+            start + np.arange(len(bits), dtype=np.int64) * period + np.arange(len(bits), dtype=np.int64) // 8 * byte_gap
+        )
         self.set(data, times, bits)
         self.set(clock, np.column_stack([times + period // 2, times + period]).ravel(), np.tile([1, 0], len(bits)))
         return int(times[-1]) + period
@@ -115,7 +117,7 @@ def spare(rng, end):
     """An idle channel, a heartbeat LED, or a UART."""
     kind = rng.choice(["low", "high", "heartbeat", "uart"])
     times = {
-        "heartbeat": np.arange(rng.randrange(1, 900) * US, end, 1777 * US),
+        "heartbeat": np.arange(rng.randrange(1, 900) * US, end, 1777 * US, dtype=np.int64),
         "uart": rng.randrange(1, 900) * US + np.cumsum([rng.choice([1, 1, 2, 3]) for _ in range(60)]) * 8680 * NS,
     }.get(kind, [])
     return Wave.of([0, *times], (np.arange(len(times) + 1) + (kind != "low")) % 2)

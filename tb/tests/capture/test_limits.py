@@ -122,6 +122,8 @@ def test_a_run_that_is_ended_leaves_no_scratch_files(tmp_path, number):
 
 @pytest.mark.parametrize("command", ["check", "play"])
 def test_a_files_name_stays_text_in_an_error(capfd, tmp_path, command):
+    if command == "play":
+        pytest.importorskip("cocotb")
     assert main([command, str(tmp_path / "a\nPASS\x1b[2J.csv"), "--chip=tlc5940"]) == 2
     error = capfd.readouterr().err
     assert "a\\nPASS\\x1b[2J.csv" in error

@@ -183,7 +183,7 @@ class _Port:
     def _read(self, edges: Ints, got: Ints, wanted: Ints, at: Ints) -> None:
         if not len(at):
             return
-        places = np.minimum(self._place + np.arange(len(at)), self._length)
+        places = np.minimum(self._place + np.arange(len(at), dtype=np.int64), self._length)
         edges, got, wanted, inside = edges[at], got[:, at], wanted[:, at], places < self._length
         if places[0] == 0:
             self._packet_ps = int(edges[0])
