@@ -195,9 +195,11 @@ module tlc5940_model #(
     dc_in_use = register ? dc_latch : eeprom;
   endfunction
 
+  wire [15:0] staying_on = pins.blank_is ? 16'd0 : pins.gsclk_rose ? on & ~reached : on;
+
   // Figure 19. An output that is being turned off may read either way, and is taken to read good.
   function [191:1] status(input register);
-    status = {detecting & open & on, tef, 7'bx, dc_in_use(register), 71'bx};
+    status = {detecting & open & staying_on, tef, 7'bx, dc_in_use(register), 71'bx};
   endfunction
 
   task change_mode;
