@@ -82,13 +82,13 @@ class ModelJudge:
             for test in self._tests
             if test.name in names or (("" in names or not names) and (own == "core" or _folder(test) in (own, "core")))
         ]
-        siblings: Counter[str] = Counter()
+        siblings: Counter[tuple[str, bool]] = Counter()
         cost = {}
         for test in tests:
             # A test's other parameters are less likely to see what its first did not.
-            siblings[function := test.name.partition("[")[0]] += 1
-            odds = (1 + 10 * self._catches[mutant.file, test.name]) * (3 if _folder(test) == own else 1)
-            cost[test.name] = (test.seconds + _OVERHEAD_S) * siblings[function] / odds
+            siblings[kind := (test.name.partition("[")[0], own in test.name)] += 1
+            odds = (1 + 10 * self._catches[mutant.file, test.name]) * (5 if own in test.name else 1)
+            cost[test.name] = (test.seconds + _OVERHEAD_S) * siblings[kind] / odds
         return sorted(tests, key=lambda test: cost[test.name])
 
 
