@@ -185,4 +185,8 @@ def test_the_same_activity_a_week_later_gives_the_same_a_week_later(any_driver, 
     later = Trace({pin: Wave(w.times + week_ps, w.values) for pin, w in trace.waves.items()}, trace.end_ps + week_ps)
     (first, early), (second, late) = run(any_driver, trace), run(any_driver, later)
     assert outcome(late, week_ps) == outcome(early)
+    for pin, wave in early.outputs.items():
+        # A flag takes its first level as the model starts, whenever the pins do.
+        expected, seen = wave.split(2 * US)[1], late.outputs[pin].split(week_ps + 2 * US)[1]
+        assert seen == Wave(expected.times + week_ps, expected.values), pin
     assert [(*what, time - week_ps, count) for *what, time, count in said(second)] == said(first)

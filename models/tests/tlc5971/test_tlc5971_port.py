@@ -104,6 +104,13 @@ def test_each_field_is_where_table_5_has_it(driver):
     assert bits == {"outtmg": [0, 1], "extgck": [1, 1], "tmgrst": [0, 0], "dsprpt": [1, 0], "blank": [1, 0]}
 
 
+def test_the_link_names_the_fields_as_the_datasheet_does():
+    gs, bc, *function = Tlc5971.links[0].fields
+    assert [field.name for field in function] == list(Tlc5971().mode_bits)
+    assert (gs.labels[:4], gs.labels[-1], len(gs.labels)) == (("OUTR0", "OUTG0", "OUTB0", "OUTR1"), "OUTB3", 12)
+    assert bc.labels == ("BCR", "BCG", "BCB")
+
+
 def test_lanes_are_latched_each_for_itself(driver):
     bits = np.array(driver.packet(A)) + 2 * np.array(driver.packet(B))
     latches = driver().frame(bits).run(Tlc5971(lanes=2)).latches
