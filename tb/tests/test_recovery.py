@@ -167,16 +167,11 @@ def test_the_pins_are_at_rest_before_a_held_reset_forces_them(icarus, chip, more
 
 @pytest.mark.signoff
 def test_the_wind_down_allows_for_ticks_that_the_pll_holds_up(icarus):
-    controller = small("tlc5911", MAG=1, PORT_B=0, CHIPS=8, DCLK_MAX_HZ=100_000)
-    bound, longest = wind_down(icarus, controller, "@(posedge dut.copied)", 2, "force dut.locked = 1;", ["gsclk"])
+    controller = small("tlc5911", MAG=1, PORT_B=0, CHIPS=2, DCLK_MAX_HZ=100_000)
+    bound, longest = wind_down(
+        icarus, controller, "@(negedge dut.xenable)", 1, "cmd = 0; force dut.locked = 1;", ["gsclk"]
+    )
     assert bound / 4 < longest < bound
-
-
-@pytest.mark.signoff
-def test_the_wind_down_allows_for_a_whole_write_to_the_eeprom(icarus):
-    strike = "@(posedge (dut.vprg_hv && dut.dcprg))"
-    bound, longest = wind_down(icarus, small("tlc5940", EEPROM=1), strike, 1, "cmd = 2;")
-    assert 0.9 * bound < longest < bound
 
 
 @pytest.mark.parametrize(

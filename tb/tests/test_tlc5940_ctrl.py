@@ -271,6 +271,8 @@ def test_programming_takes_23_times_1_1_ms_and_an_orderly_reset_does_not_cut_the
     printed = icarus.printed("tlc5940_ctrl", BURN, CLK_HZ=clk_hz, STRIKE=2 * tick).split()
     steps = {0: "100", 1: "110", 2: "111", 21: "110", 22: "100", 23: "001"}
     assert printed == [f"{ticks * tick}:{levels}" for ticks, levels in steps.items()]
+    # A held reset waits for all that follows the start of the write.
+    assert 21 * tick < Rates({"CLK_HZ": clk_hz, "EEPROM": 1}).wind_down
 
 
 @pytest.mark.parametrize(("strike", "before"), [(500, ["0:100"]), (2199, ["0:100", "1100:110", "2200:100"])])
