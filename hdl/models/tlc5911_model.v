@@ -348,6 +348,8 @@ module tlc5911_model #(
       gs_latch = pins.xlatch_is && pins.rsel_is == GS ? gs_port.stages : gs_latch;
       bc = !pins.bcena_is ? DEFAULT_BC : takes_bc ? bc_port.stages : bc;
       dc_latch = !pins.dcena_is ? {112{1'b1}} : takes_dc ? dc_port.stages : dc_latch;
+      // The datasheet forbids a new division in mid-cycle, and does not say what it does.
+      if (old_bc[8:5] !== bc[8:5]) on = on & 16'bx;
       if ({old_bc, old_dc} !== {bc, dc_latch}) begin
         // Table 2 is (65 + code) / 128, and Table 4 is DC / 127.
         for (channel = 0; channel < 16; channel = channel + 1)

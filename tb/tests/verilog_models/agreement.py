@@ -180,7 +180,9 @@ def disagreements(traffic, run, unknowns):
             if unknowns is not Unknowns.SAME:
                 differ = differ & ~ours_unknown
             if unknowns is Unknowns.ANY_IN_THE_LIGHT and compare is light:
-                differ = differ & ~theirs_unknown
+                # Python's doubt begins with BLANK's delay, which on the TLC5911 is 63 ns more than the clock's.
+                soon = _at(moments, ours_unknown, moments + 63 * NS)
+                differ = differ & ~theirs_unknown & ~soon
             elif unknowns is Unknowns.ANY_IN_THE_LIGHT and model.open_leds.any():
                 # That doubt reaches the shift register as LOD.
                 doubted = _light_unknown(model, run, moments, traffic.trace.end_ps)
