@@ -19,6 +19,8 @@ from .boards import make_board
 from .displays import make_display
 
 DRIVERS = "tlc5940-drivers"
+_NOT_IN_THE_FILE = "dot correction forgotten"
+"""It is a fault only where DCPRG is tied high, which takes an option to say."""
 
 
 def report_on(board, folder, *, named=True, **settings):
@@ -78,7 +80,7 @@ class Survey:
                 self.blamed.append(line)
             elif board.can_show and not (report and report.verdict is Verdict.PASS):
                 self.unpassed.append(line)
-        elif board.can_show:
+        elif board.can_show and board.fault != _NOT_IN_THE_FILE:
             self.shown += 1
             self.passed += [line] if is_plain(report) and not report.cause else []
             self.missed += [] if names_fault(report, board) else [line]

@@ -28,6 +28,7 @@ from .survey import is_plain, names_fault, report_on
         ("tlc5942", 1, "xgslat open"),
         ("tlc5920", 4, "blank inverted"),
         ("tlc5947", 1, "hangs"),
+        ("tlc5947", 4, "slow"),
         ("tlc5971", 1, "pause in the frame"),
     ],
 )
@@ -41,6 +42,11 @@ def test_a_dead_row_line_is_found_by_its_place_in_the_scan(tmp_path):
     display = next(d for seed in range(99) if (d := Display("tlc5940", 4, seed)).select == "lines, low")
     display.pins["row.2"] = np.array([-1e9]), np.array([1])
     assert "of ROW is stuck high" in report_on(display, tmp_path, named=False).cause.summary
+
+
+def test_an_idle_channel_that_may_be_blank_gets_a_hint_and_no_warning(tmp_path):
+    report = report_on(Display("tlc5920", 1, 14, "blank stuck 1"), tmp_path, named=False)
+    assert is_plain(report) and "because BLANK is stuck high" in report.cause.summary
 
 
 def scrambled(display, wires, since_ns, samples):

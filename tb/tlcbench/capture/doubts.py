@@ -48,6 +48,21 @@ def to_try(wiring: Wiring, model: ChipModel, *, from_board: bool) -> Iterator[st
         yield f"see to the assumed pins: {', and '.join(risks)}"
 
 
+def about_idle_probe(wiring: Wiring, model: ChipModel) -> Iterator[rules.Suspect]:
+    """An idle probe cannot be told from a stuck pin, so this is a hint and no more."""
+    gates = [pin for pin in (model.blank_pin, *model.links[0].when) if pin and wiring.assumed.get(pin) == 0]
+    if gates and wiring.odd_high and not model.findings.errors and model.pins[gates[0]].width == 1:
+        name, label = gates[0].upper(), wiring.odd_high.label
+        message = f"{label} stays high, unlike an unplugged probe, and {name} was assumed low"
+        found = rules.finding(
+            rules.STUCK_PIN, 0, message, f"if it is {name}, add --pin {name}={label}", severity=Severity.NOTE
+        )
+        summary = f"if {label} is {name}, no picture shows, because {name} is stuck high"
+        yield rules.Suspect(
+            found, "wiring", summary, rules.ROWS | {"latch-dimming"} if gates[0] == model.blank_pin else ()
+        )
+
+
 def about_pins(wiring: Wiring, model: ChipModel) -> Iterator[Doubt]:
     link = model.links[0]
     if blind := [pin for pin in link.inputs if pin in wiring.unseen]:

@@ -279,7 +279,7 @@ class Proposer:
             yield proposal
             return
         # Two pictures for each address are also how a driver makes brightness in steps.
-        cost = thresholds.CLOSE if off is None and not selects[0] else thresholds.UNPROBED
+        cost = thresholds.NO_ROLE if off is None and not selects[0] else thresholds.UNPROBED
         yield proposal.plus(pin, (), cost, "the select line that seems to be missing was not probed")
         claim = f"a select line of the rows is dead on {idle[1].wire.label}"
         yield proposal.plus(pin, [probe or idle[1] for probe in selects], idle[0], claim)

@@ -48,6 +48,7 @@ def follow(
     readback.close()
     report = analysis.finish()
     _name_dead_channels(report.examination, wiring)
+    report.examination.suspects += doubts.about_idle_probe(wiring, model)
     report.source = Path(source.name).name
     file = _describe(source, model, reading.grid) + _describe_window(settings)
     report.facts = [*reading.facts, ("file", file), *source.facts, *_describe_wiring(wiring, model)]

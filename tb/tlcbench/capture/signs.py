@@ -192,6 +192,7 @@ def blank_fit(clock: Probe | None, blank: Probe, latch: Probe | None, steps: int
         if not latch:
             return fmean([lit, blank.regular])
         with_latch = share(np.minimum(*distances(blank.changes[:MOST_EVENTS], latch.rises)) <= _reach_ps(latch))
+        with_latch = max(with_latch, nested(latch, blank))
         in_step = 1 if len(blank.changes) == 1 else min(keeps_up, 4 * len(latch.rises) / len(blank.changes))
         return fmean([lit, with_latch * in_step, with_latch * in_step])
     if len(clock.rises) < 16 * max(len(blank.rises), 2):

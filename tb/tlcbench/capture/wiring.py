@@ -44,6 +44,8 @@ class Wiring:
     """A simulation's other signals that change beside the pins."""
     idle: dict[Wire, int] = field(default_factory=dict)
     """The level of each unused signal that was not seen to move."""
+    odd_high: Wire | None = None
+    """The one idle signal that is high and unlike an unplugged probe: the others are low, or it lies among the pins."""
     watched: list[Wire] = field(default_factory=list)
     """Idle signals that may yet move, as only the start of the file was looked at."""
 
@@ -211,6 +213,11 @@ class _Finder:
         spare = [wire for wire in spare if 0 < wire.width <= MAX_LANES]
         wiring.idle = {wire: found.idle[wire] for wire in spare if wire in found.idle}
         wiring.ignored = [wire for wire in spare if wire in found.moving]
+        order = [wire for wire in self._catalogue.singles if wire in wiring.idle or wire in found.moving]
+        among = order[: max((at for at, wire in enumerate(order) if wire in found.moving), default=0)]
+        high = [wire for wire, level in wiring.idle.items() if level]
+        odd = high if len(high) == 1 < len(wiring.idle) else [wire for wire in high if wire in among]
+        wiring.odd_high = odd[0] if len(odd) == 1 and choice else None
         beside = _unused([wire for wire in self._catalogue.singles if wire in found.moving], wiring.wires.values())
         wiring.bystanders = [wire for wire in beside if wire not in wiring.ignored]
         unknown = [wire for wire in named if wire in spare and wire not in wiring.ignored and len(wire.parts) == 1]

@@ -12,7 +12,7 @@ from .rules import Suspect
 from .verdict import Cause, Doubt, Kind, Verdict, decide
 
 _GRAVITY = list(Severity)
-_TELLING_NOTES = ("probe-mid-chain", "odd-values")
+_TELLING_NOTES = ("probe-mid-chain", "odd-values", "stuck-pin")
 _ON_THE_BOARD = rules.READ_BACK | {"floating-pin", "undriven-pin", "flag-raised"}
 _TOO_LITTLE = ("static-picture", "no-frame", "no-light")
 _SYMPTOMS = frozenset({rules.UNEXPLAINED.name, rules.LOW_REFRESH.name, "wrong-picture"})

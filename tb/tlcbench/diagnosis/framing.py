@@ -31,6 +31,8 @@ def find_framing_faults(seen: Evidence) -> Iterator[Suspect]:
             yield from _missed_latch(seen, loads)
             yield from _uneven(seen, loads)
             yield from _short_start(seen, loads)
+        else:
+            yield from _idle_start(seen, loads)
 
 
 def _explained(seen: Evidence, loads: LoadTable) -> set[str]:
@@ -53,13 +55,15 @@ def _wrong_register(seen: Evidence, loads: LoadTable) -> Iterator[Suspect]:
     pictures &= (loads["twice"] == 0) & (loads["clocks"] - foreign - seen.length >= 0)
     # The clock that loads status comes before the mode changes.
     mixed = (foreign > 1) & (loads["register"] != UNLATCHED)
+    # A parallel port has a shift register for each setting, and a driver may test the chain with any of them.
+    is_stray = (seen.from_board or seen.is_running) and loads.link.depth > seen.model.channels_per_chip
     if (odd := pictures & (np.cumsum(loads.of(seen.picture) & (lengths > 0)) + np.cumsum(pictures) > 1)).any():
         message = f"{name} selects another register for a load of {loads.first(odd, 'clocks')} clocks, as a picture has"
         summary = f"some pictures never show and the LEDs are uneven, because {name} sends them to {other}"
     elif (odd := mixed & (loads["clocks"] - foreign < lengths)).any():
         message = f"{name} changes in the middle of a load, after {loads.first(odd, 'foreign')} clocks"
         summary = f"{_GARBAGE}, because {name} changes before the load has been latched"
-    elif (odd := mixed & (seen.from_board or seen.is_running)).any():
+    elif (odd := mixed & is_stray).any():
         message = f"{loads.first(odd, 'foreign')} clocks are sent, and {name} changes before they are latched"
         summary = f"a load has no effect, because {name} changes before it is latched"
     else:
@@ -223,6 +227,17 @@ def _short_start(seen: Evidence, loads: LoadTable) -> Iterator[Suspect]:
         message = f"{loads.link.latch.upper()} rose after {clocks} clocks, and the chain holds {length} bits"
         summary = "the far end of the chain shows old data at first, because the first frame is too short"
         yield Suspect(Finding(SHORT_FRAME, loads.first(odd), message), "firmware", summary)
+
+
+def _idle_start(seen: Evidence, loads: LoadTable) -> Iterator[Suspect]:
+    """Until a chip with no latch pin first latches, its model must allow that it counts the clocks for its PWM."""
+    if not seen.from_board or not loads.whole.any() or seen.model.findings.errors:
+        return
+    if (clocks := int(loads["clocks"][0])) >= 2 * loads["clocks"][loads.whole].max():
+        message = f"the first {clocks - seen.length} clocks latch nothing, and every later frame does"
+        cure = f"look for a loose wire on {loads.link.data.upper()}"
+        found = rules.finding(rules.MISSED_LATCH, int(loads["began"][0]), message, cure)
+        yield Suspect(found, "either", "the first pictures never show, because the chips do not take their frames")
 
 
 def _pushed_out(seen: Evidence, loads: LoadTable) -> Iterator[Suspect]:

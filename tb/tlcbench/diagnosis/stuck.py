@@ -32,7 +32,7 @@ def find_stuck(seen: Evidence, blurs: Collection[Blur]) -> Result:
             yield from _latch(seen, port.link, pulses_can_hide)
     if all(blur.pin != seen.link.clock for blur in blurs):
         for port in seen.ports:
-            yield from _shift_clock(seen, port.link)
+            yield from _shift_clock(seen, port.link, pulses_can_hide)
         yield from _select(seen, seen.loads)
         yield from _data(seen)
 
@@ -109,14 +109,14 @@ def _latch(seen: Evidence, link: Link, pulses_can_hide: bool) -> Result:
         yield from _unless_missed(seen, stuck(seen, link.latch, work, sight, explains), pulses_can_hide)
 
 
-def _shift_clock(seen: Evidence, link: Link) -> Result:
+def _shift_clock(seen: Evidence, link: Link, pulses_can_hide: bool) -> Result:
     if link.clock == seen.clock or seen.pins[link.clock].stuck_at is None or link.clock in seen.model.tied:
         return
     data, latches = seen.pins[link.data], seen.pins[link.latch].rises if link.latch else thresholds.FEW_CLOCKS
     if latches >= 2 and data.changes >= 2 * latches - 2:
         work = f"{data.name} carries data" + (f" and {link.latch.upper()} pulses {latches} times" if link.latch else "")
         suspect = stuck(seen, link.clock, work, "no new data reaches the LEDs", rules.FRAMING)
-        yield from _unless_missed(seen, suspect, data.narrowest is not None and data.narrowest <= 2)
+        yield from _unless_missed(seen, suspect, pulses_can_hide or (data.narrowest or 3) <= 2)
 
 
 def _select(seen: Evidence, loads: LoadTable) -> Result:

@@ -96,8 +96,8 @@ UNPROBED = 1.8
 """A pin that was not probed. It is a little less likely than a dead one on a channel like the unplugged ones."""
 IDLE_PROBE = 0.75
 """For a dead pin on a channel that is like the unplugged ones. One that stands out from them costs nothing."""
-CLOSE = 0.5
-"""A reading that costs no more than this above the likeliest also fits the file."""
+CLOSE = 0.45
+"""A reading within this of the likeliest also fits the file. Of two with equal signs, one with a fault does not."""
 MOST_JUDGED, MOST_RIVALS = 8, 2
 """Readings that the model judges on a stretch of the file, and beside the likeliest on all of it. For speed."""
 CLEAR_MAJORITY = 3
