@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from tlcmodels import Severity
 
-from ..diagnosis import Diagnosis, Doubt, Verdict, rules
+from ..diagnosis import Diagnosis, Doubt, Verdict, rules, thresholds
 from ..pin_spec import NOT_CONNECTED
 from ..report import Report
 from .preparation import Reading
@@ -19,6 +19,11 @@ def reconcile(report: Report, own: Reading, outcomes: Sequence[tuple[Reading, Di
     """Adds to the report of the likeliest reading what its rivals came to."""
     report.doubts += _disagreements(report.diagnosis, outcomes)
     _tell_of_other_dead_pin(report, own, outcomes)
+    is_coarse = 2 * report.model.resolution_ps > thresholds.QUICKEST_PULSE_PS
+    fits_badly = own.wiring.cost >= thresholds.MISFIT and own.wiring.ignored
+    if is_coarse and fits_badly and report.verdict is Verdict.FAIL and report.cause:
+        why = f"probably {report.cause.summary}; but the signals fit the pins badly, as under a slow analyser"
+        report.doubts.append(Doubt("pins", why, "name them with --pin, or capture faster", excuses="all"))
     if report.passed and not report.diagnosis.faults:
         report.examination.suspects += list(_warnings_of(outcomes))[:1]
 

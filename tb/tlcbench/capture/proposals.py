@@ -63,7 +63,7 @@ class Proposer:
         self._has_row_pins = row_pins and known.keys().isdisjoint((ROW, *ROW_PORT))
         self._vital, self._given = vital_pins(model), list[str]()
         self._sign: Callable[..., float] = cache(lambda sign, *arguments: sign(*arguments))
-        self._selects = cache(self._selects_of)
+        self._selects: Callable[[Probe | None], set[Probe | None]] = cache(self._selects_of)
 
     def proposals(self) -> list[Proposal]:
         """The likeliest first. Empty if nothing moves as a serial port does."""
@@ -98,13 +98,13 @@ class Proposer:
         probes = self._spare(draft)
         is_control = pin in (link.latch, model.blank_pin)
         if is_control:
-            probes += [probe.inverse for probe in probes if len(probe.changes) < signs.MOST_EVENTS and probe.high > 0.5]
+            probes += [probe.inverse for probe in probes if len(probe.changes) < signs.MOST_EVENTS and probe.rests_high]
         elif pin != link.data:
             probes = [probe for probe in probes if len(probe.rises) >= min(self._depths) // 2]
         for probe in probes:
             fit = self._fit(draft, pin, probe)
             misfit = thresholds.MISFIT * (1 - fit)
-            if is_control and probe.spiky and fit < thresholds.MOSTLY:
+            if is_control and probe.spiky and (fit < thresholds.MOSTLY or pin != link.latch):
                 misfit = thresholds.OPEN_LATCH if pin == link.latch else thresholds.OPEN_BLANK
             yield self._placed(draft.plus(pin, [probe], misfit), pin)
         pairs = {model.grayscale_clock: link.clock, link.clock: model.grayscale_clock}
@@ -171,8 +171,10 @@ class Proposer:
         return next((probe for probe in pulsing if probe and not probe.spiky), None)
 
     def _selects_of(self, stepper: Probe | None) -> set[Probe | None]:
-        others = [probe for probe in self._moving if stepper and probe.place != stepper.place]
-        if not stepper or len(others) < 2:
+        if not stepper:
+            slow = (probe for probe in self._moving if probe.regular and len(probe.changes) < signs.MOST_EVENTS)
+            return max(map(self._selects, slow), key=len, default=set())
+        if len(others := [probe for probe in self._moving if probe.place != stepper.place]) < 2:
             return set()
         return {*row_lines(stepper, others)[0], *address_bits(stepper, others), *row_register(stepper, others)}
 

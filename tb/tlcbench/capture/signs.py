@@ -53,6 +53,11 @@ class Probe:
         return float(spans[self.wave.values == 1].sum()) / (self._end_ps - self._start_ps)
 
     @cached_property
+    def rests_high(self) -> bool:
+        lows, highs = (ends - starts for starts, ends in map(self.spans, (0, 1)))
+        return bool(len(lows) and len(highs) and np.median(highs) > np.median(lows))
+
+    @cached_property
     def regular(self) -> bool:
         """Its pulses of one level or the other are all alike."""
         widths = (ends - starts for starts, ends in map(self.spans, (0, 1)))
@@ -249,4 +254,6 @@ def selects_register(clock: Probe, latch: Probe, mode: Probe, depths: tuple[int,
     # Sent twice, dot correction is as long as a frame, and only its rarity tells the pin from a row's.
     rare = len(mode.changes) <= 2 <= len(pictures) and mode.pin.after == 0
     once, twice = (share(np.isin(inside - n * length, range(-1, thresholds.MOST_PADDING + 1))) for n in (1, 2))
-    return once >= 0.5 or (rare and twice > 0.5)
+    latched = counts[mode.pin.at(latch.rises[:MOST_EVENTS]) == 1]
+    is_short = (np.abs(latched - length) <= thresholds.MOST_PADDING).any()
+    return bool(once >= 0.5 and is_short) or (rare and twice > 0.5)

@@ -153,7 +153,7 @@ def _odd_lengths(seen: Evidence, loads: LoadTable, at: int) -> tuple[Bools, Ints
     odd = sent & (over % link.depth != 0)
     if link.status or any(other.status for other in loads.links):
         # The clock that loads status stands apart, or follows only the first frames after another register.
-        others = np.append([True, True], (loads["register"] != at) | (loads["first"] == 1) | (own <= 1))
+        others = np.append([True, True], (loads["register"] != at) | (loads["first"] == 1) | (own < length))
         apart = loads["lead"] > 1.5 * loads["fastest"] + seen.sample_ps
         is_status = others[1:-1] | others[:-2] | (apart == (own == length + 1)) & apart[sent].any()
         odd &= ~((own % link.depth <= 1) & (own >= length) & (is_status | (not seen.from_board)))
@@ -184,7 +184,7 @@ def _uneven(seen: Evidence, loads: LoadTable) -> Iterator[Suspect]:
         span = f"{lengths.min()} to {lengths.max()}" if count > 1 and np.ptp(lengths) else str(lengths[0])
         message = f"{tally} {span} {name} clocks, where the others follow {usual}"
         # A program sends whole bytes. A wire loses or adds single clocks.
-        by_wire = seen.from_board and bool((over[odd] % 8 != 0).any())
+        by_wire = seen.from_board and bool(((over[odd] % 8 != 0) & ((lengths % 8 > 1) | (abs(over[odd]) == 1))).any())
         cure = "send the same number of bits for every latch"
         why = "the frames differ in length"
         if by_wire:

@@ -157,7 +157,7 @@ def find_inverted(seen: Evidence) -> Iterator[Suspect]:
 
 def _rests_high(seen: Evidence, pin: str) -> bool:
     lows, highs = seen.pins[pin].spans
-    return len(lows) >= 2 and len(highs) >= 1 and highs.sum() / len(highs) > lows.sum() / len(lows)
+    return len(lows) >= 2 and len(highs) >= 1 and bool(np.median(highs) > np.median(lows))
 
 
 def _inverted(seen: Evidence, pin: str, evidence: str, sight: str, explains: frozenset[str]) -> Suspect:
