@@ -10,7 +10,7 @@ from tlcbench.controllers.host_port import Command, Plane, Select
 from tlcbench.uvm import items, scoreboard
 from tlcbench.uvm.items import BenchFailure
 from tlcbench.uvm.pwm_target import PwmTarget
-from tlcmodels import US, Cycle, Pulses
+from tlcmodels import US, Cycle, Latch, Pulses
 
 CYCLE_PS = 300 * US
 
@@ -101,6 +101,23 @@ def test_after_a_good_frame_each_wrong_thing_fails(bench, wrong, says):
     with pytest.raises(BenchFailure, match=says):
         wrong(bench)
         bench.board.check_phase()
+
+
+@pytest.mark.parametrize(("latched", "says"), [(5, "nothing was latched"), (7, "channel 0 is 7, not 6")])
+def test_a_wrong_picture_is_dated_by_its_latch_or_by_the_cycle_that_lacked_one(bench, latched, says):
+    def latch(level):
+        bench.see(Latch(bench.now - US, 0, "gs", level * (np.arange(16) == 0)))
+
+    bench.now = CYCLE_PS
+    latch(5)
+    bench.show(5)
+    bench.cycle(5)
+    if latched != 5:
+        latch(latched)
+    bench.show(6)
+    with pytest.raises(BenchFailure, match=says) as raised:
+        bench.cycle(latched)
+    assert raised.value.failure.time_ps == 2 * CYCLE_PS - (US if latched != 5 else 0)
 
 
 def test_light_before_the_first_frame_fails(bench):

@@ -273,10 +273,14 @@ class Scoreboard(uvm_subscriber):  # type: ignore[misc]
             showing.whole_scans += 1
             self.checked.write(CheckedScan(showing.frame, scan))
         elif None not in verdicts:
-            latches = [latch for each in self._latches.values() for latch in each]
-            raise WrongLight(self.target, showing.frame, scan, problem, [*reversed(self._frames)], latches).failure()
+            raise self._wrong_light(showing.frame, scan, problem)
         self.scans_checked += 1
         self.last_scan = scan
+
+    def _wrong_light(self, frame: Frame, scan: Scan, problem: str) -> BenchFailure:
+        latches = [latch for each in self._latches.values() for latch in each]
+        others = [*reversed(self._frames)]
+        return WrongLight(self.target, frame, scan, problem, others, latches, self.last_scan).failure()
 
     def _abandon_scan(self, showing: Showing | None) -> None:
         cycles, self._scan = self._scan, []

@@ -24,7 +24,7 @@ from .failure import BenchFailure
 from .frames import Frame
 from .scoreboard import CheckedScan, Scoreboard, Showing
 from .target import Scan, Target
-from .wrong_light import WrongLight, latched_before
+from .wrong_light import latched_before
 
 
 class SelfTimedTarget(SelfTimedController, Target):
@@ -139,8 +139,7 @@ class SelfTimedScoreboard(Scoreboard):
         (cycle,), target = scan.cycles, self.target
         for showing in showings:
             if problem := next(target.check_scan(showing.frame, scan), None):
-                latches = [latch for each in self._latches.values() for latch in each]
-                raise WrongLight(target, showing.frame, scan, problem, [*reversed(self._frames)], latches).failure()
+                raise self._wrong_light(showing.frame, scan, problem)
         if self.on_expected:
             register, frame = target.picture_register, showings[0].frame
             since_ps, _ = latched_before(self._latches[register], register, cycle.start_ps)

@@ -30,6 +30,7 @@ class WrongLight:
     others: Sequence[Frame]
     """Frames that may have shown in its place, the likeliest first."""
     latches: Sequence[Latch]
+    scan_before: Scan | None
 
     def failure(self) -> BenchFailure:
         # The shortest part of the scan that has the same problem tells when it came.
@@ -72,6 +73,9 @@ class WrongLight:
         at = int(wrong.any(axis=1).argmax())
         latch_ps, latched = latches[at]
         if seen is held and latched is not None:
+            if self._was_lit_since(latch_ps, at):
+                text = f"nothing was latched for this cycle, so {found.text}"
+                return self._failure(scan.cycles[at].start_ps, found, text, wrong[at])
             return self._failure(latch_ps, found, found.text, wrong[at], (target.picture_register, wanted[at]))
         text = found.text if latched is None else f"the right values were latched, but {found.text}"
         return self._failure(_light_departs_ps(scan.cycles[at], wanted[at], wrong[at]), found, text, wrong[at])
@@ -91,7 +95,14 @@ class WrongLight:
         if found is None:
             return None
         text = f"the dot correction is wrong: {found.text.replace('the picture', 'it')}"
+        if found.kind == "other-picture" and self._was_lit_since(latch_ps, 0):
+            return self._failure(cycle.start_ps, found, text, found.wrong[0])
         return self._failure(latch_ps, found, text, found.wrong[0], ("dc", wanted))
+
+    def _was_lit_since(self, latch_ps: int, index: int) -> bool:
+        """Whether a cycle before that one has shown the latch rightly, so that the fault is a latch that never came."""
+        earlier = [*(self.scan_before.cycles if self.scan_before else ()), *self.scan.cycles[:index]]
+        return bool(earlier) and latch_ps <= earlier[-1].start_ps
 
     def _failure(
         self, time_ps: int, found: Difference, text: str, wrong: Bools, load: tuple[str, Ints] | None = None
