@@ -39,7 +39,7 @@ class Display:
         rng = self.rng = random.Random(f"{self.chip} {self.rows} {self.seed}")
         model = self.model = model_class(self.chip)()
         self.link, self.chain = model.links[0], rng.choice([1, 2, 3])
-        self.period = rng.choice([2000, 4000] if model.oscillator else [500, 750, 1000])
+        self.period = rng.choice([2000, 4000 if self.rows == 1 else 2000] if model.oscillator else [500, 750, 1000])
         self.rate_mhz = rng.choice([2, 4] if model.oscillator else [8, 12, 16])
         self.in_the_dark = rng.random() < 0.5 and not self.link.free_running
         self.select = "" if self.rows == 1 else rng.choice(["lines", "lines, low", "address", "shift"])

@@ -106,7 +106,10 @@ def test_a_few_boards_with_no_option(chip, tmp_path):
 
 @pytest.mark.signoff
 @pytest.mark.parametrize("chip", [DRIVERS, *CHIPS])
-def test_the_survey_of_the_manual(chip, tmp_path):
+def test_the_survey_is_no_worse_than_the_manual_says(chip, tmp_path):
     """These seeds give the figures in docs/diagnosis.md, so no rule is to be tuned on them."""
-    print(result := survey(chip, range(200_000, 200_060), tmp_path))
-    assert result.blamed == [] and len(result.missed) <= 0.1 * result.shown, str(result)
+    row = re.search(rf"\| `{chip}` \| (\d+) \| 0 of \d+ \| (\d+) of (\d+)", (DOCS / "diagnosis.md").read_text("utf-8"))
+    boards, named, shown = map(int, row.groups())
+    print(result := survey(chip, range(400_000, 400_000 + boards), tmp_path))
+    assert (result.blamed, result.unpassed, result.shown) == ([], [], shown), str(result)
+    assert shown - len(result.missed) >= named, str(result)

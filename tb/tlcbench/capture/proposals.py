@@ -106,6 +106,9 @@ class Proposer:
             misfit = thresholds.MISFIT * (1 - fit)
             if is_control and probe.spiky and (fit < thresholds.MOSTLY or pin != link.latch):
                 misfit = thresholds.OPEN_LATCH if pin == link.latch else thresholds.OPEN_BLANK
+                if (latch := draft.single(link.latch)) and not latch.spiky:
+                    # The driver's own pulses may still be there, among the spikes.
+                    misfit *= 1 - self._sign(signs.nested, latch, probe)
             yield self._placed(draft.plus(pin, [probe], misfit), pin)
         pairs = {model.grayscale_clock: link.clock, link.clock: model.grayscale_clock}
         other = {**pairs, model.blank_pin: link.latch, link.latch: model.blank_pin}.get(pin)

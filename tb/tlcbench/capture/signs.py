@@ -149,7 +149,10 @@ def data_fit(clock: Probe | None, data: Probe, latch: Probe | None, depth: int, 
         return fmean([not data.regular, in_bursts, lively]) * (not data.spiky)
     if not 0 < len(data.changes) < thresholds.MOSTLY * len(clock.changes):
         return 0
-    near = share(np.minimum(*distances(times, clock.changes)) <= 2 * clock.period_ps)
+    back, on = distances(times, clock.changes)
+    # A row's line or a mode pin may change just beside each burst, but never inside one.
+    is_inside = share(np.maximum(back, on) <= 2 * clock.period_ps) > 1 - thresholds.MOSTLY
+    near = share(np.minimum(back, on) <= 2 * clock.period_ps) * (1 if is_inside else 1 / 3)
     low, places = share(clock.pin.at(times) == 0), clock.rises.searchsorted(times)
     if runs_on:
         served = share(distances(times, latch.rises)[1] < latch.period_ps / 3) if latch and latch.period_ps else 1
@@ -193,7 +196,7 @@ def blank_fit(clock: Probe | None, blank: Probe, latch: Probe | None, steps: int
     """BLANK pulses once in a steady number of grayscale clocks, and at least as often as the latch."""
     keeps_up = min(1, (len(blank.changes) + 2) / 2 / max(len(latch.rises), 1)) if latch else 1
     if not clock:
-        lit = float(blank.high < 0.5)
+        lit = float(blank.high < 0.5 or (len(blank.rises) > 1 and not blank.rests_high))
         if not latch:
             return fmean([lit, blank.regular])
         with_latch = share(np.minimum(*distances(blank.changes[:MOST_EVENTS], latch.rises)) <= _reach_ps(latch))

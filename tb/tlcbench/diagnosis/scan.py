@@ -25,6 +25,7 @@ def find_row_faults(seen: Evidence) -> Iterator[Suspect]:
         yield from _out_of_turn(seen)
     if seen.model.rows > 1 and not seen.found(*rules.ROWS, severity=Severity.WARNING):
         yield from _changes_while_lit(seen)
+        yield from _switched_in_mid_cycle(seen)
 
 
 def unseen_rows(seen: Evidence) -> Iterator[str]:
@@ -113,3 +114,20 @@ def _changes_while_lit(seen: Evidence) -> Iterator[Suspect]:
     found = Finding(ROW_BEFORE_LATCH, table.first(alone), message, table.count(alone))
     summary = "each row shows part of its neighbour's picture, because the row and its data do not change together"
     yield Suspect(found, "firmware", summary, rules.ROWS | rules.UNSTEADY)
+
+
+def _switched_in_mid_cycle(seen: Evidence) -> Iterator[Suspect]:
+    """The model judges stray light of known values. It says nothing of light that is lost, or whose values are not."""
+    table, pin = seen.light.exposures, next((seen.pins[x] for x in ("row", "row_latch") if x in seen.pins), None)
+    if not pin or not seen.blank or not seen.pins[seen.blank].changes or not seen.from_board:
+        return
+    times, margin = pin.opening.times, (thresholds.STALL * table["length"]).astype(np.int64) + seen.sample_ps
+    starts, ends = table["time"] + margin, table["time"] + table["length"] - margin
+    odd = seen.complete & (times.searchsorted(ends) > times.searchsorted(starts))
+    # A driver may switch every row off early, and the model has then seen that no other lights.
+    is_habit = (odd & (table["known"] > 0)).sum() >= (seen.complete & (table["time"] < times.max(initial=0))).sum() / 3
+    if odd.any() and not is_habit:
+        message = f"{pin.name} changes while the outputs are on, in {table.count(odd)} of {table.count()} cycles"
+        found = Finding(ROW_BEFORE_LATCH, table.first(odd), message, table.count(odd))
+        summary = "rows flicker or show part of a neighbour's picture, because they are switched in mid-cycle"
+        yield Suspect(found, "either", summary, rules.ROWS | rules.UNSTEADY)
