@@ -32,7 +32,7 @@ def find_framing_faults(seen: Evidence) -> Iterator[Suspect]:
             yield from _uneven(seen, loads)
             yield from _short_start(seen, loads)
         else:
-            yield from _idle_start(seen, loads)
+            yield from _refused_frames(seen, loads)
 
 
 def _explained(seen: Evidence, loads: LoadTable) -> set[str]:
@@ -229,15 +229,23 @@ def _short_start(seen: Evidence, loads: LoadTable) -> Iterator[Suspect]:
         yield Suspect(Finding(SHORT_FRAME, loads.first(odd), message), "firmware", summary)
 
 
-def _idle_start(seen: Evidence, loads: LoadTable) -> Iterator[Suspect]:
-    """Until a chip with no latch pin first latches, its model must allow that it counts the clocks for its PWM."""
-    if not seen.from_board or not loads.whole.any() or seen.model.findings.errors:
+def _refused_frames(seen: Evidence, loads: LoadTable) -> Iterator[Suspect]:
+    """The model of a chip with no latch pin must allow that clocks are for its PWM, unless most frames have no more."""
+    if (
+        not seen.from_board
+        or loads.median("clocks", loads.whole) != seen.length
+        or seen.found("pause-in-frame", "missing-pause", "wrong-command", "short-frame")
+    ):
         return
-    if (clocks := int(loads["clocks"][0])) >= 2 * loads["clocks"][loads.whole].max():
-        message = f"the first {clocks - seen.length} clocks latch nothing, and every later frame does"
-        cure = f"look for a loose wire on {loads.link.data.upper()}"
-        found = rules.finding(rules.MISSED_LATCH, int(loads["began"][0]), message, cure)
-        yield Suspect(found, "either", "the first pictures never show, because the chips do not take their frames")
+    if (
+        odd := (loads["clocks"] > seen.length + thresholds.MOST_PADDING)
+        & (loads.whole | (loads["clocks"] >= 2 * seen.length))
+    ).any():
+        message = f"{loads.first(odd, 'clocks')} clocks pass with no latch, where a frame has {seen.length}"
+        cure = f"look for a loose wire on {' or '.join(loads.link.inputs).upper()}"
+        found = rules.finding(rules.MISSED_LATCH, loads.first(odd, "began"), message, cure, count=loads.count(odd))
+        summary = "some pictures never show, because the chips do not take their frames"
+        yield Suspect(found, "either", summary, {"wrong-picture"})
 
 
 def _pushed_out(seen: Evidence, loads: LoadTable) -> Iterator[Suspect]:
