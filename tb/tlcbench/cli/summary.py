@@ -19,8 +19,8 @@ from .waveform import Waveform
 
 _MARKS = {Verdict.PASSED: ".", Verdict.FAILED: "F", Verdict.CRASHED: "E"}
 _MARKS_IN_LINE = 100
-_CAUSES_IN_BRIEF = 4
-"""After the first, which is told in full. With these the report fits one screen."""
+_CAUSES_IN_BRIEF = 2
+"""After the first, which is told in full. With these the report fits 24 lines."""
 _WIDTH = 118
 
 
@@ -79,8 +79,7 @@ class Summary:
                 lines.append(_cut(f"    {cause.outcome.message.splitlines()[0]}"))
             if left := rest[_CAUSES_IN_BRIEF:]:
                 tests = counted(sum(len(cause.results) for cause in left), "test")
-                lines.append(f"  and {tests} with {counted(len(left), 'other cause')}")
-            lines.append("")
+                lines.append(f"  and {tests} with {counted(len(left), 'other cause')}; --verbose tells each")
         return [*lines, f"{junit} has every failure. `make waves CHIP=... TEST=...` opens any test."]
 
     def _in_full(self, cause: Cause) -> list[str]:

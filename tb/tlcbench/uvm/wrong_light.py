@@ -18,6 +18,7 @@ from .target import Scan, Target
 
 WRONG_PICTURE = "wrong-picture"
 _CHANNELS_NAMED = 2
+_LINES_OF_ONE_ROW = 4
 
 
 @dataclass(frozen=True)
@@ -114,7 +115,7 @@ class WrongLight:
             cause=f"{register} {found.kind}",
             rule=WRONG_PICTURE,
             names_difference=found.kind != "dots",
-            details=[*found.table(), f"In the light, {self.problem}."],
+            details=[*found.table()[:_LINES_OF_ONE_ROW], f"In the light, {self.problem}."],
             channels=np.flatnonzero(wrong)[:_CHANNELS_NAMED].tolist(),
             register=register,
             wanted=wanted,
