@@ -18,7 +18,6 @@ from .survey import is_plain, report_on
 
 VISIBLE = 0.2
 """A dot's light in one scan is off by this share of the brightest dot's."""
-SOME_STILL_PASS = pytest.mark.xfail(reason="a few damaged boards in a hundred still pass: see docs/diagnosis.md")
 
 
 def level_at(wave, times):
@@ -132,7 +131,7 @@ def test_a_healthy_display_gets_no_warning_with_or_without_its_pins_and_frames(c
 
 
 @pytest.mark.parametrize(
-    "seeds", [range(2), pytest.param(range(2, 40), marks=[pytest.mark.signoff, SOME_STILL_PASS])], ids=["few", "many"]
+    "seeds", [range(2), pytest.param(range(2, 40), marks=pytest.mark.signoff)], ids=["few", "many"]
 )
 @pytest.mark.parametrize(("chip", "rows"), KINDS)
 def test_damage_that_shows_does_not_pass(chip, rows, seeds, tmp_path):

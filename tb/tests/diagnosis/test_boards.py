@@ -15,7 +15,7 @@ from tlcmodels import MS, Severity
 
 from .boards import FAULTS, Habit, habit_of, make_board
 from .displays import CHIPS
-from .survey import DRIVERS, report_on, survey
+from .survey import DRIVERS, names_fault, report_on, survey
 
 DOCS = Path(__file__).parents[3] / "docs"
 UNO = Habit("AVR timers", 250, 125, 125, duty=0.25, byte_gap_ns=560, gsclk_runs_on=True)
@@ -96,6 +96,24 @@ def test_the_manual_shows_the_real_report_and_names_every_rule(tmp_path, monkeyp
     page = Path("flicker.html").read_text("utf-8")
     assert page.index(lines[0]) < page.index("<svg") < page.index("It explains") < page.index("<h2>")
     assert [rule.name for rule in rules.RULES if f"`{rule.name}`" not in manual] == []
+
+
+@pytest.mark.parametrize(
+    ("seeds", "most_missed"),
+    [(range(40), 0.1), pytest.param(range(200_000, 200_600), 0.05, marks=pytest.mark.signoff)],
+)
+def test_boards_whose_owner_names_the_pins(seeds, most_missed, tmp_path):
+    shown, missed = 0, []
+    for board in map(make_board, seeds):
+        report = report_on(board, tmp_path, chain=board.chain if board.habit.one_clock else None)
+        if not board.fault:
+            assert not [x for x in report.findings if x.severity in (Severity.ERROR, Severity.WARNING)], board
+            continue
+        assert not (FAULTS[board.fault].dead and report.passed), board
+        shown += board.can_show
+        missed += [board] if board.can_show and not names_fault(report, board) else []
+    assert shown >= 5
+    assert len(missed) <= most_missed * shown, missed
 
 
 @pytest.mark.parametrize("chip", [DRIVERS, *CHIPS])

@@ -1,4 +1,4 @@
-"""Controllers, models and a checker for TI's TLC5940, TLC5942, TLC5911 and TLC5920."""
+"""Controllers, models and a checker for TI's LED drivers."""
 
 from __future__ import annotations
 
