@@ -39,7 +39,7 @@ def differences_without_a_reset(icarus, top, parameters, pins, readback, clocks)
     """When a controller that is never reset differs from one that was, in a frame and a status command."""
     host = ".wr_en(1'b0), .commit(commit), .cmd_valid(cmd_valid), .cmd(3'd1), .status_chip(10'd0), "
     host += ", ".join(f".{pin}(1'b0)" for pin in readback)
-    outputs = [*pins, "ready", "shown", "cmd_ready", "fault_open", "fault_hot", "fault_chain", "status_broken"]
+    outputs = [*pins, "ready", "shown", "fault_open", "fault_hot", "fault_chain", "status_broken"]
     lines = [
         "module board;",
         "reg clk = 0, rst = 1, commit = 0, cmd_valid = 0;",
@@ -48,6 +48,8 @@ def differences_without_a_reset(icarus, top, parameters, pins, readback, clocks)
         _instance(top, parameters, "reset", f".clk(clk), .rst(rst), {host}"),
         _instance(top, parameters, "never", f".clk(clk && !rst), .rst(1'b0), {host}"),
         *(f'always @(negedge clk) if ((reset.{x} == never.{x}) !== 1) $display("{x} %0d", $time);' for x in outputs),
+        # It follows `rst` at once, which only one of the two is given.
+        'always @(negedge clk) if (reset.cmd_ready !== (never.cmd_ready && !rst)) $display("cmd_ready %0d", $time);',
         "initial begin",
         f"  #{clocks // 4 * 2} commit = 1; #2 commit = 0;",
         f"  #{clocks // 4 * 2} cmd_valid = 1; #2 cmd_valid = 0;",

@@ -144,7 +144,7 @@ def test_a_verilog_mutant_gets_the_fate_that_it_deserves(tmp_path):
     assert fate("start", "start && &&") is Fate.REPLACED
     assert fate("start", "(start)") is Fate.IDENTICAL
     assert fate("start", "start && done || start && !done") is Fate.PROVED
-    assert fate("start", "start && !(rst && !done && left == 1 + LONGEST / 2)") is Fate.SURVIVED
+    assert fate("start", "start && !(LONGEST > 100 && !done && left == 1 + LONGEST / 2)") is Fate.SURVIVED
     assert judge(planted("hdl/common/tlc_timer.v", "endmodule", "initial #9 $finish; endmodule")).fate is Fate.SURVIVED
 
 

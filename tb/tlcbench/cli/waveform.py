@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from tlcmodels import ChipModel, Rule, Severity, Trace, Wave
+from tlcmodels import ChipModel, Rule, Severity, Trace, Update, Wave
 from tlcmodels.trace import all_z
 
 from ..controllers.controller import waveform_name
@@ -44,7 +44,8 @@ def report_of(
 ) -> Report:
     """`listeners` are given each batch and what the model made of it."""
     _, target = job.resolve()
-    report, recording = _replay(target, folder, _expected_values(target, folder) if vcd else None, listeners)
+    analysis, last, recording = _replay(target, folder, _expected_values(target, folder) if vcd else None, listeners)
+    report = analysis.finish(last)
     if vcd and recording:
         write_vcd(vcd, recording, inputs)
     return report
@@ -60,8 +61,10 @@ def write_waveform(job: Job, folder: Path, vcd: Path, failure: Failure | None = 
         wrong_bit = first_wrong_bit(model, pins, failure.register, failure.time_ps, np.array(failure.wanted, np.int64))
     if wrong_bit:
         expected[f"{EXPECTED}.{wrong_bit.pin}"] = model.pins[wrong_bit.pin].width, wrong_bit.expected
-    _, recording = _replay(target, folder, expected)
+    _, last, recording = _replay(target, folder, expected)
     assert recording
+    # The analysis is not finished, as it would blame a run that a failure cut short for what it never did.
+    recording.add(Trace({}, recording.end_ps), last)
     view = View()
     if failure:
         _add_finding(recording.model, failure)
@@ -70,7 +73,8 @@ def write_waveform(job: Job, folder: Path, vcd: Path, failure: Failure | None = 
     write_gtkw(vcd.with_suffix(".gtkw"), recording, vcd.name, view=view)
     if not (dump := folder / DUMP_FILE).exists():
         return Waveform(vcd, wrong_bit)
-    whole = Waveform(join_dumps(vcd, dump, vcd.with_name(f"{vcd.stem}-design")), wrong_bit)
+    view = replace(view, end_ps=(view.marker_ps or 0) + view.span_ps)
+    whole = Waveform(join_dumps(vcd, dump, vcd.with_name(f"{vcd.stem}-design"), view.end_ps), wrong_bit)
     ports = ["clk", *(port.name for port in target.design().host_ports)]
     write_gtkw(
         whole.save_file, recording, whole.path.name, view=replace(view, design=design_signals(dump), ports=ports)
@@ -80,7 +84,7 @@ def write_waveform(job: Job, folder: Path, vcd: Path, failure: Failure | None = 
 
 def _replay(
     target: Target, folder: Path, more: dict[str, tuple[int, Wave]] | None, listeners: Sequence[Listener] = ()
-) -> tuple[Report, Recording | None]:
+) -> tuple[Analysis, Update, Recording | None]:
     """It makes a recording if it is given `more` signals for it, each with its width."""
     model = target.make_model()
     watched = target.design(waves=True).watched
@@ -108,7 +112,7 @@ def _replay(
     last = model.finish()
     for listener in listeners:
         listener(Trace({}, model.now_ps), last)
-    return analysis.finish(last), recording
+    return analysis, last, recording
 
 
 def _expected_values(target: Target, folder: Path) -> dict[str, tuple[int, Wave]]:

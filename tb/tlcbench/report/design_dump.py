@@ -37,8 +37,11 @@ def design_signals(dump: Path) -> dict[str, int]:
     return signals
 
 
-def join_dumps(ours: Path, dump: Path, stem: Path) -> Path:
-    """Writes both as `stem` with the suffix .vcd or .fst, and returns that path. Both must count picoseconds."""
+def join_dumps(ours: Path, dump: Path, stem: Path, end_ps: int = 0) -> Path:
+    """Writes both as `stem` with the suffix .vcd or .fst, and returns that path. Both must count picoseconds.
+
+    Time up to `end_ps` is added as not recorded, so that a view can have the last moment in its middle.
+    """
     joined = dump.with_name("joined.vcd")
     with ours.open("rb") as first, dump.open("rb") as second, joined.open("wb") as out:
         for line in _header(first):
@@ -50,6 +53,8 @@ def join_dumps(ours: Path, dump: Path, stem: Path) -> Path:
         for time, changes in heapq.merge(_moments(first, _OURS), _moments(second), key=itemgetter(0)):
             out.write(changes if time == last else b"#%d\n%s" % (time, changes))
             last = time
+        if end_ps > last + 1:
+            out.write(b"#%d\n$dumpoff\n$end\n#%d\n$dumpon\n$end\n" % (last + 1, end_ps))
     as_fst = joined.stat().st_size > LARGE_BYTES and shutil.which("vcd2fst")
     path, stale = (stem.with_name(stem.name + suffix) for suffix in ((".fst", ".vcd") if as_fst else (".vcd", ".fst")))
     with output_file(path) as scratch:

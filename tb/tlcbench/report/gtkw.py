@@ -39,6 +39,8 @@ class View:
 
     marker_ps: int | None = None
     span_ps: int = 0
+    end_ps: int = 0
+    """Of the waveform, if it goes on after the recording."""
     caption: Sequence[str] = ()
     channels: Sequence[int] = ()
     """Those that were wrong, in `register`."""
@@ -101,7 +103,9 @@ def _text(recording: Recording, view: View, names: tuple[str, str] | None, filte
         firsts = list(recording.findings.values())
         marker = next((each for each in (view.marker_ps, *firsts, recording.first_latch_ps) if each is not None), -1)
         span_ps = view.span_ps or max(recording.end_ps, 1000)
-        save.timestart(max(0, marker - span_ps // 2) if view.span_ps else 0)
+        # GTKWave goes back to time 0 if the view would reach past the end, where a failure often is.
+        start_ps = min(marker - span_ps // 2, max(view.end_ps, recording.end_ps) - span_ps)
+        save.timestart(max(0, start_ps) if view.span_ps else 0)
         save.size(1400, 900)
         lettered: dict[str, Any] = dict(zip(ascii_lowercase, firsts, strict=False))
         # GTKWave shows 2**-zoom time units in 200 pixels.
@@ -136,7 +140,7 @@ def _groups(recording: Recording, view: View) -> Iterator[tuple[str, list[_Trace
     def with_expected(signal: str, color: str, numbers: str = "dec", alias: str = "") -> list[_Trace]:
         twin = f"{EXPECTED}.{signal.removeprefix('model.')}"
         own = [trace(signal, color, numbers, alias)] if signal in widths else []
-        return [*own, trace(twin, "blue", numbers, "  expected")] if twin in widths and own else own
+        return [*own, trace(twin, "violet", numbers, "  expected")] if twin in widths and own else own
 
     def chips(signals: Iterable[str], chip: int) -> list[str]:
         return [signal for signal in signals if signal.startswith(f"model.chip{chip}.")]
@@ -144,7 +148,16 @@ def _groups(recording: Recording, view: View) -> Iterator[tuple[str, list[_Trace
     grave = ("error", "warning")
     findings = [trace(s, "red" if s.rpartition(".")[2].startswith(grave) else "blue") for s in recording.findings]
     yield "Findings", findings, False
-    pins = [each for pin in recording.pins for each in with_expected(pin, "green", "hex")]
+    modules: dict[str, list[_Trace]] = {}
+    for path in view.design:
+        module, _, name = path.rpartition(".")
+        modules.setdefault(module, []).append(_Trace(path, name.partition("[")[0], "violet", "hex"))
+    top = {each.alias: each._replace(color="green") for each in next(iter(modules.values()), [])}
+    pins = []
+    for pin in recording.pins:
+        own, *expected = with_expected(pin, "green", "hex")
+        # The design's port runs up to a failure, where the model may not have been given the last changes.
+        pins += [own._replace(path=top[pin].path) if pin in top else own, *expected]
     yield f"{model.name.upper()} pins", pins, False
     wrong = []
     for chip, output in (divmod(channel, model.channels_per_chip) for channel in view.channels):
@@ -152,11 +165,6 @@ def _groups(recording: Recording, view: View) -> Iterator[tuple[str, list[_Trace
         wrong += with_expected(f"model.chip{chip}.{register}", "orange", alias=f"chip {chip} {register.upper()}")
         wrong.append(trace(f"model.chip{chip}.out{output}", "yellow", alias="  light"))
     yield "Wrong channels", wrong, False
-    modules: dict[str, list[_Trace]] = {}
-    for path in view.design:
-        module, _, name = path.rpartition(".")
-        modules.setdefault(module, []).append(_Trace(path, name.partition("[")[0], "violet", "hex"))
-    top = {each.alias: each._replace(color="green") for each in next(iter(modules.values()), [])}
     scopes = dict.fromkeys(signal.rpartition(".")[0] for signal in recording.extra if not signal.startswith(EXPECTED))
     # All but the first start closed, so that the light is on the first screen.
     for index, scope in enumerate(scopes):
