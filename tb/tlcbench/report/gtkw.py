@@ -33,7 +33,7 @@ EXPECTED = "expected"
 """The scope of extra signals that say what a pin or a register of the same name should have been."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class View:
     """What to look at first. By default it is the whole run, with the marker on the first finding."""
 

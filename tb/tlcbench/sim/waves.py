@@ -57,4 +57,10 @@ class Waves:
         wrong = np.flatnonzero(mismatch.difference.wrong.any(axis=0)).tolist() if mismatch.difference else []
         register = next(iter(self._recording.model.registers))
         caption = textwrap.wrap(mismatch.text, _CAPTION_WIDTH)
-        return View(mismatch.time_ps, _SCANS_SHOWN * self._scan_ps, caption, wrong[:_CHANNELS_SHOWN], register)
+        return View(
+            marker_ps=mismatch.time_ps,
+            span_ps=_SCANS_SHOWN * self._scan_ps,
+            caption=caption,
+            channels=wrong[:_CHANNELS_SHOWN],
+            register=register,
+        )
